@@ -1,0 +1,1 @@
+//! The SSA control-flow graph and optimiser of exprsc.

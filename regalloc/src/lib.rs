@@ -1,0 +1,1 @@
+//! A graph-colouring register allocator for SSA code, with an independent checker.

@@ -1,0 +1,1 @@
+//! An optimising ahead-of-time compiler.

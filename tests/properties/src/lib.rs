@@ -1,0 +1,1 @@
+//! Properties of exprsc, shared by its seeded tests and its fuzz targets.
