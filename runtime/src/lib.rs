@@ -2,4 +2,6 @@
 
 #![no_std]
 
+pub mod abi;
 pub mod layout;
+pub mod service;
