@@ -1,1 +1,5 @@
-//! An optimising ahead-of-time compiler.
+//! An optimising ahead-of-time compiler from small functional languages to static executables.
+
+mod core;
+mod hash;
+mod stack;

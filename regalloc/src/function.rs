@@ -139,10 +139,6 @@ impl Operand {
     }
 
     const fn new(variable: Variable, role: Role, constraint: Constraint) -> Self {
-        Self {
-            variable,
-            role,
-            constraint,
-        }
+        Self { variable, role, constraint }
     }
 }

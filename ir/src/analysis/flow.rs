@@ -1,0 +1,97 @@
+//! The plain facts of a control-flow graph: its order, its predecessors and its cold part.
+
+use index_vec::{IndexVec, index_vec};
+use smallvec::SmallVec;
+
+use crate::{BlockId, Function, Operand, Value};
+
+/// The reachable blocks, each before its successors except along the back edges of loops.
+/// The first edge of a branch comes before the second.
+pub fn reverse_postorder(function: &Function) -> Vec<BlockId> {
+    let mut seen: IndexVec<BlockId, bool> = index_vec![false; function.blocks.len()];
+    let mut order = Vec::with_capacity(function.blocks.len());
+    let mut path = vec![(Function::ENTRY, function.blocks[Function::ENTRY].successors().rev())];
+    seen[Function::ENTRY] = true;
+    while let Some((block, successors)) = path.last_mut() {
+        if let Some(next) = successors.find(|&next| !seen[next]) {
+            seen[next] = true;
+            path.push((next, function.blocks[next].successors().rev()));
+        } else {
+            order.push(*block);
+            path.pop();
+        }
+    }
+    order.reverse();
+    order
+}
+
+/// Drops the unreachable blocks and numbers the rest in reverse postorder.
+pub fn order_blocks(function: &mut Function) {
+    let order = reverse_postorder(function);
+    if order.iter().copied().eq(function.blocks.indices()) {
+        return;
+    }
+    let mut renamed: IndexVec<BlockId, BlockId> =
+        index_vec![Function::ENTRY; function.blocks.len()];
+    for (new, &old) in order.iter().enumerate() {
+        renamed[old] = BlockId::new(new);
+    }
+    let mut old: IndexVec<BlockId, _> = function.blocks.drain(..).map(Some).collect();
+    function.blocks.extend(order.iter().filter_map(|&block| old[block].take()));
+    for edge in function.blocks.iter_mut().flat_map(|block| block.terminator.edges_mut()) {
+        edge.target = renamed[edge.target];
+    }
+}
+
+/// For each block, the blocks with an edge to it, once for each edge.
+pub struct Predecessors(IndexVec<BlockId, SmallVec<[BlockId; 4]>>);
+
+impl Predecessors {
+    /// Finds them, in the order of the blocks.
+    pub fn new(function: &Function) -> Predecessors {
+        let mut table: IndexVec<BlockId, SmallVec<_>> =
+            index_vec![SmallVec::new(); function.blocks.len()];
+        for (id, block) in function.blocks.iter_enumerated() {
+            block.successors().for_each(|successor| table[successor].push(id));
+        }
+        Predecessors(table)
+    }
+
+    /// Those of `block`.
+    pub fn of(&self, block: BlockId) -> &[BlockId] {
+        &self.0[block]
+    }
+
+    /// The block that the only edge to `block` comes from.
+    pub fn only(&self, block: BlockId) -> Option<BlockId> {
+        match self.of(block) {
+            &[only] => Some(only),
+            _ => None,
+        }
+    }
+}
+
+/// Which blocks are marked cold, or are reached only through blocks that are.
+pub fn cold_blocks(function: &Function) -> IndexVec<BlockId, bool> {
+    let mut cold: IndexVec<BlockId, bool> = index_vec![true; function.blocks.len()];
+    cold[Function::ENTRY] = false;
+    let mut pending = vec![Function::ENTRY];
+    while let Some(block) = pending.pop() {
+        for next in function.blocks[block].successors() {
+            if cold[next] && !function.blocks[next].cold {
+                cold[next] = false;
+                pending.push(next);
+            }
+        }
+    }
+    cold
+}
+
+/// How many times each value is read.
+pub fn use_counts(function: &Function) -> IndexVec<Value, u32> {
+    let mut counts: IndexVec<Value, u32> = index_vec![0; function.values.len()];
+    for block in &function.blocks {
+        block.uses().filter_map(Operand::value).for_each(|value| counts[value] += 1);
+    }
+    counts
+}

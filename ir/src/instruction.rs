@@ -1,0 +1,279 @@
+//! Instructions, and the operands, conditions and fields that they are made of.
+//!
+//! No operation checks its operands. Where one needs a fixnum, a pair or an index in range,
+//! the branches that lead to it have made sure.
+
+use exprsc_runtime::service::Service;
+use smallvec::SmallVec;
+
+use crate::Representation;
+
+index_vec::define_index_type! {
+    /// Names a value of one function, which is defined exactly once.
+    pub struct Value = u32;
+}
+index_vec::define_index_type! {
+    /// Names a function of the program.
+    pub struct FunctionId = u32;
+}
+index_vec::define_index_type! {
+    /// Names a global variable.
+    pub struct GlobalId = u32;
+}
+index_vec::define_index_type! {
+    /// Names a static object.
+    pub struct DataId = u32;
+}
+index_vec::define_index_type! {
+    /// Names an error value.
+    pub struct FailureId = u32;
+}
+
+/// A range of bytes in the program's sources, laid end to end. An empty span is no place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// The byte after the last.
+    pub end: u32,
+}
+
+/// One step of a block.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Instruction {
+    /// The value that it defines. Only a store has none.
+    pub result: Option<Value>,
+    /// What it does.
+    pub operation: Operation,
+    /// What it reads.
+    pub operands: Operands,
+    /// The source that it came from.
+    pub span: Span,
+}
+
+/// The operands of an instruction, or the arguments of an edge.
+pub type Operands = SmallVec<[Operand; 2]>;
+
+/// What an instruction reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Operand {
+    /// A value computed earlier.
+    Value(Value),
+    /// A value known before the program runs.
+    Constant(Constant),
+}
+
+/// A value known before the program runs. Two are the same bits exactly when they are equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Constant {
+    /// An untagged integer.
+    Word(i64),
+    /// An integer of 61 bits.
+    Fixnum(i64),
+    /// `#t` or `#f`.
+    Boolean(bool),
+    /// The empty list.
+    Empty,
+    /// The result of an expression that has none to give.
+    Void,
+    /// What a variable holds until it is initialised.
+    Undefined,
+    /// A character.
+    Character(char),
+    /// An error value.
+    Error(FailureId),
+    /// A static object.
+    Data(DataId),
+    /// The one procedure value of a function that captures nothing.
+    Procedure(FunctionId),
+}
+
+/// What an instruction does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operation {
+    /// Combines two fixnums or two words, and wraps around.
+    Arithmetic(Arithmetic),
+    /// Given the operands of the condition and then two more, yields the first of those if the
+    /// condition holds and the second if not. With `#t` and `#f`, it makes a boolean.
+    Select(Condition),
+    /// Makes an object whose fields are the operands.
+    Allocate(Shape),
+    /// Reads a field. The operands are those that [`Field::operands`] counts.
+    Load(Field),
+    /// Writes a field. The operands are those of a load, then the value. The collector is told
+    /// unless the value is [`Representation::Immediate`] or the field is a global.
+    Store(Field),
+    /// Yields its operand if that is an error value, and otherwise this error value.
+    Fail(FailureId),
+    /// Calls with the operands as arguments.
+    Call(Callee),
+}
+
+/// An operation on two integers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arithmetic {
+    /// The sum.
+    Add,
+    /// The first less the second.
+    Subtract,
+    /// The product.
+    Multiply,
+}
+
+/// A question about operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Condition {
+    /// Are two values the same bits?
+    Equal,
+    /// Is the first of two fixnums, or of two words, less than the second?
+    Less,
+    /// As [`Condition::Less`], with both read as unsigned: one test for both bounds of an index.
+    Below,
+    /// Is a tagged value of this kind?
+    Is(Kind),
+    /// Does a procedure take this many arguments?
+    Accepts(u32),
+    /// Do two error values have the same code?
+    SameCode,
+}
+
+/// The kinds of tagged value. Each value is of exactly one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum Kind {
+    Fixnum,
+    Pair,
+    Procedure,
+    Vector,
+    Boolean,
+    Empty,
+    Void,
+    Undefined,
+    Character,
+    Error,
+}
+
+/// What an allocation makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    /// A pair, from a car and a cdr.
+    Pair,
+    /// A vector, from its elements.
+    Vector,
+    /// The home of an assigned variable, from its content. It is laid out as a vector of one.
+    Cell,
+    /// A procedure with this code, from the one or more values that it captures.
+    Closure(FunctionId),
+}
+
+/// A place that holds a tagged value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Field {
+    /// The car of a pair.
+    Car,
+    /// The cdr of a pair.
+    Cdr,
+    /// The length of a vector.
+    Length,
+    /// The element of a vector at a fixnum index.
+    Element,
+    /// The content of a cell.
+    Content,
+    /// How many arguments a procedure takes, as a fixnum.
+    Arity,
+    /// A captured value of a closure with this code. To tie closures into a cycle, one may be
+    /// allocated as [`Constant::Undefined`] and stored once, before any is loaded.
+    Capture(FunctionId, u32),
+    /// A global variable.
+    Global(GlobalId),
+}
+
+/// What a call calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    /// This function, with one argument for each of its parameters.
+    Function(FunctionId),
+    /// The code of the last argument, a procedure that accepts the ones before it.
+    Closure,
+    /// A function of the runtime.
+    Service(Service),
+}
+
+impl Operand {
+    /// The value, unless it is a constant.
+    pub fn value(self) -> Option<Value> {
+        match self {
+            Operand::Value(value) => Some(value),
+            Operand::Constant(_) => None,
+        }
+    }
+
+    /// The constant, if it is one.
+    pub fn constant(self) -> Option<Constant> {
+        match self {
+            Operand::Value(_) => None,
+            Operand::Constant(constant) => Some(constant),
+        }
+    }
+
+    /// The integer, if it is a constant fixnum or word.
+    pub fn integer(self) -> Option<i64> {
+        match self {
+            Operand::Constant(Constant::Fixnum(n) | Constant::Word(n)) => Some(n),
+            _ => None,
+        }
+    }
+}
+
+impl From<Value> for Operand {
+    fn from(value: Value) -> Operand {
+        Operand::Value(value)
+    }
+}
+
+impl From<Constant> for Operand {
+    fn from(constant: Constant) -> Operand {
+        Operand::Constant(constant)
+    }
+}
+
+impl Constant {
+    /// Its representation. Static objects are outside the heap, so they count as immediate.
+    pub fn representation(self) -> Representation {
+        match self {
+            Constant::Word(_) => Representation::Word,
+            _ => Representation::Immediate,
+        }
+    }
+}
+
+impl Operation {
+    /// What it calls, if it is a call.
+    pub fn callee(self) -> Option<Callee> {
+        match self {
+            Operation::Call(callee) => Some(callee),
+            _ => None,
+        }
+    }
+}
+
+impl Condition {
+    /// How many operands it asks about.
+    pub fn operands(self) -> usize {
+        match self {
+            Condition::Equal | Condition::Less | Condition::Below | Condition::SameCode => 2,
+            Condition::Is(_) | Condition::Accepts(_) => 1,
+        }
+    }
+}
+
+impl Field {
+    /// How many operands find it: the object, unless it is a global, and the index of an element.
+    pub fn operands(self) -> usize {
+        match self {
+            Field::Global(_) => 0,
+            Field::Element => 2,
+            _ => 1,
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! A whole program: its functions, and the static things they name.
+
+use std::fmt;
+use std::sync::Arc;
+
+use index_vec::IndexVec;
+
+use crate::{Constant, DataId, FailureId, Function, FunctionId, GlobalId};
+
+/// A whole program. Nothing outside it calls into it, except to start it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Program {
+    /// Its functions, which begin with [`Program::ENTRY`].
+    pub functions: IndexVec<FunctionId, Function>,
+    /// The names of its global variables, each of which starts as [`Constant::Undefined`].
+    pub globals: IndexVec<GlobalId, Arc<str>>,
+    /// Its immutable static objects. Each refers only to earlier ones.
+    pub data: IndexVec<DataId, Datum>,
+    /// The error values that it can make.
+    pub failures: IndexVec<FailureId, Failure>,
+}
+
+impl Program {
+    /// The function that runs first. It takes nothing, and its result is printed.
+    pub const ENTRY: FunctionId = FunctionId::from_raw_unchecked(0);
+}
+
+/// An immutable object that is part of the executable.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Datum {
+    /// A car and a cdr.
+    Pair([Constant; 2]),
+    /// Elements.
+    Vector(Vec<Constant>),
+}
+
+impl Datum {
+    /// The values that the object holds.
+    pub fn fields(&self) -> &[Constant] {
+        match self {
+            Datum::Pair(fields) => fields,
+            Datum::Vector(elements) => elements,
+        }
+    }
+
+    /// The values that the object holds, to be changed.
+    pub fn fields_mut(&mut self) -> &mut [Constant] {
+        match self {
+            Datum::Pair(fields) => fields,
+            Datum::Vector(elements) => elements,
+        }
+    }
+}
+
+/// What an error value says about itself.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Failure {
+    /// The exit status of a program that ends with it.
+    pub code: u8,
+    /// Where it was made.
+    pub position: Position,
+    /// What went wrong.
+    pub message: Arc<str>,
+}
+
+/// A place in a source file, as a person is told of it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Position {
+    /// The file's name.
+    pub file: Arc<str>,
+    /// The line, from 1.
+    pub line: u32,
+    /// The character within the line, from 1.
+    pub column: u32,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}

@@ -1,0 +1,115 @@
+//! The core tree: what every front end produces.
+//!
+//! Names are resolved, so each variable is bound in exactly one place. Expressions live in one
+//! table and name their children by index, which lets a tree of any depth be dropped without
+//! recursion. Each has exactly one parent.
+
+use std::sync::Arc;
+
+use exprsc_ir::{Constant, DataId, Datum, Failure, FailureId, Span};
+use index_vec::IndexVec;
+
+use super::primitive::Primitive;
+
+index_vec::define_index_type! {
+    /// Names an expression.
+    pub(crate) struct Expression = u32;
+}
+index_vec::define_index_type! {
+    /// Names a variable.
+    pub(crate) struct Variable = u32;
+}
+
+/// A whole program.
+pub(crate) struct Program {
+    pub(crate) tree: Tree,
+    /// Its top-level definitions are a [`Form::Letrec`] here.
+    pub(crate) body: Expression,
+    pub(crate) dialect: Dialect,
+}
+
+/// What the values of a program are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// Tagged values, where a failed check yields an error value.
+    Exprs,
+    /// Untagged words. A procedure is bound by a `letrec` and appears only as an operator, and a
+    /// boolean only as a test.
+    Values,
+}
+
+/// The tables that expressions live in.
+#[derive(Default)]
+pub(crate) struct Tree {
+    pub(crate) forms: IndexVec<Expression, Form>,
+    pub(crate) spans: IndexVec<Expression, Span>,
+    pub(crate) variables: IndexVec<Variable, Declaration>,
+    /// Quoted data. Each refers only to earlier ones.
+    pub(crate) data: IndexVec<DataId, Datum>,
+    /// One for each error literal.
+    pub(crate) failures: IndexVec<FailureId, Failure>,
+}
+
+/// How the source spells a variable, and where it binds it.
+pub(crate) struct Declaration {
+    pub(crate) name: Arc<str>,
+    pub(crate) span: Span,
+}
+
+/// A variable and the expression that gives it its value.
+pub(crate) type Binding = (Variable, Expression);
+
+/// What an expression is. Children are evaluated from left to right.
+#[derive(Clone)]
+pub(crate) enum Form {
+    Constant(Constant),
+    Variable(Variable),
+    /// A primitive as a procedure. As the operator of a call, it is compiled in line.
+    Primitive(&'static Primitive),
+    Lambda(Vec<Variable>, Expression),
+    /// No initialiser refers to these variables.
+    Let(Vec<Binding>, Expression),
+    /// Initialised in order; reading a variable too early yields an error value.
+    Letrec(Vec<Binding>, Expression),
+    /// A test, and what to do if it is anything but `#f`, and if it is `#f`.
+    If([Expression; 3]),
+    /// An operator and its operands.
+    Call(Expression, Vec<Expression>),
+    /// Makes a fresh vector.
+    Vector(Vec<Expression>),
+    /// Changes a variable, and yields void.
+    Assign(Variable, Expression),
+    /// Reads a variable that may still be undefined, and yields an error value if it is.
+    Early(Variable),
+}
+
+impl Tree {
+    pub(crate) fn add(&mut self, form: Form, span: Span) -> Expression {
+        self.spans.push(span);
+        self.forms.push(form)
+    }
+
+    pub(crate) fn declare(&mut self, name: Arc<str>, span: Span) -> Variable {
+        self.variables.push(Declaration { name, span })
+    }
+}
+
+impl Form {
+    /// The expressions directly inside it, in the order of the source.
+    pub(crate) fn children(&self) -> impl DoubleEndedIterator<Item = Expression> {
+        let (first, bindings, rest): (Option<Expression>, &[Binding], &[Expression]) = match self {
+            Form::Constant(_) | Form::Variable(_) | Form::Primitive(_) | Form::Early(_) => {
+                (None, &[], &[])
+            }
+            Form::Lambda(_, child) | Form::Assign(_, child) => (Some(*child), &[], &[]),
+            Form::Let(bindings, body) | Form::Letrec(bindings, body) => {
+                (None, bindings, std::slice::from_ref(body))
+            }
+            Form::If(children) => (None, &[], children),
+            Form::Call(operator, operands) => (Some(*operator), &[], operands),
+            Form::Vector(elements) => (None, &[], elements),
+        };
+        let initialisers = bindings.iter().map(|&(_, value)| value);
+        first.into_iter().chain(initialisers).chain(rest.iter().copied())
+    }
+}
