@@ -2,4 +2,5 @@
 
 mod core;
 mod hash;
+mod source;
 mod stack;
