@@ -1,6 +1,24 @@
 //! The core tree that every front end produces, and the passes that ready it for lowering.
 
+mod aliases;
+mod layout;
+mod letrec;
 pub(crate) mod primitive;
+mod print;
 mod tree;
 
+pub(crate) use layout::Node;
+pub(crate) use print::{Printer, print};
 pub(crate) use tree::{Binding, Dialect, Expression, Form, Program, Tree, Variable};
+
+/// Brings a program to the form that closure conversion expects: every `letrec` binds lambdas
+/// alone, every named lambda is bound by one, and no variable is a mere alias.
+pub(crate) fn simplify(program: &mut Program) {
+    if let Form::Letrec(definitions, _) = &program.tree.forms[program.body] {
+        for &(variable, _) in definitions {
+            program.tree.variables[variable].top_level = true;
+        }
+    }
+    letrec::resolve(&mut program.tree, program.body);
+    aliases::remove(&mut program.tree, program.body);
+}

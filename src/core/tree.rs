@@ -54,6 +54,8 @@ pub(crate) struct Tree {
 pub(crate) struct Declaration {
     pub(crate) name: Arc<str>,
     pub(crate) span: Span,
+    /// Whether it is a top-level definition, of which a run makes only one.
+    pub(crate) top_level: bool,
 }
 
 /// A variable and the expression that gives it its value.
@@ -69,7 +71,8 @@ pub(crate) enum Form {
     Lambda(Vec<Variable>, Expression),
     /// No initialiser refers to these variables.
     Let(Vec<Binding>, Expression),
-    /// Initialised in order; reading a variable too early yields an error value.
+    /// Initialised in order; reading a variable too early yields an error value. Once the tree is
+    /// simplified, it binds only lambdas that all reach one another, and none is assigned.
     Letrec(Vec<Binding>, Expression),
     /// A test, and what to do if it is anything but `#f`, and if it is `#f`.
     If([Expression; 3]),
@@ -79,8 +82,8 @@ pub(crate) enum Form {
     Vector(Vec<Expression>),
     /// Changes a variable, and yields void.
     Assign(Variable, Expression),
-    /// Reads a variable that may still be undefined, and yields an error value if it is.
-    Early(Variable),
+    /// The error value for reading this variable before it is initialised.
+    TooEarly(Variable),
 }
 
 impl Tree {
@@ -89,8 +92,30 @@ impl Tree {
         self.forms.push(form)
     }
 
+    /// Puts the expression `from` in the place of `to`.
+    pub(crate) fn move_to(&mut self, from: Expression, to: Expression) {
+        self.forms[to] = std::mem::replace(&mut self.forms[from], Form::Constant(Constant::Void));
+        self.spans[to] = self.spans[from];
+    }
+
+    /// Which variables are the target of a [`Form::Assign`].
+    pub(crate) fn assigned(&self) -> IndexVec<Variable, bool> {
+        let mut assigned: IndexVec<Variable, bool> =
+            index_vec::index_vec![false; self.variables.len()];
+        for form in &self.forms {
+            if let Form::Assign(variable, _) = form {
+                assigned[*variable] = true;
+            }
+        }
+        assigned
+    }
+
+    pub(crate) fn is_lambda(&self, expression: Expression) -> bool {
+        matches!(self.forms[expression], Form::Lambda(..))
+    }
+
     pub(crate) fn declare(&mut self, name: Arc<str>, span: Span) -> Variable {
-        self.variables.push(Declaration { name, span })
+        self.variables.push(Declaration { name, span, top_level: false })
     }
 }
 
@@ -98,7 +123,7 @@ impl Form {
     /// The expressions directly inside it, in the order of the source.
     pub(crate) fn children(&self) -> impl DoubleEndedIterator<Item = Expression> {
         let (first, bindings, rest): (Option<Expression>, &[Binding], &[Expression]) = match self {
-            Form::Constant(_) | Form::Variable(_) | Form::Primitive(_) | Form::Early(_) => {
+            Form::Constant(_) | Form::Variable(_) | Form::Primitive(_) | Form::TooEarly(_) => {
                 (None, &[], &[])
             }
             Form::Lambda(_, child) | Form::Assign(_, child) => (Some(*child), &[], &[]),

@@ -1,0 +1,161 @@
+//! Finds each lambda, the variables that occur free in it, and whether it is used as a value.
+
+use std::sync::Arc;
+
+use exprsc_ir::FunctionId;
+use index_vec::{IndexVec, index_vec};
+
+use super::{Function, Home, Program, Style};
+use crate::core::{self, Binding, Expression, Form, Tree, Variable};
+use crate::hash::Map;
+use crate::stack::deeper;
+
+/// What is needed to choose each function's style.
+#[derive(Default)]
+pub(super) struct Survey {
+    /// The functions that reach one another, each group after those that it refers to.
+    pub(super) groups: Vec<Vec<FunctionId>>,
+    /// Whether a function is used other than in a call with the right number of arguments.
+    pub(super) escapes: IndexVec<FunctionId, bool>,
+}
+
+/// Gives every lambda a function, whose `free` is for now all that occurs free in it, and every
+/// variable a home.
+pub(super) fn survey(core: core::Program) -> (Program, Survey) {
+    let tree = &core.tree;
+    let home = |assigned: &bool| if *assigned { Home::Cell } else { Home::Local };
+    let entry = exprsc_ir::Program::ENTRY;
+    let mut surveyor = Surveyor {
+        tree,
+        functions: IndexVec::new(),
+        lambdas: Map::default(),
+        homes: tree.assigned().iter().map(home).collect(),
+        owners: index_vec![entry; tree.variables.len()],
+        survey: Survey::default(),
+    };
+    surveyor.declare("module".into(), None, core.body, &[], core.body);
+    surveyor.visit(core.body, entry);
+
+    let Surveyor { functions, lambdas, mut homes, survey, .. } = surveyor;
+    let mut globals = IndexVec::new();
+    for &variable in functions.iter().flat_map(|function| &function.free) {
+        if tree.variables[variable].top_level && matches!(homes[variable], Home::Local | Home::Cell)
+        {
+            homes[variable] = Home::Global(globals.push(variable));
+        }
+    }
+    (Program { core, functions, lambdas, homes, globals }, survey)
+}
+
+struct Surveyor<'a> {
+    tree: &'a Tree,
+    functions: IndexVec<FunctionId, Function>,
+    lambdas: Map<Expression, FunctionId>,
+    homes: IndexVec<Variable, Home>,
+    /// The function that binds each variable.
+    owners: IndexVec<Variable, FunctionId>,
+    survey: Survey,
+}
+
+impl Surveyor<'_> {
+    fn visit(&mut self, expression: Expression, within: FunctionId) {
+        let form = &self.tree.forms[expression];
+        deeper(|| match *form {
+            Form::Variable(variable) => self.refer(variable, None, within),
+            Form::Assign(variable, value) => {
+                self.refer(variable, None, within);
+                self.visit(value, within);
+            }
+            Form::Call(operator, ref operands)
+                if let Form::Variable(variable) = self.tree.forms[operator] =>
+            {
+                self.refer(variable, Some(operands.len()), within);
+                operands.iter().for_each(|&operand| self.visit(operand, within));
+            }
+            Form::Lambda(..) => self.group(&[(None, expression)], within),
+            Form::Letrec(ref bindings, body) => {
+                self.own(bindings, within);
+                let lambdas: Vec<_> =
+                    bindings.iter().map(|&(variable, lambda)| (Some(variable), lambda)).collect();
+                self.group(&lambdas, within);
+                self.visit(body, within);
+            }
+            _ => {
+                if let Form::Let(bindings, _) = form {
+                    self.own(bindings, within);
+                }
+                form.children().for_each(|child| self.visit(child, within));
+            }
+        });
+    }
+
+    fn own(&mut self, bindings: &[Binding], owner: FunctionId) {
+        bindings.iter().for_each(|&(variable, _)| self.owners[variable] = owner);
+    }
+
+    /// Notes a use of `variable`, which is the operator of a call if `arguments` counts them.
+    fn refer(&mut self, variable: Variable, arguments: Option<usize>, within: FunctionId) {
+        if let Home::Function(function) = self.homes[variable] {
+            self.survey.escapes[function] |=
+                arguments != Some(self.functions[function].parameters.len());
+        }
+        if self.owners[variable] != within {
+            self.functions[within].free.push(variable);
+        }
+    }
+
+    fn group(&mut self, lambdas: &[(Option<Variable>, Expression)], within: FunctionId) {
+        let mut group = Vec::new();
+        for &(variable, lambda) in lambdas {
+            let Form::Lambda(parameters, body) = &self.tree.forms[lambda] else { continue };
+            let name = self.name(variable, within);
+            let function = self.declare(name, variable, lambda, parameters, *body);
+            self.lambdas.insert(lambda, function);
+            match variable {
+                Some(variable) => self.homes[variable] = Home::Function(function),
+                None => self.survey.escapes[function] = true,
+            }
+            group.push(function);
+        }
+        self.survey.groups.push(group.clone());
+        for function in group {
+            self.visit(self.functions[function].body, function);
+            let mut free = std::mem::take(&mut self.functions[function].free);
+            free.sort_unstable();
+            free.dedup();
+            // A top-level definition is never captured, so the functions between need not know.
+            let passes_through = |&variable: &Variable| {
+                self.owners[variable] != within && !self.tree.variables[variable].top_level
+            };
+            self.functions[within].free.extend(free.iter().copied().filter(passes_through));
+            self.functions[function].free = free;
+        }
+    }
+
+    /// A lambda with no name of its own is named after the nearest one around it that has.
+    fn name(&self, variable: Option<Variable>, within: FunctionId) -> Arc<str> {
+        let outer = &self.functions[within];
+        match variable {
+            Some(variable) => self.tree.variables[variable].name.clone(),
+            None if outer.variable.is_none() && within != exprsc_ir::Program::ENTRY => {
+                outer.name.clone()
+            }
+            None => format!("{}/lambda", outer.name).into(),
+        }
+    }
+
+    fn declare(
+        &mut self,
+        name: Arc<str>,
+        variable: Option<Variable>,
+        whole: Expression,
+        parameters: &[Variable],
+        body: Expression,
+    ) -> FunctionId {
+        let (span, parameters) = (self.tree.spans[whole], parameters.to_vec());
+        let id = self.survey.escapes.push(false);
+        parameters.iter().for_each(|&parameter| self.owners[parameter] = id);
+        let (style, free) = (Style::Lifted, Vec::new());
+        self.functions.push(Function { name, span, variable, parameters, body, style, free })
+    }
+}

@@ -1,0 +1,139 @@
+//! Prints the core tree as S-expressions, for `dump core`.
+
+use exprsc_ir::{Constant, Datum};
+
+use super::{Binding, Expression, Form, Node, Program, Tree, Variable};
+use crate::hash::Map;
+
+/// How many objects of a quoted datum are shown.
+const LONGEST_DATUM: usize = 40;
+
+/// The whole program, or the definitions of the procedures named `only`.
+pub(crate) fn print(program: &Program, only: Option<&str>) -> String {
+    let printer = Printer::new(&program.tree);
+    let unfold = |expression| printer.unfold(expression);
+    let define = |&(variable, value): &Binding| {
+        Node::form("define", [printer.name(variable), Node::Child(value)])
+    };
+    let mut text = String::new();
+    if let Some(name) = only {
+        for form in &program.tree.forms {
+            let Form::Letrec(bindings, _) = form else { continue };
+            let named = bindings
+                .iter()
+                .filter(|&&(variable, _)| &*program.tree.variables[variable].name == name);
+            named.for_each(|binding| define(binding).write(&unfold, &mut text));
+        }
+        return text;
+    }
+    let mut rest = program.body;
+    while let Form::Let(bindings, body) | Form::Letrec(bindings, body) = &program.tree.forms[rest] {
+        bindings.iter().for_each(|binding| define(binding).write(&unfold, &mut text));
+        rest = *body;
+    }
+    Node::Child(rest).write(&unfold, &mut text);
+    text
+}
+
+/// Turns expressions into nodes.
+pub(crate) struct Printer<'a> {
+    tree: &'a Tree,
+    /// For each variable, how many earlier ones have its name.
+    namesakes: Vec<u32>,
+}
+
+impl Printer<'_> {
+    pub(crate) fn new(tree: &Tree) -> Printer<'_> {
+        let mut seen: Map<&str, u32> = Map::default();
+        let namesakes = tree.variables.iter().map(|declaration| {
+            let count = seen.entry(&declaration.name).or_default();
+            *count += 1;
+            *count - 1
+        });
+        Printer { tree, namesakes: namesakes.collect() }
+    }
+
+    /// The variable's name, numbered if an earlier one shares it.
+    pub(crate) fn name(&self, variable: Variable) -> Node {
+        let name = &self.tree.variables[variable].name;
+        match self.namesakes[variable.index()] {
+            0 => Node::atom(name),
+            earlier => Node::Atom(format!("{name}.{earlier}")),
+        }
+    }
+
+    pub(crate) fn names<'s>(&'s self, variables: &'s [Variable]) -> impl Iterator<Item = Node> {
+        variables.iter().map(|&variable| self.name(variable))
+    }
+
+    /// A `let` or a `letrec`.
+    pub(crate) fn binder(&self, keyword: &str, bindings: &[Binding], body: Expression) -> Node {
+        let binding = |&(variable, value): &Binding| {
+            Node::List(2, vec![self.name(variable), Node::Child(value)])
+        };
+        Node::form(keyword, [Node::column(bindings.iter().map(binding)), Node::Child(body)])
+    }
+
+    pub(crate) fn unfold(&self, expression: Expression) -> Node {
+        let form = &self.tree.forms[expression];
+        let children = form.children().map(Node::Child);
+        match form {
+            Form::Constant(constant @ Constant::Data(_)) => {
+                Node::Atom(format!("'{}", self.constant(*constant, &mut { LONGEST_DATUM })))
+            }
+            Form::Constant(constant) => Node::Atom(self.constant(*constant, &mut 0)),
+            Form::Variable(variable) => self.name(*variable),
+            Form::Primitive(primitive) => Node::atom(primitive.name),
+            Form::Lambda(parameters, body) => {
+                Node::form("lambda", [Node::column(self.names(parameters)), Node::Child(*body)])
+            }
+            Form::Let(bindings, body) => self.binder("let", bindings, *body),
+            Form::Letrec(bindings, body) => self.binder("letrec", bindings, *body),
+            Form::If(_) => Node::form("if", children),
+            Form::Call(operator, _) if matches!(self.tree.forms[*operator], Form::Primitive(_)) => {
+                Node::List(2, children.collect())
+            }
+            Form::Call(..) => Node::form("call", children),
+            Form::Vector(_) => Node::form("vector", children),
+            Form::Assign(variable, value) => {
+                Node::form("set!", [self.name(*variable), Node::Child(*value)])
+            }
+            Form::TooEarly(variable) => Node::form("too-early", [self.name(*variable)]),
+        }
+    }
+
+    /// The constant as the source spells it, cut short after `budget` objects.
+    fn constant(&self, constant: Constant, budget: &mut usize) -> String {
+        match constant {
+            Constant::Word(n) | Constant::Fixnum(n) => n.to_string(),
+            Constant::Boolean(true) => "#t".into(),
+            Constant::Boolean(false) => "#f".into(),
+            Constant::Empty => "()".into(),
+            Constant::Void => "(void)".into(),
+            Constant::Character(' ') => "#\\space".into(),
+            Constant::Character(c) if c.is_control() => format!("#\\x{:x}", u32::from(c)),
+            Constant::Character(c) => format!("#\\{c}"),
+            Constant::Error(failure) => format!("(error {})", self.tree.failures[failure].code),
+            Constant::Undefined => "#<undefined>".into(),
+            Constant::Procedure(_) => "#<procedure>".into(),
+            Constant::Data(_) if *budget == 0 => "...".into(),
+            Constant::Data(datum) => {
+                *budget -= 1;
+                self.datum(&self.tree.data[datum], budget)
+            }
+        }
+    }
+
+    fn datum(&self, datum: &Datum, budget: &mut usize) -> String {
+        let shown = datum.fields().iter().take(LONGEST_DATUM);
+        let fields: Vec<String> = shown.map(|&field| self.constant(field, budget)).collect();
+        match datum {
+            Datum::Vector(_) => format!("#({})", fields.join(" ")),
+            Datum::Pair([_, Constant::Empty]) => format!("({})", fields[0]),
+            Datum::Pair(_) if let Some(tail) = fields[1].strip_prefix('(') => {
+                format!("({} {tail}", fields[0])
+            }
+            Datum::Pair(_) => format!("({} . {})", fields[0], fields[1]),
+        }
+    }
+}
