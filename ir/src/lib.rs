@@ -7,12 +7,16 @@
 
 pub mod analysis;
 mod builder;
+pub mod dot;
 mod function;
 mod hash;
 mod instruction;
 mod program;
+pub mod text;
+mod verify;
 
 pub use builder::Builder;
 pub use function::*;
 pub use instruction::*;
 pub use program::*;
+pub use verify::{VerifyError, verify, verify_function};

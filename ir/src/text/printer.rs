@@ -1,0 +1,255 @@
+//! Prints programs and functions.
+//!
+//! Values are numbered in the order of their definitions, so the text does not show which ones
+//! the passes before it happened to make and discard.
+
+use std::fmt::Write;
+
+use index_vec::{IndexVec, index_vec};
+
+use super::lexer::push_quoted;
+use super::names::{Names, sections};
+use super::spelling::Spelled;
+use super::{MAGIC, VERSION};
+use crate::{
+    Block, BlockId, Datum, Edge, Failure, Function, FunctionId, Instruction, Operand, Program,
+    Representation, Span, Terminator, Value,
+};
+
+/// Prints parts of one program, under names that are unique in it.
+pub struct Printer<'a> {
+    program: &'a Program,
+    names: Names,
+}
+
+/// The text of a function, line by line.
+pub struct Listing {
+    /// Each block's label, then its instructions, then its terminator.
+    /// The label of the entry is the function's signature.
+    pub blocks: IndexVec<BlockId, Vec<Line>>,
+}
+
+/// One line of a [`Listing`].
+pub struct Line {
+    /// Its text, without indentation.
+    pub text: String,
+    /// The source that it came from.
+    pub span: Span,
+}
+
+impl<'a> Printer<'a> {
+    /// Names the functions and globals of `program`.
+    pub fn new(program: &'a Program) -> Printer<'a> {
+        Printer { program, names: Names::new(program) }
+    }
+
+    /// The symbol of a function, such as `@loop#2`.
+    pub fn name(&self, id: FunctionId) -> &str {
+        &self.names.functions[id]
+    }
+
+    /// The text of a function, with a final newline.
+    pub fn function(&self, id: FunctionId) -> String {
+        let mut out = String::new();
+        for (block, lines) in self.listing(id).blocks.iter_enumerated() {
+            let opener = if block == Function::ENTRY { " {" } else { ":" };
+            out.extend([&lines[0].text, opener, "\n"]);
+            lines[1..].iter().for_each(|line| out.extend(["  ", &line.text, "\n"]));
+        }
+        out + "}\n"
+    }
+
+    /// The lines of a function.
+    pub fn listing(&self, id: FunctionId) -> Listing {
+        let function = &self.program.functions[id];
+        let mut writer = Writer::new(&self.names, function);
+        let blocks = function.blocks.iter_enumerated().map(|(block_id, block)| {
+            let label = match block_id {
+                Function::ENTRY => writer.signature(id).finish(function.span),
+                _ => writer.label(block_id).finish(Span::default()),
+            };
+            let mut lines = vec![label];
+            let instructions = block.instructions.iter();
+            lines.extend(instructions.map(|each| writer.instruction(each).finish(each.span)));
+            lines.push(writer.terminator(&block.terminator).finish(block.span));
+            lines
+        });
+        Listing { blocks: blocks.collect() }
+    }
+
+    pub(super) fn program(&self) -> String {
+        let [user, library] = sections(self.program);
+        let function = |&id: &FunctionId| self.function(id);
+        let tables = [self.globals(), self.failures(), self.data()];
+        let paragraphs = (user.iter().map(function))
+            .chain(tables.into_iter().filter(|table| !table.is_empty()))
+            .chain(library.iter().map(function));
+        paragraphs.fold(format!("{MAGIC} {VERSION}\n"), |out, paragraph| out + "\n" + &paragraph)
+    }
+
+    fn globals(&self) -> String {
+        self.names.globals.iter().flat_map(|name| ["global ", name, "\n"]).collect()
+    }
+
+    fn failures(&self) -> String {
+        let mut out = String::new();
+        for (id, Failure { code, position, message }) in self.program.failures.iter_enumerated() {
+            out += "failure ";
+            id.write(&self.names, &mut out);
+            _ = write!(out, " = {code} ");
+            push_quoted(&mut out, '"', &position.file);
+            _ = write!(out, ":{}:{} ", position.line, position.column);
+            push_quoted(&mut out, '"', message);
+            out += "\n";
+        }
+        out
+    }
+
+    fn data(&self) -> String {
+        let mut out = String::new();
+        for (id, datum) in self.program.data.iter_enumerated() {
+            out += "data ";
+            id.write(&self.names, &mut out);
+            out += match datum {
+                Datum::Pair(_) => " = pair(",
+                Datum::Vector(_) => " = vector(",
+            };
+            for (index, field) in datum.fields().iter().enumerate() {
+                out += separator(index);
+                field.write(&self.names, &mut out);
+            }
+            out += ")\n";
+        }
+        out
+    }
+}
+
+fn separator(index: usize) -> &'static str {
+    if index == 0 { "" } else { ", " }
+}
+
+/// Writes the lines of one function.
+struct Writer<'a> {
+    names: &'a Names,
+    function: &'a Function,
+    numbers: IndexVec<Value, Option<u32>>,
+    line: String,
+}
+
+impl<'a> Writer<'a> {
+    fn new(names: &'a Names, function: &'a Function) -> Writer<'a> {
+        let mut numbers = index_vec![None; function.values.len()];
+        for (value, number) in function.blocks.iter().flat_map(Block::definitions).zip(0..) {
+            if let Some(entry) = numbers.get_mut(value) {
+                entry.get_or_insert(number);
+            }
+        }
+        Writer { names, function, numbers, line: String::new() }
+    }
+
+    fn finish(&mut self, span: Span) -> Line {
+        Line { text: std::mem::take(&mut self.line), span }
+    }
+
+    fn signature(&mut self, id: FunctionId) -> &mut Self {
+        let function = self.function;
+        self.text("function ").spell(id).arguments(function.parameters(), Self::definition);
+        if function.result != Representation::Tagged {
+            self.text(" -> ").spell(function.result);
+        }
+        if let Some(procedure) = function.procedure {
+            self.text(" procedure ").spell(procedure.arity).text(" ").spell(procedure.captures);
+        }
+        self.text_if(function.library, " library")
+            .text_if(function.blocks[Function::ENTRY].cold, " cold")
+    }
+
+    fn label(&mut self, id: BlockId) -> &mut Self {
+        let block = &self.function.blocks[id];
+        self.block(id).list(&block.parameters, Self::definition).text_if(block.cold, " cold")
+    }
+
+    fn instruction(&mut self, instruction: &Instruction) -> &mut Self {
+        if let Some(result) = instruction.result {
+            self.definition(result).text(" = ");
+        }
+        self.spell(instruction.operation);
+        match instruction.operation.callee() {
+            Some(_) => self.arguments(&instruction.operands, Self::operand),
+            None => self.list(&instruction.operands, Self::operand),
+        }
+    }
+
+    fn terminator(&mut self, terminator: &Terminator) -> &mut Self {
+        match terminator {
+            Terminator::Jump(edge) => self.text("jump ").edge(edge),
+            Terminator::Branch(condition, operands, [yes, no]) => {
+                self.text("if ").spell(*condition).list(operands, Self::operand);
+                self.text(" then ").edge(yes).text(" else ").edge(no)
+            }
+            Terminator::Return(result) => self.text("return ").operand(*result),
+            Terminator::TailCall(callee, arguments) => {
+                self.text("tail ").spell(*callee).arguments(arguments, Self::operand)
+            }
+            Terminator::Unreachable => self.text("unreachable"),
+        }
+    }
+
+    fn edge(&mut self, edge: &Edge) -> &mut Self {
+        self.block(edge.target).list(&edge.arguments, Self::operand)
+    }
+
+    fn block(&mut self, id: BlockId) -> &mut Self {
+        self.text("b").spell(id.raw())
+    }
+
+    fn definition(&mut self, value: Value) -> &mut Self {
+        self.operand(value.into());
+        match self.function.values.get(value) {
+            None | Some(Representation::Tagged) => self,
+            Some(&other) => self.text(": ").spell(other),
+        }
+    }
+
+    fn operand(&mut self, operand: Operand) -> &mut Self {
+        match operand {
+            Operand::Constant(constant) => self.spell(constant),
+            Operand::Value(value) => match self.numbers.get(value) {
+                Some(&Some(number)) => self.text("v").spell(number),
+                _ => self.text("undefined").spell(value.raw()),
+            },
+        }
+    }
+
+    /// Writes items between parentheses.
+    fn arguments<T: Copy>(
+        &mut self,
+        items: &[T],
+        item: fn(&mut Self, T) -> &mut Self,
+    ) -> &mut Self {
+        self.text("(");
+        for (index, &each) in items.iter().enumerate() {
+            item(self.text(separator(index)), each);
+        }
+        self.text(")")
+    }
+
+    /// As [`Writer::arguments`], but writes nothing for no items.
+    fn list<T: Copy>(&mut self, items: &[T], item: fn(&mut Self, T) -> &mut Self) -> &mut Self {
+        if items.is_empty() { self } else { self.arguments(items, item) }
+    }
+
+    fn spell(&mut self, thing: impl Spelled) -> &mut Self {
+        thing.write(self.names, &mut self.line);
+        self
+    }
+
+    fn text_if(&mut self, wanted: bool, text: &str) -> &mut Self {
+        if wanted { self.text(text) } else { self }
+    }
+
+    fn text(&mut self, text: &str) -> &mut Self {
+        self.line += text;
+        self
+    }
+}

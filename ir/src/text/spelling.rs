@@ -1,0 +1,211 @@
+//! How operations and constants are spelled: one row each, for both printing and parsing.
+//!
+//! Stored texts depend on these rows. Add to them, and never change one.
+
+use std::fmt::Write;
+
+use exprsc_runtime::service::Service;
+
+use super::lexer::{self, DATUM, FAILURE, FUNCTION, GLOBAL, Token};
+use super::names::Names;
+use super::reader::{Reader, Result};
+use crate::{
+    Arithmetic, Callee, Condition, Constant, DataId, FailureId, Field, FunctionId, GlobalId, Kind,
+    Operation, Representation, Shape,
+};
+
+/// Something that is written as a fixed run of tokens.
+pub(super) trait Spelled: Sized {
+    fn write(self, names: &Names, out: &mut String);
+    fn read(reader: &mut Reader<'_>) -> Result<Self>;
+}
+
+/// A row is a keyword and a variant, whose parts follow the keyword in order. The variant after
+/// `or` has no keyword; the text after `expecting` is for the message when no row fits.
+macro_rules! spellings {
+    ($($type:ident $(or $bare:ident)? $(expecting $what:literal)? {
+        $($word:literal $variant:ident $(($($part:ident),+))?,)*
+    })*) => {$(
+        impl Spelled for $type {
+            fn write(self, _names: &Names, out: &mut String) {
+                match self {
+                    $($type::$variant $(($($part),+))? => {
+                        out.push_str($word);
+                        $($(out.push(' '); $part.write(_names, out);)+)?
+                    })*
+                    $($type::$bare(part) => part.write(_names, out),)?
+                }
+            }
+
+            fn read(reader: &mut Reader<'_>) -> Result<$type> {
+                $(if reader.eat($word)? {
+                    $($(let $part = Spelled::read(reader)?;)+)?
+                    return Ok($type::$variant $(($($part),+))?);
+                })*
+                $(Spelled::read(reader).map($type::$bare))?
+                $(Err(reader.expected($what)))?
+            }
+        }
+    )*};
+}
+
+spellings! {
+    Representation expecting "a representation" {
+        "tagged"    Tagged,
+        "immediate" Immediate,
+        "word"      Word,
+    }
+    Operation or Arithmetic {
+        "select"    Select(condition),
+        "allocate"  Allocate(shape),
+        "load"      Load(field),
+        "store"     Store(field),
+        "fail"      Fail(failure),
+        "call"      Call(callee),
+    }
+    Arithmetic expecting "an operation" {
+        "add"       Add,
+        "subtract"  Subtract,
+        "multiply"  Multiply,
+    }
+    Condition expecting "a condition" {
+        "equal"     Equal,
+        "less"      Less,
+        "below"     Below,
+        "is"        Is(kind),
+        "accepts"   Accepts(arguments),
+        "same-code" SameCode,
+    }
+    Kind expecting "a kind of value" {
+        "fixnum"    Fixnum,
+        "pair"      Pair,
+        "procedure" Procedure,
+        "vector"    Vector,
+        "boolean"   Boolean,
+        "empty"     Empty,
+        "void"      Void,
+        "undefined" Undefined,
+        "character" Character,
+        "error"     Error,
+    }
+    Shape expecting "a shape of object" {
+        "pair"      Pair,
+        "vector"    Vector,
+        "cell"      Cell,
+        "closure"   Closure(code),
+    }
+    Field expecting "a field" {
+        "car"       Car,
+        "cdr"       Cdr,
+        "length"    Length,
+        "element"   Element,
+        "content"   Content,
+        "arity"     Arity,
+        "capture"   Capture(code, index),
+        "global"    Global(global),
+    }
+    Callee or Function {
+        "closure"   Closure,
+        "service"   Service(service),
+    }
+}
+
+const NAMED_CONSTANTS: &[(&str, Constant)] = &[
+    ("#t", Constant::Boolean(true)),
+    ("#f", Constant::Boolean(false)),
+    ("#empty", Constant::Empty),
+    ("#void", Constant::Void),
+    ("#undefined", Constant::Undefined),
+];
+
+impl Spelled for Constant {
+    fn write(self, names: &Names, out: &mut String) {
+        match self {
+            Constant::Word(n) => _ = write!(out, "{n}w"),
+            Constant::Fixnum(n) => _ = write!(out, "{n}"),
+            Constant::Character(c) => lexer::push_quoted(out, '\'', c.encode_utf8(&mut [0; 4])),
+            Constant::Error(failure) => failure.write(names, out),
+            Constant::Data(datum) => datum.write(names, out),
+            Constant::Procedure(function) => function.write(names, out),
+            Constant::Boolean(_) | Constant::Empty | Constant::Void | Constant::Undefined => {
+                out.extend(NAMED_CONSTANTS.iter().find(|row| row.1 == self).map(|row| row.0));
+            }
+        }
+    }
+
+    fn read(reader: &mut Reader<'_>) -> Result<Constant> {
+        match &reader.token {
+            Token::Symbol(symbol) if symbol.sigil == FAILURE => {
+                Spelled::read(reader).map(Constant::Error)
+            }
+            Token::Symbol(symbol) if symbol.sigil == DATUM => {
+                Spelled::read(reader).map(Constant::Data)
+            }
+            Token::Symbol(symbol) if symbol.sigil == FUNCTION => {
+                Spelled::read(reader).map(Constant::Procedure)
+            }
+            _ => reader.take("a constant", literal),
+        }
+    }
+}
+
+fn literal(token: &Token<'_>) -> Option<Constant> {
+    match *token {
+        Token::Character(c) => Some(Constant::Character(c)),
+        Token::Word(word) if word.starts_with('#') => {
+            NAMED_CONSTANTS.iter().find(|row| row.0 == word).map(|row| row.1)
+        }
+        Token::Word(word) => match word.strip_suffix('w') {
+            Some(digits) => digits.parse().ok().map(Constant::Word),
+            None => word.parse().ok().map(Constant::Fixnum),
+        },
+        _ => None,
+    }
+}
+
+impl Spelled for Service {
+    fn write(self, _: &Names, out: &mut String) {
+        out.push_str(self.name());
+    }
+
+    fn read(reader: &mut Reader<'_>) -> Result<Service> {
+        reader.take("a service", |token| {
+            Service::ALL.iter().copied().find(|service| *token == Token::Word(service.name()))
+        })
+    }
+}
+
+impl Spelled for u32 {
+    fn write(self, _: &Names, out: &mut String) {
+        _ = write!(out, "{self}");
+    }
+
+    fn read(reader: &mut Reader<'_>) -> Result<u32> {
+        reader.number("a count")
+    }
+}
+
+/// An index is written as its entry in a table of [`Names`] if it has one, else as its number.
+macro_rules! symbols {
+    ($($type:ident $sigil:ident $(in $table:ident)?,)*) => {$(
+        impl Spelled for $type {
+            fn write(self, _names: &Names, out: &mut String) {
+                $(if let Some(name) = _names.$table.get(self) {
+                    return out.push_str(name);
+                })?
+                _ = write!(out, "{}{}", $sigil, self.index());
+            }
+
+            fn read(reader: &mut Reader<'_>) -> Result<$type> {
+                Ok($type::new(reader.symbol($sigil)?.1))
+            }
+        }
+    )*};
+}
+
+symbols! {
+    FunctionId FUNCTION in functions,
+    GlobalId   GLOBAL in globals,
+    DataId     DATUM,
+    FailureId  FAILURE,
+}
