@@ -27,6 +27,14 @@ pub(super) struct Symbol<'a> {
     pub(super) ordinal: &'a str,
 }
 
+impl Symbol<'_> {
+    /// The number that is its whole name, if that is written the usual way.
+    pub(super) fn numeral(&self) -> Option<usize> {
+        let usual = self.name == "0" || !self.name.starts_with(['0', '+']);
+        self.name.parse().ok().filter(|_| usual && self.ordinal.is_empty())
+    }
+}
+
 pub(super) const FUNCTION: char = '@';
 pub(super) const GLOBAL: char = '$';
 pub(super) const DATUM: char = '&';

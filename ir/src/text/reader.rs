@@ -21,8 +21,30 @@ pub(super) struct Reader<'a> {
     pub(super) token: Token<'a>,
     pub(super) span: Span,
     previous_end: u32,
-    /// The number of each symbol among those with its sigil.
-    symbols: Map<Symbol<'a>, usize>,
+    symbols: Map<char, Symbols<'a>>,
+}
+
+/// The symbols with one sigil, numbered in the order of their definitions.
+#[derive(Default)]
+struct Symbols<'a> {
+    /// How many of the first are named by their own numbers, as millions of printed data may be.
+    numbered: usize,
+    named: Map<Symbol<'a>, usize>,
+}
+
+impl<'a> Symbols<'a> {
+    fn push(&mut self, symbol: &Symbol<'a>) {
+        if self.named.is_empty() && symbol.numeral() == Some(self.numbered) {
+            self.numbered += 1;
+        } else {
+            self.named.insert(symbol.clone(), self.numbered + self.named.len());
+        }
+    }
+
+    fn find(&self, symbol: &Symbol<'a>) -> Option<usize> {
+        let numbered = symbol.numeral().filter(|&number| number < self.numbered);
+        numbered.or_else(|| self.named.get(symbol).copied())
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -39,25 +61,33 @@ impl<'a> Reader<'a> {
     /// Numbers the symbols that the rest of the text defines.
     pub(super) fn skim(&mut self) -> Result<()> {
         let (mut lexer, mut previous) = (self.lexer.clone(), self.token.clone());
-        let (mut counts, mut in_body) = ([0; DEFINERS.len()], false);
+        let mut in_body = false;
         while previous != Token::End {
             let (token, span) = lexer.token()?;
             match (&previous, &token) {
                 (_, Token::Mark(brace @ ("{" | "}"))) => in_body = *brace == "{",
-                (&Token::Word(word), Token::Symbol(symbol)) if !in_body => {
-                    if let Some(kind) = DEFINERS.iter().position(|&row| row == (word, symbol.sigil))
-                    {
-                        if self.symbols.insert(symbol.clone(), counts[kind]).is_some() {
-                            return Err(self.defined_twice(span));
-                        }
-                        counts[kind] += 1;
-                    }
+                (&Token::Word(word), Token::Symbol(symbol))
+                    if !in_body && DEFINERS.contains(&(word, symbol.sigil)) =>
+                {
+                    self.define(symbol, span)?;
                 }
                 _ => {}
             }
             previous = token;
         }
         Ok(())
+    }
+
+    fn define(&mut self, symbol: &Symbol<'a>, span: Span) -> Result<()> {
+        if self.find(symbol).is_some() {
+            return Err(self.defined_twice(span));
+        }
+        self.symbols.entry(symbol.sigil).or_default().push(symbol);
+        Ok(())
+    }
+
+    fn find(&self, symbol: &Symbol<'a>) -> Option<usize> {
+        self.symbols.get(&symbol.sigil)?.find(symbol)
     }
 
     pub(super) fn advance(&mut self) -> Result<Token<'a>> {
@@ -113,7 +143,7 @@ impl<'a> Reader<'a> {
             Token::Symbol(symbol) if symbol.sigil == sigil => symbol.clone(),
             _ => return Err(self.expected(&format!("a name that begins with `{sigil}`"))),
         };
-        let number = *self.symbols.get(&symbol).ok_or_else(|| self.undefined(self.span))?;
+        let number = self.find(&symbol).ok_or_else(|| self.undefined(self.span))?;
         self.advance()?;
         Ok((symbol, number))
     }
