@@ -1,8 +1,36 @@
 //! An optimising ahead-of-time compiler from small functional languages to static executables.
+//!
+//! A [`Compilation`] takes one source file as far as it is asked: to diagnostics, to the text of
+//! any [`Stage`], or to an object file and an executable. `pipeline.rs` lists the passes.
+//!
+//! ```
+//! use exprsc::{Compilation, Options};
+//!
+//! let source = "(module (let ([total 40]) (+ totl 2)))";
+//! let mut compilation = Compilation::new("sum.exprs", source.into(), Options::default())?;
+//! assert!(compilation.check().is_err());
+//! assert!(compilation.diagnostics(false).contains("did you mean `total`?"));
+//! # Ok::<(), exprsc::Error>(())
+//! ```
 
 mod closure;
 mod core;
+mod diagnostic;
+mod dump;
+mod error;
+mod front;
 mod hash;
+mod limits;
 mod lower;
+mod options;
+mod pipeline;
+mod reader;
 mod source;
 mod stack;
+mod timings;
+
+pub use error::Error;
+pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES};
+pub use options::{Language, Options, Stage};
+pub use pipeline::Compilation;
+pub use timings::Timings;

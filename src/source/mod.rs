@@ -52,6 +52,11 @@ impl Sources {
         &self.files[self.files.len() - 1]
     }
 
+    /// The file that was added first.
+    pub(crate) fn main(&self) -> &File {
+        &self.files[0]
+    }
+
     /// The file in which `span` begins. There must be at least one file.
     pub(crate) fn file(&self, span: Span) -> &File {
         &self.files[self.files.partition_point(|file| file.start <= span.start) - 1]

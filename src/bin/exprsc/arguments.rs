@@ -1,0 +1,86 @@
+//! The commands and their flags. The comments here are the text of `--help`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueHint};
+use exprsc::{Options, Stage};
+
+const EXAMPLES: &str = "\
+Examples:
+  exprsc run queens.exprs                  compile and run
+  exprsc build queens.exprs -o queens      make a static executable
+  echo '(module (* 6 7))' | exprsc run     read the program from a pipe
+  exprsc check queens.exprs                only look for mistakes
+  exprsc dump asm queens.exprs             see the machine code
+  exprsc dump cfg queens.exprs | dot -Tsvg -o cfg.svg
+
+Exit status: 0 done; 1 the program was rejected, or a file or the linker failed; 2 bad usage.";
+
+const BUILD_EXAMPLES: &str = "\
+Examples:
+  exprsc build queens.exprs -o queens      make a static executable
+  exprsc build -O0 -g queens.exprs         make a.out, for a debugger
+  exprsc build --lang values fact.values   compile a Values program";
+
+const DUMP_EXAMPLES: &str = "\
+Examples:
+  exprsc dump ssa queens.exprs -o queens.ir
+  exprsc dump asm queens.exprs --function count
+  exprsc dump conflicts queens.exprs --registers 4 | dot -Tsvg -o conflicts.svg";
+
+/// Compiles small functional languages to static Linux executables, and shows every step
+#[derive(Parser)]
+#[command(name = "exprsc", version, after_help = EXAMPLES, args_override_self = true)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Report a program's errors and warnings, and write nothing
+    Check {
+        #[command(flatten)]
+        job: Job,
+    },
+    /// Show a program at one stage of compilation
+    #[command(after_help = DUMP_EXAMPLES)]
+    Dump {
+        /// What to show
+        stage: Stage,
+        #[command(flatten)]
+        job: Job,
+        /// Show only the procedures with this name
+        #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+        function: Option<String>,
+        /// Where to write it [default: standard output]
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
+    /// Print a script that completes these commands in a shell
+    #[command(after_help = "Example:\n  source <(exprsc completions bash)")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
+}
+
+/// What to compile, and how.
+#[derive(Args)]
+pub(crate) struct Job {
+    /// The source, or - for standard input [default: main.exprs, else piped standard input]
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) file: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) options: Options,
+    /// Print the time of each pass to standard error
+    #[arg(long)]
+    pub(crate) timings: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Linker {
+    /// The linker to run [default: ld]
+    #[arg(long = "linker", value_name = "PATH", value_hint = ValueHint::ExecutablePath)]
+    pub(crate) path: Option<PathBuf>,
+}

@@ -1,0 +1,55 @@
+//! Finds and reads the source, from a file or from standard input.
+
+use std::fs::{File, Metadata};
+use std::io::{self, IsTerminal, Read};
+use std::os::fd::AsFd;
+use std::path::Path;
+
+use exprsc::MAX_SOURCE_BYTES;
+
+use crate::failure::Failure;
+
+/// The file that is compiled when none is named.
+const DEFAULT_FILE: &str = "main.exprs";
+
+pub(crate) struct Input {
+    /// What messages call it.
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+    /// Tells it from any other file, by whatever path that is reached.
+    pub(crate) metadata: Metadata,
+}
+
+impl Input {
+    pub(crate) fn read(file: Option<&Path>) -> Result<Input, Failure> {
+        let default = Path::new(DEFAULT_FILE);
+        match file.or(default.exists().then_some(default)) {
+            Some(path) if path == "-" => Input::standard(),
+            Some(path) => Input::from_file(path, File::open(path)),
+            None if io::stdin().is_terminal() => Err(no_program()),
+            None => match Input::standard()? {
+                input if input.bytes.is_empty() => Err(no_program()),
+                input => Ok(input),
+            },
+        }
+    }
+
+    fn standard() -> Result<Input, Failure> {
+        let file = io::stdin().as_fd().try_clone_to_owned().map(File::from);
+        Input::from_file(Path::new("<stdin>"), file)
+    }
+
+    fn from_file(path: &Path, file: io::Result<File>) -> Result<Input, Failure> {
+        let read = |file: File| {
+            let (metadata, mut bytes) = (file.metadata()?, Vec::new());
+            // One byte past the limit is enough to be refused, however long the input goes on.
+            file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+            Ok(Input { name: path.display().to_string(), bytes, metadata })
+        };
+        file.and_then(read).map_err(|error| Failure::file("read", path, error))
+    }
+}
+
+fn no_program() -> Failure {
+    Failure::Usage(format!("no program: name a file, pipe one in, or create `{DEFAULT_FILE}` here"))
+}

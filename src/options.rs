@@ -1,0 +1,61 @@
+//! The choices that shape a compilation. The command line's flags are derived from these.
+
+use clap::{Args, ValueEnum};
+
+/// How to compile a program. The default optimises for the host, with no debug information.
+#[derive(Args, Clone, Copy, Debug)]
+pub struct Options {
+    /// The language of the source [default: told from its first form]
+    #[arg(long = "lang", value_name = "LANGUAGE")]
+    pub language: Option<Language>,
+    /// Optimise (-O1) or not (-O0)
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "1", action = clap::ArgAction::Set)]
+    #[arg(value_parser = optimization_level)]
+    pub optimize: bool,
+    /// Add line tables and unwind information for debuggers
+    #[arg(short = 'g')]
+    pub debug: bool,
+    /// Let the allocator use only N registers, to see it spill
+    #[arg(long, value_name = "N")]
+    pub registers: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { language: None, optimize: true, debug: false, registers: None }
+    }
+}
+
+fn optimization_level(level: &str) -> Result<bool, &'static str> {
+    match level {
+        "0" => Ok(false),
+        "1" => Ok(true),
+        _ => Err("the levels are -O0 and -O1"),
+    }
+}
+
+/// What a source file is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Language {
+    /// Closures, pairs and vectors, with errors as values
+    Exprs,
+    /// First-order procedures over 64-bit integers
+    Values,
+    /// The text that `dump ssa` prints
+    Ir,
+}
+
+/// A form of the program that can be shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Stage {
+    /// The core tree, with names resolved and derived forms expanded
+    Core,
+    /// First-order functions, and what each captures
+    Closures,
+    /// The SSA graph as it is first built
+    Ssa,
+    /// The SSA graph after the optimiser
+    Optimized,
+    /// The control-flow graph after the optimiser, as Graphviz DOT
+    Cfg,
+}

@@ -1,0 +1,117 @@
+//! The pipeline: every pass of the compiler, in order.
+//!
+//! Each method runs the one before it and then its own passes, so the file reads from source text
+//! at the top to an executable at the bottom. The module that a pass names is where to go next.
+
+use exprsc_ir as ir;
+
+use crate::core::Dialect;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::error::Error;
+use crate::limits::MAX_SOURCE_BYTES;
+use crate::options::{Language, Options};
+use crate::reader::Syntax;
+use crate::source::{self, Sources};
+use crate::timings::Timings;
+use crate::{closure, core, front, lower, reader};
+
+/// One program on its way through the compiler.
+pub struct Compilation {
+    options: Options,
+    language: Language,
+    sources: Sources,
+    diagnostics: Diagnostics,
+    timings: Timings,
+}
+
+impl Compilation {
+    /// Takes the bytes of a source file, and the name that messages should give it.
+    pub fn new(name: &str, bytes: Vec<u8>, options: Options) -> Result<Compilation, Error> {
+        if bytes.len() > MAX_SOURCE_BYTES {
+            return Err(Error::TooLarge);
+        }
+        let (mut sources, mut timings) = (Sources::default(), Timings::default());
+        let file = timings.time("decode", || sources.add(name, source::decode(bytes)));
+        let apparent = if ir::text::is_ir(&file.text) { Language::Ir } else { Language::Exprs };
+        let language = options.language.unwrap_or(apparent);
+        Ok(Compilation { options, language, sources, diagnostics: Diagnostics::default(), timings })
+    }
+
+    /// Text to nested data, and that to the core tree.
+    fn translated(&mut self) -> Result<core::Program, Error> {
+        let Compilation { sources, diagnostics, timings, .. } = self;
+        let dialect = match self.language {
+            Language::Exprs => Dialect::Exprs,
+            Language::Values => Dialect::Values,
+            Language::Ir => return Err(Error::NoTree),
+        };
+        *diagnostics = Diagnostics::default();
+        let (file, mut syntax) = (sources.main(), Syntax::default());
+        let items = timings.time("read", || reader::read(file, sources, &mut syntax, diagnostics));
+        let items = items.ok_or(Error::Rejected)?;
+        let translate = || front::translate(dialect, &items, &syntax, sources, diagnostics);
+        timings.time("translate", translate).ok_or(Error::Rejected)
+    }
+
+    /// Puts definitions in order, and removes aliases.
+    pub(crate) fn simplified(&mut self) -> Result<core::Program, Error> {
+        let mut program = self.translated()?;
+        self.timings.time("simplify", || core::simplify(&mut program));
+        Ok(program)
+    }
+
+    /// Turns nested lambdas into functions with explicit closures.
+    pub(crate) fn closed(&mut self) -> Result<closure::Program, Error> {
+        let program = self.simplified()?;
+        Ok(self.timings.time("convert closures", || closure::convert(program)))
+    }
+
+    /// The program as a control-flow graph in SSA form, with every check a branch.
+    pub fn ssa(&mut self) -> Result<ir::Program, Error> {
+        if self.language == Language::Ir {
+            return self.parsed();
+        }
+        let program = self.closed()?;
+        Ok(self.timings.time("lower to SSA", || lower::lower(&program, &self.sources)))
+    }
+
+    /// The graph after the optimiser, or as it was if the options turn that off.
+    pub fn optimized(&mut self) -> Result<ir::Program, Error> {
+        self.ssa()
+    }
+}
+
+impl Compilation {
+    /// Runs only the passes that can reject the program.
+    pub fn check(&mut self) -> Result<(), Error> {
+        match self.language {
+            Language::Ir => self.parsed().map(drop),
+            Language::Exprs | Language::Values => self.translated().map(drop),
+        }
+    }
+
+    /// The errors and warnings of the latest run, drawn for a terminal. It is empty if none.
+    pub fn diagnostics(&self, colour: bool) -> String {
+        self.diagnostics.render(&self.sources, colour)
+    }
+
+    /// The time of every pass that has run.
+    pub fn timings(&self) -> &Timings {
+        &self.timings
+    }
+
+    /// IR text joins the pipeline here, once it is verified.
+    fn parsed(&mut self) -> Result<ir::Program, Error> {
+        let Compilation { sources, diagnostics, timings, .. } = self;
+        *diagnostics = Diagnostics::default();
+        let mut reject = |span, message| {
+            diagnostics.report(Diagnostic::error(span, message));
+            Error::Rejected
+        };
+        let program = timings.time("parse", || ir::text::parse(&sources.main().text));
+        let program = program.map_err(|error| reject(error.span, error.message))?;
+        let verdict = timings.time("verify", || ir::verify(&program));
+        verdict.map_err(|error| reject(error.span, error.message))?;
+        Ok(program)
+    }
+}

@@ -1,0 +1,144 @@
+//! Cuts text into tokens, and skips the white space and comments between them.
+
+use exprsc_ir::Span;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::File;
+
+/// The smallest piece of syntax.
+#[derive(Clone, Copy)]
+pub(super) enum Token<'a> {
+    Open(Bracket),
+    /// `#` and an opening bracket.
+    OpenVector(Bracket),
+    Close(Bracket),
+    Quote,
+    /// `#;`, which hides the next datum.
+    DatumComment,
+    Dot,
+    /// A name or a literal, as it is written.
+    Atom(&'a str),
+}
+
+/// A kind of bracket, named by the character that closes it.
+pub(super) type Bracket = char;
+
+/// A place in a file, from which tokens are taken in turn.
+pub(super) struct Lexer<'a> {
+    rest: &'a str,
+    /// Where the file ends among all the sources.
+    end: u32,
+}
+
+impl<'a> Lexer<'a> {
+    /// Starts at the top of `file`, past any line that names its language or its interpreter.
+    pub(super) fn new(file: &'a File) -> Result<Lexer<'a>, Diagnostic> {
+        let mut lexer = Lexer { rest: &file.text, end: file.span().end };
+        for header in ["#!/", "#lang "] {
+            lexer.skip_atmosphere()?;
+            if lexer.rest.starts_with(header) {
+                lexer.skip_line();
+            }
+        }
+        Ok(lexer)
+    }
+
+    /// The next token, if any. It fails on a comment or a quotation that never ends.
+    pub(super) fn next(&mut self) -> Result<Option<(Token<'a>, Span)>, Diagnostic> {
+        self.skip_atmosphere()?;
+        let (token, length) = match *self.rest.as_bytes() {
+            [] => return Ok(None),
+            [open @ (b'(' | b'[' | b'{'), ..] => (Token::Open(closing(open)), 1),
+            [b'#', open @ (b'(' | b'[' | b'{'), ..] => (Token::OpenVector(closing(open)), 2),
+            [close @ (b')' | b']' | b'}'), ..] => (Token::Close(close.into()), 1),
+            [b'\'', ..] => (Token::Quote, 1),
+            [b'#', b';', ..] => (Token::DatumComment, 2),
+            _ => match &self.rest[..self.atom_length()?] {
+                "." => (Token::Dot, 1),
+                atom => (Token::Atom(atom), atom.len()),
+            },
+        };
+        let span = self.ahead(length);
+        self.rest = &self.rest[length..];
+        Ok(Some((token, span)))
+    }
+
+    /// The span of the next `length` bytes.
+    fn ahead(&self, length: usize) -> Span {
+        let start = self.end - self.rest.len() as u32;
+        Span { start, end: start + length as u32 }
+    }
+
+    fn atom_length(&self) -> Result<usize, Diagnostic> {
+        let taken = match *self.rest.as_bytes() {
+            [b'"', ..] => return self.quotation_length(b'"'),
+            [b'|', ..] => return self.quotation_length(b'|'),
+            // The first character after `#\` stands for itself, even if it is a delimiter.
+            [b'#', b'\\', ..] => self.rest.ceil_char_boundary(3),
+            _ => 0,
+        };
+        Ok(self.rest[taken..].find(is_delimiter).map_or(self.rest.len(), |length| taken + length))
+    }
+
+    /// The length of a string, or of a name between bars, with both of its marks.
+    fn quotation_length(&self, mark: u8) -> Result<usize, Diagnostic> {
+        let mut bytes = self.rest.bytes().enumerate().skip(1);
+        while let Some((offset, byte)) = bytes.next() {
+            if byte == mark {
+                return Ok(offset + 1);
+            } else if byte == b'\\' && mark == b'"' {
+                bytes.next();
+            }
+        }
+        Err(Diagnostic::error(self.ahead(1), format!("this `{}` is never closed", mark as char)))
+    }
+
+    fn skip_atmosphere(&mut self) -> Result<(), Diagnostic> {
+        loop {
+            self.rest = self.rest.trim_start_matches(is_space);
+            match self.rest.as_bytes() {
+                [b';', ..] => self.skip_line(),
+                [b'#', b'|', ..] => self.skip_block_comment()?,
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    fn skip_line(&mut self) {
+        self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+    }
+
+    fn skip_block_comment(&mut self) -> Result<(), Diagnostic> {
+        let (mut depth, mut bytes) = (1, &self.rest.as_bytes()[2..]);
+        while depth > 0 {
+            (depth, bytes) = match bytes {
+                [b'#', b'|', rest @ ..] => (depth + 1, rest),
+                [b'|', b'#', rest @ ..] => (depth - 1, rest),
+                [_, rest @ ..] => (depth, rest),
+                [] => {
+                    let error = Diagnostic::error(self.ahead(2), "this comment is never closed");
+                    return Err(error.hint("end it with `|#`; block comments nest"));
+                }
+            };
+        }
+        self.rest = &self.rest[self.rest.len() - bytes.len()..];
+        Ok(())
+    }
+}
+
+fn closing(open: u8) -> Bracket {
+    match open {
+        b'(' => ')',
+        b'[' => ']',
+        _ => '}',
+    }
+}
+
+/// Beside Unicode's white space: a byte-order mark left by joining files, and DOS's end of file.
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{1a}')
+}
+
+fn is_delimiter(character: char) -> bool {
+    matches!(character, '(' | ')' | '[' | ']' | '{' | '}' | '\'' | ';') || is_space(character)
+}
