@@ -1,7 +1,21 @@
 //! The value layout, collector and library that exprsc links into executables.
+//!
+//! The crate is built in two ways. As an ordinary library it gives the compiler the [`layout`] of
+//! values, the [`abi`] and the table of [`service`]s, and gives any Rust program the [`heap`] and the
+//! [`printer`]. With `--cfg exprsc_archive` it also holds all that a process without libc needs,
+//! from `_start` on, and is the archive that compiled programs are linked with.
 
 #![no_std]
 
+extern crate alloc;
+
 pub mod abi;
+#[cfg(exprsc_archive)]
+mod executable;
+pub mod heap;
 pub mod layout;
+pub mod printer;
 pub mod service;
+pub mod settings;
+pub mod value;
+pub mod vector;

@@ -2,10 +2,12 @@
 //!
 //! A service takes up to four words and returns one. It is called through
 //! [`CALL_SERVICE`](crate::abi::CALL_SERVICE), may collect, and trusts its caller to have checked
-//! the arguments.
+//! the arguments. Its row names the function that does the work, which also takes the heap and the
+//! roots; in the archive, the row exports that function under the service's symbol.
 
 macro_rules! services {
-    ($($(#[$doc:meta])* $variant:ident $name:literal $function:ident($($parameter:ident),*);)*) => {
+    ($($(#[$doc:meta])* $variant:ident $name:literal
+        $module:ident::$function:ident($($parameter:ident),*);)*) => {
         /// An operation that compiled code leaves to the runtime.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Service {
@@ -37,12 +39,25 @@ macro_rules! services {
                 }
             }
         }
+
+        $(
+            #[cfg(exprsc_archive)]
+            #[unsafe(export_name = concat!("exprsc_", stringify!($function)))]
+            unsafe extern "C" fn $function($($parameter: u64),*) -> u64 {
+                // SAFETY: compiled code calls this at a safepoint, with checked arguments.
+                unsafe {
+                    crate::executable::serve(|heap, roots| {
+                        crate::$module::$function(heap, roots, $($parameter),*)
+                    })
+                }
+            }
+        )*
     };
 }
 
 services! {
     /// A new vector of zeros, whose length is a fixnum that is not negative.
-    MakeVector "make-vector" make_vector(length);
+    MakeVector "make-vector" vector::make_vector(length);
     /// A new vector with the elements of a static one.
-    CopyVector "copy-vector" copy_vector(template);
+    CopyVector "copy-vector" vector::copy_vector(template);
 }

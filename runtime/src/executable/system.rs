@@ -1,0 +1,91 @@
+//! The system calls that `rustix` leaves to libc: exit, and the handling of signals.
+//!
+//! The structures here are the kernel's, and are the same on both targets.
+
+use core::arch::asm;
+
+#[cfg(target_arch = "x86_64")]
+mod number {
+    pub(super) const RT_SIGACTION: usize = 13;
+    pub(super) const SIGALTSTACK: usize = 131;
+    pub(super) const EXIT_GROUP: usize = 231;
+}
+
+#[cfg(target_arch = "aarch64")]
+mod number {
+    pub(super) const RT_SIGACTION: usize = 134;
+    pub(super) const SIGALTSTACK: usize = 132;
+    pub(super) const EXIT_GROUP: usize = 94;
+}
+
+const SIGSEGV: usize = 11;
+const SIGPIPE: usize = 13;
+const SIGXFSZ: usize = 25;
+const SIG_IGN: usize = 1;
+const SA_SIGINFO: usize = 0x4;
+const SA_RESTORER: usize = 0x0400_0000;
+const SA_ONSTACK: usize = 0x0800_0000;
+const SA_RESETHAND: usize = 0x8000_0000;
+
+unsafe extern "C" {
+    /// Where a signal handler returns to.
+    fn exprsc_signal_return();
+}
+
+/// The start of `siginfo_t`.
+#[repr(C)]
+pub(super) struct Fault {
+    signal_error_code: [i32; 3],
+    pub(super) address: usize,
+}
+
+unsafe fn system_call(number: usize, arguments: [usize; 4]) {
+    let [a, b, c, d] = arguments;
+    // SAFETY: the caller vouches for the call, and these are the registers that the kernel uses.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        asm!("syscall", inout("rax") number => _, in("rdi") a, in("rsi") b, in("rdx") c,
+            in("r10") d, out("rcx") _, out("r11") _, options(nostack));
+        #[cfg(target_arch = "aarch64")]
+        asm!("svc 0", in("x8") number, inout("x0") a => _, in("x1") b, in("x2") c, in("x3") d,
+            options(nostack));
+    }
+}
+
+pub(super) fn exit(status: u8) -> ! {
+    loop {
+        // SAFETY: ending the process breaks no invariant.
+        unsafe { system_call(number::EXIT_GROUP, [status.into(), 0, 0, 0]) };
+    }
+}
+
+/// Sets what a signal does. `handler` is `SIG_IGN` or a function that suits `flags`.
+unsafe fn set_action(signal: usize, handler: usize, flags: usize) {
+    let mask = 0;
+    let action = [handler, flags | SA_RESTORER, exprsc_signal_return as *const () as usize, mask];
+    // SAFETY: those four words are a `struct sigaction`, whose mask has 8 bytes.
+    unsafe { system_call(number::RT_SIGACTION, [signal, action.as_ptr() as usize, 0, 8]) };
+}
+
+/// Makes a write to a closed pipe, or past the limit on file size, fail like any other.
+pub(super) fn ignore_write_signals() {
+    for signal in [SIGPIPE, SIGXFSZ] {
+        // SAFETY: an ignored signal runs no code.
+        unsafe { set_action(signal, SIG_IGN, 0) };
+    }
+}
+
+/// Runs `handler`, on a stack of its own, at the first bad access to memory. If it returns, the
+/// access is tried again and ends the process as usual.
+pub(super) fn on_fault(handler: extern "C" fn(i32, &Fault)) {
+    /// Room for the handler and for the widest vector registers, which the kernel saves there.
+    const SIZE: usize = 128 << 10;
+    static mut SIGNAL_STACK: [u8; SIZE] = [0; SIZE];
+    let stack = [&raw mut SIGNAL_STACK as usize, 0, SIZE];
+    // SAFETY: those three words are a `stack_t` for memory with no other use, and the handler takes
+    // what `SA_SIGINFO` passes.
+    unsafe {
+        system_call(number::SIGALTSTACK, [stack.as_ptr() as usize, 0, 0, 0]);
+        set_action(SIGSEGV, handler as usize, SA_SIGINFO | SA_ONSTACK | SA_RESETHAND);
+    }
+}

@@ -1,0 +1,305 @@
+//! A precise, generational, copying collector.
+//!
+//! ```text
+//! | nursery | large objects | old space | old space | cards | dirty cards |
+//! '--- young_start, young_size
+//! ```
+//!
+//! Objects are born in the nursery, which is filled from the top down. A minor collection moves its
+//! survivors to the old space in use, and a major one moves all survivors to the other. Large
+//! objects never move. The collector finds references from old objects to young ones in the cards,
+//! and those from outside the heap through [`Roots`], which is all that it knows of the program.
+
+pub(crate) mod cards;
+mod large;
+mod policy;
+pub(crate) mod region;
+#[cfg(test)]
+mod tests;
+mod tracer;
+
+use core::ops::Range;
+
+use self::cards::{BYTES_PER_TABLE_BYTE, Cards, Space};
+use self::large::LargeObjects;
+use self::policy::{Occupancy, Outcome, Policy};
+use self::region::{HUGE_PAGE, PAGE, Refused, Region};
+pub use self::tracer::{Extent, Roots, Tracer};
+use crate::abi::Bounds;
+use crate::layout::{FORWARD_TAG, WORD};
+use crate::settings::{Limit, Settings, Shortage};
+
+/// The size in words from which [`Heap::allocate_zeroed`] makes an object that is not copied.
+const LARGE_WORDS: usize = (64 << 10) / WORD;
+
+/// What freed memory holds under stress: no value, and no address that can be read.
+const POISON: u64 = 0xdead_dead_dead_dea8 | FORWARD_TAG;
+
+/// The objects of one program. It stays sound after it has reported a [`Shortage`].
+#[repr(C)]
+pub struct Heap {
+    pub(crate) bounds: Bounds,
+    /// The allocation pointer: the address of the newest object.
+    pub(crate) pointer: usize,
+    /// Where the allocation pointer started from after the last collection.
+    nursery_top: usize,
+    /// The addresses set aside for large objects, which follow those of the nursery.
+    pub(crate) large_start: usize,
+    large_end: usize,
+    /// The end of all addresses set aside for objects.
+    end: usize,
+    pub(crate) cards: Cards,
+    large: LargeObjects,
+    old: Space,
+    old_bytes: usize,
+    idle: Space,
+    policy: Policy,
+    settings: Settings,
+    /// Its first page holds this heap's claim to all its addresses, so it is dropped last.
+    nursery: Region,
+}
+
+impl Heap {
+    /// An empty heap.
+    pub fn new(settings: Settings) -> Result<Self, Shortage> {
+        let span = settings.heap.next_multiple_of(HUGE_PAGE * BYTES_PER_TABLE_BYTE);
+        let nursery = claim_addresses(6 * span).map_err(|_| shortage(settings, true))?;
+        let start = nursery.start();
+        // Large objects get twice the room, for the holes between them.
+        let [large, old, idle, end] = [1, 3, 4, 5].map(|spans| start + spans * span);
+        let cards = Cards::new(start, end, end + span / 2);
+        let mut heap = Heap {
+            bounds: Bounds {
+                limit: start as u64,
+                young_start: start as u64,
+                young_size: (old - start) as u64,
+            },
+            pointer: start,
+            nursery_top: start,
+            large_start: large,
+            large_end: old,
+            end,
+            large: LargeObjects::new(Space::at(large, &cards), old - large),
+            old: Space::at(old, &cards),
+            old_bytes: 0,
+            idle: Space::at(idle, &cards),
+            cards,
+            policy: Policy::new(settings.heap, settings.stress),
+            settings,
+            nursery,
+        };
+        heap.open_nursery(0).map_err(|_| shortage(settings, true))?;
+        Ok(heap)
+    }
+
+    /// Room in the nursery for objects of fewer than 2^29 words in all. They are to be initialised
+    /// before the next allocation, and need no [`Heap::store`] for that.
+    ///
+    /// # Safety
+    ///
+    /// The roots hold valid values, and the objects that they reach were written only as this type
+    /// allows. Afterwards no other reference to the heap is valid.
+    #[inline]
+    pub unsafe fn allocate(
+        &mut self,
+        words: usize,
+        roots: &mut dyn Roots,
+    ) -> Result<*mut u64, Shortage> {
+        let bytes = words * WORD;
+        if self.pointer - bytes < self.bounds.limit as usize {
+            // SAFETY: as the caller promises.
+            unsafe { self.make_room(bytes, 0, roots)? };
+        }
+        self.pointer -= bytes;
+        Ok(self.pointer as *mut u64)
+    }
+
+    /// One object of any size, all zero, and not a pair. A reference to the heap is put in it only
+    /// by [`Heap::store`].
+    ///
+    /// # Safety
+    ///
+    /// As for [`Heap::allocate`].
+    #[inline]
+    pub unsafe fn allocate_zeroed(
+        &mut self,
+        words: usize,
+        roots: &mut dyn Roots,
+    ) -> Result<*mut u64, Shortage> {
+        // SAFETY: as the caller promises, and the words written are those just allocated.
+        unsafe {
+            if words >= LARGE_WORDS {
+                return self.allocate_large(words.saturating_mul(WORD), roots);
+            }
+            let object = self.allocate(words, roots)?;
+            object.write_bytes(0, words);
+            Ok(object)
+        }
+    }
+
+    /// Writes a slot of an object through the write barrier.
+    ///
+    /// # Safety
+    ///
+    /// The slot belongs to a live object of this heap, and the value is valid.
+    #[inline]
+    pub unsafe fn store(&mut self, slot: *mut u64, value: u64) {
+        let young = value.wrapping_sub(self.bounds.young_start) < self.bounds.young_size;
+        // SAFETY: beyond the nursery, an object lies in a space whose cards the list has room for.
+        unsafe {
+            *slot = value;
+            if young && slot as usize >= self.large_start {
+                self.cards.remember(slot);
+            }
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn allocate_large(
+        &mut self,
+        bytes: usize,
+        roots: &mut dyn Roots,
+    ) -> Result<*mut u64, Shortage> {
+        if bytes > self.settings.heap {
+            return Err(shortage(self.settings, false));
+        }
+        if self.settings.stress || self.large.young_bytes + bytes > self.policy.nursery() {
+            // SAFETY: the caller vouches for the roots.
+            unsafe { self.make_room(0, bytes, roots)? };
+        }
+        let object = self.large.allocate(bytes);
+        self.reserve_cards().and(object).map_err(|_| shortage(self.settings, true))
+    }
+
+    /// Collects, so that `small` bytes are free in the nursery and the limit allows `large` more
+    /// bytes of large objects.
+    #[cold]
+    #[inline(never)]
+    unsafe fn make_room(
+        &mut self,
+        small: usize,
+        large: usize,
+        roots: &mut dyn Roots,
+    ) -> Result<(), Shortage> {
+        let refused = shortage(self.settings, true);
+        let mut extent = self.policy.next_extent(self.occupancy());
+        loop {
+            // SAFETY: the caller vouches for the roots.
+            unsafe { self.collect(extent, roots).map_err(|_| refused)? };
+            let mut needed = self.occupancy();
+            needed.large += large;
+            if self.policy.fits(needed, small) {
+                return self.open_nursery(small).map_err(|_| refused);
+            }
+            if extent == Extent::Major {
+                return Err(shortage(self.settings, false));
+            }
+            extent = Extent::Major;
+        }
+    }
+
+    /// Frees the dead objects of an extent, and leaves the nursery empty and closed.
+    unsafe fn collect(&mut self, extent: Extent, roots: &mut dyn Roots) -> Result<(), Refused> {
+        let before = self.occupancy();
+        let newborn = self.pointer..self.nursery_top;
+        let (target, condemned_end) = match extent {
+            Extent::Minor => (&mut self.old, self.large_end),
+            Extent::Major => (&mut self.idle, self.end),
+        };
+        target.grow_to(self.old_bytes + newborn.len())?;
+        let start = target.start();
+        self.reserve_cards()?;
+
+        let free = if extent == Extent::Minor { start + self.old_bytes } else { start };
+        let condemned = self.nursery.start()..condemned_end;
+        let mut tracer = Tracer::new(extent, condemned, self.large_start..self.large_end, free);
+        match extent {
+            // SAFETY: a remembered slot belongs to an old object, whose young referents have been
+            // kept by every collection since it was written: there has been none.
+            Extent::Minor => unsafe {
+                self.large.condemn_young(&mut self.cards);
+                self.cards.drain(|slot| tracer.visit(slot));
+            },
+            Extent::Major => {
+                self.large.condemn_all();
+                self.cards.drain(|_| ());
+            }
+        }
+        let roots = roots.trace(&mut tracer) * WORD;
+        self.old_bytes = tracer.free() - start;
+
+        let stress = self.settings.stress;
+        self.large.sweep(|block| poison_if(stress, block));
+        poison_if(stress, newborn);
+        self.nursery_top = self.pointer;
+        self.bounds.limit = self.pointer as u64;
+        if extent == Extent::Major {
+            poison_if(stress, self.old.start()..self.old.start() + before.small);
+            self.swap_old_spaces();
+        }
+        self.policy.record(Outcome { extent, before, after: self.occupancy(), roots });
+        Ok(())
+    }
+
+    fn swap_old_spaces(&mut self) {
+        core::mem::swap(&mut self.old, &mut self.idle);
+        let spare = self.policy.spare();
+        self.old.shrink_to(self.old_bytes + spare);
+        self.idle.shrink_to(spare);
+        self.large.release(spare);
+    }
+
+    /// Makes the empty nursery ready for at least `request` bytes.
+    fn open_nursery(&mut self, request: usize) -> Result<(), Refused> {
+        let size = (self.policy.nursery() / WORD * WORD).max(request);
+        self.nursery.grow_to(size)?;
+        self.nursery.shrink_to(size.max(self.policy.nursery_ceiling()));
+        let start = self.nursery.start();
+        // Under stress there is room for the request alone, and at fresh addresses, so that a
+        // stale reference finds poison.
+        if !(self.settings.stress && (start + request..=start + size).contains(&self.pointer)) {
+            self.pointer = start + size;
+        }
+        self.nursery_top = self.pointer;
+        self.bounds.limit =
+            if self.settings.stress { self.pointer - request } else { start } as u64;
+        Ok(())
+    }
+
+    fn reserve_cards(&mut self) -> Result<(), Refused> {
+        self.cards.reserve(self.old.mapped().max(self.idle.mapped()) + self.large.mapped())
+    }
+
+    fn occupancy(&self) -> Occupancy {
+        Occupancy { small: self.old_bytes, large: self.large.old_bytes }
+    }
+}
+
+/// Finds `span` unused bytes of address space, and returns the region at their start.
+///
+/// They lie high, where few fixnums look like young references to the write barrier; failing that,
+/// within the 39 bits of the smallest AArch64 kernels. Either is far from what the kernel hands out,
+/// and above 2^32, so that lowering the allocation pointer never wraps.
+fn claim_addresses(span: usize) -> Result<Region, Refused> {
+    const HEAPS_IN_A_PROCESS: usize = 32;
+    let stride = span.next_multiple_of(1 << 40);
+    let high = (0..HEAPS_IN_A_PROCESS).map(|index| (1 << 45) + index * stride);
+    let claim = |start| {
+        let mut region = Region::at(start);
+        region.grow_to(PAGE).is_ok().then_some(region)
+    };
+    high.chain([1 << 36]).find_map(claim).ok_or(Refused)
+}
+
+fn shortage(settings: Settings, refused: bool) -> Shortage {
+    Shortage { limit: Limit::Heap, size: settings.heap, refused }
+}
+
+fn poison_if(stress: bool, freed: Range<usize>) {
+    if stress {
+        for address in freed.step_by(WORD) {
+            // SAFETY: the collection has just freed this mapped memory.
+            unsafe { *(address as *mut u64) = POISON };
+        }
+    }
+}
