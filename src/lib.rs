@@ -21,6 +21,7 @@ mod error;
 mod front;
 mod hash;
 mod limits;
+mod link;
 mod lower;
 mod options;
 mod pipeline;
