@@ -6,8 +6,14 @@ use index_vec::IndexVec;
 use petgraph::graph::UnGraph;
 
 use crate::allocation::Location;
-use crate::function::{Block, Variable};
+use crate::assign::{Decisions, Sighting};
+use crate::conflicts::Partner;
+use crate::function::{Block, Operand, Role, Variable};
+use crate::hash::Map;
+use crate::liveness::Liveness;
+use crate::program::Program;
 use crate::register::Register;
+use crate::set::Set;
 
 /// The working behind an allocation.
 #[derive(Clone, Debug)]
@@ -22,7 +28,7 @@ pub struct Explanation {
     pub ranges: Vec<LiveRange>,
 }
 
-/// One stay of a variable in a register. A variable that was split has several.
+/// A stretch of a variable's life that it spends in a register. One that was split has several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Node {
     /// Whose value it is.
@@ -51,4 +57,121 @@ pub struct LiveRange {
     pub location: Location,
     /// The numbers of the instructions.
     pub instructions: Range<usize>,
+}
+
+impl Explanation {
+    pub(crate) fn new(decisions: Decisions, liveness: &Liveness, sightings: &[Sighting]) -> Self {
+        let program = decisions.program;
+        let mut ranges = register_ranges(decisions, sightings);
+        for block in program.blocks.indices() {
+            add_slot_ranges(decisions, liveness, block, &mut ranges);
+        }
+        ranges.sort_by_key(|range| (range.variable, range.instructions.start, range.location));
+        Explanation {
+            live_in: listed(program, &liveness.sets.live_in),
+            live_out: listed(program, &liveness.sets.live_out),
+            conflicts: labelled_graph(decisions, sightings),
+            ranges,
+        }
+    }
+}
+
+/// The sets as lists, under the client's block numbers.
+fn listed(program: &Program, sets: &IndexVec<Block, Set>) -> IndexVec<Block, Vec<Variable>> {
+    let mut lists = program.per_block(Vec::new());
+    for (block, set) in program.blocks.iter().zip(sets) {
+        set.for_each(|variable| lists[block.original].push(Variable::new(variable)));
+    }
+    lists
+}
+
+fn labelled_graph(decisions: Decisions, sightings: &[Sighting]) -> UnGraph<Node, Link> {
+    let mut registers = decisions.colours.clone();
+    for &(_, piece, register) in sightings {
+        registers[piece].get_or_insert(register);
+    }
+    let mut graph = decisions.conflicts.graph.map(
+        |node, piece| Node {
+            variable: piece.variable,
+            register: registers[node.index()].expect("every piece is seen in some register"),
+            spilled: decisions.slots.of[piece.variable].is_some(),
+        },
+        |_, ()| Link::Conflict,
+    );
+    let affinities = decisions.conflicts.affinities.iter();
+    let mut moves: Vec<_> = affinities
+        .filter_map(|affinity| match affinity.partner {
+            Partner::Piece(other) => Some((affinity.piece.min(other), affinity.piece.max(other))),
+            Partner::Register(_) => None,
+        })
+        .collect();
+    moves.sort_unstable();
+    moves.dedup();
+    for (a, b) in moves {
+        graph.add_edge(a.node(), b.node(), Link::Move);
+    }
+    graph
+}
+
+/// Joins the sightings of a variable in one register at consecutive instructions of one block.
+fn register_ranges(decisions: Decisions, sightings: &[Sighting]) -> Vec<LiveRange> {
+    let program = decisions.program;
+    let mut ranges: Vec<LiveRange> = Vec::new();
+    let mut latest: IndexVec<Variable, Option<(usize, usize)>> = program.per_variable(None);
+    for &(instruction, piece, register) in sightings {
+        let (variable, location) =
+            (decisions.conflicts.data(piece).variable, Location::Register(register));
+        let block =
+            program.blocks.raw.partition_point(|block| block.instructions.end <= instruction);
+        let at = program.instructions[instruction].original.index();
+        let open = latest[variable].filter(|&(seen_in, _)| seen_in == block);
+        match open.map(|(_, range)| &mut ranges[range]) {
+            Some(range) if range.location == location && range.instructions.end >= at => {
+                range.instructions.end = at + 1;
+            }
+            _ => {
+                latest[variable] = Some((block, ranges.len()));
+                ranges.push(LiveRange { variable, location, instructions: at..at + 1 });
+            }
+        }
+    }
+    ranges
+}
+
+/// A slot is shown from where its variable is known to be saved until the variable dies.
+fn add_slot_ranges(
+    decisions: Decisions,
+    liveness: &Liveness,
+    block: Block,
+    ranges: &mut Vec<LiveRange>,
+) {
+    let Decisions { program, plan, slots, .. } = decisions;
+    let original = |instruction: usize| program.instructions[instruction].original.index();
+    let span = &program.blocks[block].instructions;
+    let (start, end) = (original(span.start), original(span.end - 1) + 1);
+    let mut open: Map<Variable, usize> = Map::default();
+    let mut enter = |variable: Variable| {
+        let arrival = plan.arrival(block, variable).map(|position| plan.arrivals[block][position]);
+        if arrival.is_none_or(|arrival| arrival.is_saved || arrival.is_stored) {
+            open.insert(variable, start);
+        }
+    };
+    liveness.sets.live_in[block].for_each(|variable| enter(Variable::new(variable)));
+    program.parameters[block].iter().copied().for_each(enter);
+    let mut close = |variable: Variable, instructions: Range<usize>| {
+        let location = slots.of[variable].map(Location::Slot);
+        ranges.extend(location.map(|location| LiveRange { variable, location, instructions }));
+    };
+    for (instruction, at) in program.instructions_of(block).zip(start..) {
+        for (index, Operand { variable, role, .. }) in program.indexed_operands(instruction) {
+            if role != Role::Use && plan.stored_at_definition[variable] {
+                open.insert(variable, at + 1);
+            } else if liveness.dies[index]
+                && let Some(from) = open.remove(&variable)
+            {
+                close(variable, from..at + 1);
+            }
+        }
+    }
+    open.into_iter().for_each(|(variable, from)| close(variable, from..end));
 }

@@ -53,6 +53,7 @@ pub trait Function {
     fn arguments(&self, block: Block, successor: usize) -> &[Variable];
 
     /// An estimate of how often the block runs: larger in loops, tiny but positive when cold.
+    /// Only ratios matter, and the arms of a branch should add up to about the block before them.
     fn frequency(&self, block: Block) -> f32;
 
     /// The instruction's uses and definitions, in any order.
@@ -111,6 +112,24 @@ pub enum Constraint {
     Prefer(u8),
 }
 
+impl Constraint {
+    pub(crate) fn fixed(self) -> Option<Register> {
+        match self {
+            Constraint::Fixed(register) => Some(register),
+            _ => None,
+        }
+    }
+
+    /// The positions of the uses that a tied definition chooses between.
+    pub(crate) fn ties(self) -> Option<[u8; 2]> {
+        match self {
+            Constraint::Tied(position) => Some([position; 2]),
+            Constraint::TiedToEither(first, second) => Some([first, second]),
+            _ => None,
+        }
+    }
+}
+
 /// One mention of a variable by an instruction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Operand {
@@ -136,6 +155,10 @@ impl Operand {
     /// An early definition of `variable`, or a temporary.
     pub const fn write_early(variable: Variable, constraint: Constraint) -> Self {
         Self::new(variable, Role::EarlyDefinition, constraint)
+    }
+
+    pub(crate) fn is_use(&self) -> bool {
+        self.role == Role::Use
     }
 
     const fn new(variable: Variable, role: Role, constraint: Constraint) -> Self {

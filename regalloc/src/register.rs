@@ -24,7 +24,6 @@ pub struct Register(u8);
 impl Register {
     /// How many registers a class can have.
     pub const PER_CLASS: u8 = 32;
-    pub(crate) const COUNT: usize = 2 * Self::PER_CLASS as usize;
 
     /// Register `number` of `class`.
     ///
@@ -54,11 +53,6 @@ impl Register {
     pub const fn number(self) -> u8 {
         self.0 % Self::PER_CLASS
     }
-
-    /// Its number among the registers of both classes.
-    pub(crate) const fn index(self) -> usize {
-        self.0 as usize
-    }
 }
 
 impl fmt::Debug for Register {
@@ -84,6 +78,11 @@ impl RegisterSet {
     #[must_use]
     pub const fn with(self, register: Register) -> Self {
         Self(self.0 | 1 << register.0)
+    }
+
+    /// Every register of `class`.
+    pub const fn of_class(class: Class) -> Self {
+        Self((u32::MAX as u64) << Register::new(class, 0).0)
     }
 
     /// Adds `register`.
@@ -193,5 +192,19 @@ impl Environment {
             Class::Integer => &self.integer,
             Class::Float => &self.float,
         }
+    }
+
+    pub(crate) fn allocatable_in(&self, class: Class) -> RegisterSet {
+        self.bank(class).allocatable.iter().copied().collect()
+    }
+
+    pub(crate) fn allocatable(&self) -> RegisterSet {
+        self.allocatable_in(Class::Integer) | self.allocatable_in(Class::Float)
+    }
+
+    /// The most preferred allocatable register among `choices`, which are of one class.
+    pub(crate) fn first_of(&self, choices: RegisterSet) -> Option<Register> {
+        let bank = self.bank(choices.iter().next()?.class());
+        bank.allocatable.iter().copied().find(|&register| choices.contains(register))
     }
 }
