@@ -122,3 +122,31 @@ pub(crate) static VALUES: &[Primitive] = &[
 pub(crate) fn find(table: &'static [Primitive], name: &str) -> Option<&'static Primitive> {
     table.iter().find(|primitive| primitive.name == name)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_has_every_primitive_and_every_error_code() {
+        let manual = include_str!("../../docs/language.md");
+        let mut rows = Vec::new();
+        for Primitive { name, checks, code, .. } in EXPRS {
+            assert!(
+                [format!("`({name} "), format!("`{name}`")].iter().any(|it| manual.contains(it))
+            );
+            let ways = checks.iter().map(|check| match check {
+                Any => 0,
+                Is(_) => 1,
+                Length | Index => 2,
+            });
+            rows.extend((*code..).take(ways.sum()).map(|code| format!("| {code} | `{name}` |")));
+        }
+        rows.extend(
+            [WRONG_ARITY, NOT_A_PROCEDURE, READ_TOO_EARLY].map(|code| format!("| {code} |")),
+        );
+        for row in rows {
+            assert!(manual.contains(&row), "the table of errors lacks {row}");
+        }
+    }
+}
