@@ -1,0 +1,116 @@
+//! Writes what the runtime reads: its description of the program, the stack maps and the messages.
+//!
+//! The formats are those of [`exprsc_runtime::abi`], and each field is placed by its offset there.
+
+use std::mem::offset_of;
+
+use exprsc_ir::{GlobalId, Program, Representation};
+use exprsc_runtime::abi;
+use exprsc_runtime::layout::WORD;
+use object::write::StandardSection;
+use object::{SymbolKind, SymbolScope};
+
+use super::writer::{Place, Word, Writer};
+use crate::hash::Map;
+use crate::machine::{Contents, Module, Safepoint, Symbol};
+
+/// Appends a structure of the contract whose fields are all `u32`.
+macro_rules! append_record {
+    ($bytes:expr, $type:ty { $($field:ident: $value:expr),* }) => {{
+        let mut record = [0; size_of::<$type>()];
+        $(record[offset_of!($type, $field)..][..4].copy_from_slice(&u32::to_le_bytes($value));)*
+        $bytes.extend_from_slice(&record);
+    }};
+}
+
+/// `offsets` gives the place of each of the module's functions in the code.
+pub(super) fn write_description(writer: &mut Writer, module: &Module, offsets: &[u64]) {
+    let program = module.contents.program;
+    let (buckets, maps) = safepoint_tables(module, offsets);
+    let (messages, strings) = message_tables(&module.contents);
+    let result = match program.functions[Program::ENTRY].result {
+        Representation::Word => abi::ResultKind::Integer,
+        _ => abi::ResultKind::Value,
+    };
+    let code = Word::Address(Place { section: writer.text, offset: 0 });
+    let globals = match program.globals.len() {
+        0 => code,
+        _ => Word::symbol(Symbol::Global(GlobalId::new(0))),
+    };
+    let bucket_count = buckets.len() / size_of::<abi::Safepoint>();
+    let mut table = |bytes: &[u8]| Word::Address(writer.append(writer.read_only, bytes));
+    let mut fields: [_; size_of::<abi::Program>() / WORD] = [
+        (offset_of!(abi::Program, entry), Word::symbol(Symbol::Function(Program::ENTRY))),
+        (offset_of!(abi::Program, result), Word::number(result as u64)),
+        (offset_of!(abi::Program, code), code),
+        (offset_of!(abi::Program, safepoints), table(&buckets)),
+        (offset_of!(abi::Program, bucket_count), Word::number(bucket_count as u64)),
+        (offset_of!(abi::Program, stack_maps), table(&maps)),
+        (offset_of!(abi::Program, globals), globals),
+        (offset_of!(abi::Program, global_count), Word::number(program.globals.len() as u64)),
+        (offset_of!(abi::Program, messages), table(&messages)),
+        (offset_of!(abi::Program, strings), table(&strings)),
+    ];
+    fields.sort_by_key(|&(offset, _)| offset);
+    let section = writer.object.section_id(StandardSection::ReadOnlyData);
+    let place = Some(writer.append_words(section, fields.map(|(_, word)| word)));
+    let size = size_of::<abi::Program>();
+    writer.add_symbol(abi::PROGRAM.into(), SymbolKind::Data, SymbolScope::Linkage, place, size);
+}
+
+/// The hash table of safepoints, and their stack maps, of which equal ones are shared.
+fn safepoint_tables(module: &Module, offsets: &[u64]) -> (Vec<u8>, Vec<u8>) {
+    let count: usize = module.functions.iter().map(|(_, code)| code.safepoints.len()).sum();
+    let mut buckets = vec![abi::Safepoint::default(); (2 * count).next_power_of_two()];
+    let (mut maps, mut known) = (Vec::new(), Map::default());
+    for ((_, code), &start) in module.functions.iter().zip(offsets) {
+        for (offset, safepoint) in &code.safepoints {
+            let map = *known.entry(safepoint).or_insert_with(|| append_map(&mut maps, safepoint));
+            let return_offset = start as u32 + offset;
+            let mut bucket = abi::first_bucket(return_offset, buckets.len());
+            while buckets[bucket].return_offset != 0 {
+                bucket = (bucket + 1) % buckets.len();
+            }
+            buckets[bucket] = abi::Safepoint { return_offset, map };
+        }
+    }
+    let mut table = Vec::with_capacity(size_of_val(&buckets[..]));
+    for bucket in buckets {
+        append_record!(
+            table,
+            abi::Safepoint { return_offset: bucket.return_offset, map: bucket.map }
+        );
+    }
+    (table, maps)
+}
+
+/// Returns the index of the map's first word.
+fn append_map(maps: &mut Vec<u8>, Safepoint { frame_words, roots }: &Safepoint) -> u32 {
+    let index = maps.len() / WORD;
+    let registers = roots.registers.iter().fold(0, |set, register| set | 1 << register.number());
+    append_record!(maps, abi::StackMap { frame_words: *frame_words, registers: registers });
+    let bitmap = roots.slots.iter().copied().chain(std::iter::repeat(0));
+    maps.extend(bitmap.take(frame_words.div_ceil(64) as usize).flat_map(u64::to_le_bytes));
+    index as u32
+}
+
+/// The messages, and the strings that they share.
+fn message_tables<'a>(contents: &Contents<'a>) -> (Vec<u8>, Vec<u8>) {
+    let (mut messages, mut strings, mut known) = (Vec::new(), Vec::new(), Map::default());
+    let mut intern = |text: &'a str| {
+        *known.entry(text).or_insert_with(|| {
+            let offset = strings.len() as u32;
+            strings.extend(text.replace('\0', "\u{fffd}").bytes().chain([0]));
+            offset
+        })
+    };
+    for &id in &contents.messages {
+        let exprsc_ir::Failure { position, message, .. } = &contents.program.failures[id];
+        let (file, text) = (intern(&position.file), intern(message));
+        append_record!(
+            messages,
+            abi::Message { file: file, line: position.line, column: position.column, text: text }
+        );
+    }
+    (messages, strings)
+}

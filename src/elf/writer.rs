@@ -1,0 +1,182 @@
+//! An object under construction, in which code and data may refer to symbols defined later.
+
+use exprsc_ir::{DataId, Program};
+use index_vec::{IndexVec, index_vec};
+use object::write::{self, Object, SectionId, StandardSection, SymbolId, SymbolSection};
+use object::{
+    Architecture, BinaryFormat, Endianness, RelocationEncoding, RelocationFlags, RelocationKind,
+    SectionKind, SymbolFlags, SymbolKind, SymbolScope,
+};
+
+use crate::hash::Map;
+use crate::machine::{Immediate, Symbol, SymbolNames};
+
+pub(super) struct Writer {
+    pub object: Object<'static>,
+    pub names: SymbolNames,
+    pub text: SectionId,
+    pub read_only: SectionId,
+    /// The offset of each static object in its section. They are too many to have symbols.
+    pub data_offsets: IndexVec<DataId, u64>,
+    symbols: Map<Symbol, SymbolId>,
+    references: Vec<Reference>,
+}
+
+/// A place in the object file.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub section: SectionId,
+    pub offset: u64,
+}
+
+/// What a word of data holds.
+#[derive(Clone, Copy)]
+pub(super) enum Word {
+    Value(Immediate),
+    Address(Place),
+}
+
+struct Reference {
+    at: Place,
+    flags: RelocationFlags,
+    target: Word,
+}
+
+impl Writer {
+    pub fn new(program: &Program, architecture: Architecture) -> Writer {
+        let mut object = Object::new(BinaryFormat::Elf, architecture, Endianness::Little);
+        let text = object.section_id(StandardSection::Text);
+        let read_only = object.section_id(StandardSection::ReadOnlyData);
+        // Without this note, a linker makes the stack executable.
+        object.add_section(Vec::new(), b".note.GNU-stack".into(), SectionKind::Metadata);
+        Writer {
+            object,
+            names: SymbolNames::new(program),
+            text,
+            read_only,
+            data_offsets: index_vec![0; program.data.len()],
+            symbols: Map::default(),
+            references: Vec::new(),
+        }
+    }
+
+    /// The bytes of code and constant data so far.
+    pub fn size(&self) -> u64 {
+        self.end(self.text).offset + self.end(self.read_only).offset
+    }
+
+    pub fn end(&self, section: SectionId) -> Place {
+        Place { section, offset: self.object.section(section).data().len() as u64 }
+    }
+
+    /// Appends bytes at the next word.
+    pub fn append(&mut self, section: SectionId, bytes: &[u8]) -> Place {
+        Place { section, offset: self.object.append_section_data(section, bytes, 8) }
+    }
+
+    pub fn append_words(
+        &mut self,
+        section: SectionId,
+        words: impl IntoIterator<Item = Word>,
+    ) -> Place {
+        let start = self.append(section, &[]);
+        for word in words {
+            if let Word::Value(Immediate { symbol: None, value }) = word {
+                self.append(section, &value.to_le_bytes());
+            } else {
+                let at = self.append(section, &[0; 8]);
+                self.refer(at, absolute(64), word);
+            }
+        }
+        start
+    }
+
+    /// Has the linker fill in the field at `at`.
+    pub fn refer(&mut self, at: Place, flags: RelocationFlags, target: Word) {
+        self.references.push(Reference { at, flags, target });
+    }
+
+    pub fn define(&mut self, symbol: Symbol, place: Place, size: usize) {
+        let kind = if place.section == self.text { SymbolKind::Text } else { SymbolKind::Data };
+        let id = self.add_symbol(
+            self.names.symbol(symbol),
+            kind,
+            SymbolScope::Compilation,
+            Some(place),
+            size,
+        );
+        self.symbols.insert(symbol, id);
+    }
+
+    /// Adds a symbol, which is undefined if it has no place.
+    pub fn add_symbol(
+        &mut self,
+        name: String,
+        kind: SymbolKind,
+        scope: SymbolScope,
+        place: Option<Place>,
+        size: usize,
+    ) -> SymbolId {
+        self.object.add_symbol(write::Symbol {
+            name: name.into_bytes(),
+            value: place.map_or(0, |place| place.offset),
+            size: size as u64,
+            kind,
+            scope,
+            weak: false,
+            section: place
+                .map_or(SymbolSection::Undefined, |place| SymbolSection::Section(place.section)),
+            flags: SymbolFlags::None,
+        })
+    }
+
+    pub fn finish(mut self) -> write::Result<Vec<u8>> {
+        for Reference { at, flags, target } in std::mem::take(&mut self.references) {
+            let (symbol, addend) = self.resolve(target);
+            let relocation = write::Relocation { offset: at.offset, symbol, addend, flags };
+            self.object.add_relocation(at.section, relocation)?;
+        }
+        self.object.write()
+    }
+
+    /// A symbol that was never defined belongs to the runtime.
+    fn resolve(&mut self, target: Word) -> (SymbolId, i64) {
+        match target {
+            Word::Address(place) => {
+                (self.object.section_symbol(place.section), place.offset as i64)
+            }
+            Word::Value(Immediate { symbol: Some(Symbol::Datum(id)), value }) => {
+                (self.object.section_symbol(self.read_only), self.data_offsets[id] as i64 + value)
+            }
+            Word::Value(Immediate { symbol, value }) => {
+                let symbol = symbol.expect("a plain number needs no relocation");
+                if !self.symbols.contains_key(&symbol) {
+                    let name = self.names.symbol(symbol);
+                    let id =
+                        self.add_symbol(name, SymbolKind::Unknown, SymbolScope::Linkage, None, 0);
+                    self.symbols.insert(symbol, id);
+                }
+                (self.symbols[&symbol], value)
+            }
+        }
+    }
+}
+
+impl Word {
+    pub fn number(bits: u64) -> Word {
+        Word::Value(Immediate { symbol: None, value: bits as i64 })
+    }
+
+    pub fn symbol(symbol: Symbol) -> Word {
+        Word::Value(Immediate::tagged(symbol, 0))
+    }
+}
+
+/// The relocation of a field of this many bits that holds an address.
+pub(super) fn absolute(size: u8) -> RelocationFlags {
+    RelocationFlags::Generic {
+        kind: RelocationKind::Absolute,
+        encoding: RelocationEncoding::Generic,
+        size,
+    }
+}

@@ -1,0 +1,10 @@
+//! What the back end did with a function, as data, and the dumps that are drawn from that data.
+
+mod conflicts;
+mod model;
+mod notation;
+mod text;
+
+pub(crate) use conflicts::conflicts;
+pub(crate) use model::Listing;
+pub(crate) use text::{allocation, assembly, liveness};

@@ -1,0 +1,132 @@
+//! Spells machine operations, before allocation or after it.
+
+use exprsc_ir::Callee;
+use exprsc_regalloc::{Location, Register, Variable};
+use exprsc_runtime::layout::WORD;
+
+use crate::machine::{
+    Address, Base, Binary, Comparison, Function, Input, Machine, Operation, Relation, Symbol,
+    SymbolNames, Test, Width,
+};
+
+pub(super) struct Notation<'a> {
+    pub function: &'a Function,
+    pub machine: &'a Machine,
+    pub names: &'a SymbolNames,
+}
+
+impl Notation<'_> {
+    /// A constant is shown by its value.
+    pub fn variable(&self, variable: Variable) -> String {
+        match self.function.constants.get(&variable) {
+            Some(&value) => self.names.immediate(value),
+            None => format!("v{}", variable.index()),
+        }
+    }
+
+    pub fn register(&self, register: Register) -> String {
+        self.machine.register_name(register).into()
+    }
+
+    pub fn location(&self, location: Location) -> String {
+        match location {
+            Location::Register(register) => self.register(register),
+            Location::Slot(slot) => slot_name(slot.index()),
+        }
+    }
+
+    pub fn input<R>(&self, input: Input<R>, name: impl Fn(R) -> String) -> String {
+        match input {
+            Input::Register(register) => name(register),
+            Input::Immediate(immediate) => self.names.immediate(immediate),
+            Input::Memory(address) => self.address(address.map(name)),
+        }
+    }
+
+    pub fn instruction(
+        &self,
+        operation: Operation,
+        results: &[String],
+        inputs: &[String],
+    ) -> String {
+        let all = inputs.join(", ");
+        let action = match operation {
+            Operation::Enter => "arguments".into(),
+            Operation::Load => all,
+            Operation::Address => format!("address {all}"),
+            Operation::Store => inputs.join(" = "),
+            Operation::Remember => format!("barrier {all}"),
+            Operation::Reserve(bytes) => format!("reserve {bytes}"),
+            Operation::Binary(operator) => inputs.join(infix(operator)),
+            Operation::Boolean(test) => format!("boolean {}", question(test, inputs)),
+            Operation::Select(test) => {
+                let choices = inputs[test.inputs()..].join(" else ");
+                format!("if {} then {choices}", question(test, inputs))
+            }
+            Operation::Call(callee) => format!("call {}({all})", self.callee(callee)),
+            Operation::OpenFrame => "open frame".into(),
+            Operation::CloseFrame => "close frame".into(),
+            Operation::Jump => "jump".into(),
+            Operation::Branch(test) => format!("branch {}", question(test, inputs)),
+            Operation::TailCall(callee) => format!("tail {}({all})", self.callee(callee)),
+            Operation::Return => format!("return {all}"),
+            Operation::Trap => "trap".into(),
+        };
+        if results.is_empty() { action } else { format!("{} = {action}", results.join(", ")) }
+    }
+
+    fn callee(&self, callee: Callee) -> String {
+        match callee {
+            Callee::Function(id) => format!("@{}", self.names.symbol(Symbol::Function(id))),
+            Callee::Closure => "closure".into(),
+            Callee::Service(service) => service.name().into(),
+        }
+    }
+
+    fn address(&self, address: Address<String>) -> String {
+        let mut text = match address.base {
+            Base::Stack => return slot_name(address.offset as usize / WORD),
+            Base::Register(name) => name,
+            Base::Symbol(symbol) => self.names.symbol(symbol),
+            Base::Heap => "heap".into(),
+        };
+        text.extend(address.index.map(|index| format!("+{index}")));
+        text.extend((address.offset != 0).then(|| format!("{:+}", address.offset)));
+        match address.width {
+            Width::Bits32 => format!("u32[{text}]"),
+            Width::Bits64 => format!("[{text}]"),
+        }
+    }
+}
+
+fn slot_name(slot: usize) -> String {
+    format!("slot{slot}")
+}
+
+fn infix(operator: Binary) -> &'static str {
+    match operator {
+        Binary::Add => " + ",
+        Binary::Subtract => " - ",
+        Binary::Multiply => " * ",
+        Binary::ShiftRight => " >> ",
+    }
+}
+
+fn question(test: Test, inputs: &[String]) -> String {
+    let relation = match test.relation {
+        Relation::Equal => "==",
+        Relation::NotEqual => "!=",
+        Relation::Less => "<",
+        Relation::NotLess => ">=",
+        Relation::Greater => ">",
+        Relation::NotGreater => "<=",
+        Relation::Below => "<u",
+        Relation::NotBelow => ">=u",
+        Relation::Above => ">u",
+        Relation::NotAbove => "<=u",
+    };
+    match test.comparison {
+        Comparison::Inputs => format!("{} {relation} {}", inputs[0], inputs[1]),
+        Comparison::Tag { tag, mask } => format!("{} & {mask} {relation} {tag}", inputs[0]),
+    }
+}

@@ -1,0 +1,119 @@
+//! What goes into the executable: the functions, data and messages that running code can reach.
+
+use exprsc_ir::{
+    Callee, Constant, DataId, Datum, FailureId, Function, FunctionId, Operand, Operation, Program,
+    Shape,
+};
+use exprsc_runtime::layout;
+use index_vec::{IndexVec, index_vec};
+
+use super::operation::{Immediate, Symbol};
+
+/// The reachable part of a program.
+pub(crate) struct Contents<'a> {
+    pub program: &'a Program,
+    pub functions: IndexVec<FunctionId, bool>,
+    /// The functions whose static closure is used.
+    pub procedures: IndexVec<FunctionId, bool>,
+    pub data: IndexVec<DataId, bool>,
+    /// The failures that can happen, in the order of their messages.
+    pub messages: Vec<FailureId>,
+    message_numbers: IndexVec<FailureId, Option<u32>>,
+}
+
+impl<'a> Contents<'a> {
+    /// Finds what the program's entry and the other `roots` can reach.
+    pub fn new(program: &'a Program, roots: &[FunctionId]) -> Contents<'a> {
+        let mut contents = Contents {
+            program,
+            functions: index_vec![false; program.functions.len()],
+            procedures: index_vec![false; program.functions.len()],
+            data: index_vec![false; program.data.len()],
+            messages: Vec::new(),
+            message_numbers: index_vec![None; program.failures.len()],
+        };
+        let mut pending: Vec<Symbol> = roots.iter().copied().map(Symbol::Function).collect();
+        pending.push(Symbol::Function(Program::ENTRY));
+        while let Some(symbol) = pending.pop() {
+            contents.reach(symbol, &mut pending);
+        }
+        contents
+    }
+
+    /// The bits of a constant that reachable code or data mentions.
+    pub fn immediate(&self, constant: Constant) -> Immediate {
+        let bits = match constant {
+            Constant::Word(n) => n as u64,
+            Constant::Fixnum(n) => layout::fixnum(n),
+            Constant::Boolean(true) => layout::TRUE,
+            Constant::Boolean(false) => layout::FALSE,
+            Constant::Empty => layout::EMPTY,
+            Constant::Void => layout::VOID,
+            Constant::Undefined => layout::UNDEFINED,
+            Constant::Character(c) => layout::character(c),
+            Constant::Error(id) => {
+                let message = self.message_numbers[id].expect("a reachable failure has a message");
+                layout::error(self.program.failures[id].code, message)
+            }
+            Constant::Data(id) => {
+                let tag = match self.program.data[id] {
+                    Datum::Pair(_) => layout::PAIR_TAG,
+                    Datum::Vector(_) => layout::VECTOR_TAG,
+                };
+                return Immediate::tagged(Symbol::Datum(id), tag);
+            }
+            Constant::Procedure(id) => {
+                return Immediate::tagged(Symbol::Procedure(id), layout::PROCEDURE_TAG);
+            }
+        };
+        Immediate { symbol: None, value: bits as i64 }
+    }
+
+    fn reach(&mut self, symbol: Symbol, pending: &mut Vec<Symbol>) {
+        let program = self.program;
+        match symbol {
+            Symbol::Function(id) if !self.functions[id] => {
+                self.functions[id] = true;
+                self.scan(&program.functions[id], pending);
+            }
+            Symbol::Datum(id) if !self.data[id] => {
+                self.data[id] = true;
+                program.data[id].fields().iter().for_each(|&field| self.mention(field, pending));
+            }
+            _ => {}
+        }
+    }
+
+    fn scan(&mut self, function: &Function, pending: &mut Vec<Symbol>) {
+        for block in &function.blocks {
+            block.uses().filter_map(Operand::constant).for_each(|used| self.mention(used, pending));
+        }
+        for instruction in function.instructions() {
+            match instruction.operation {
+                Operation::Allocate(Shape::Closure(id)) => pending.push(Symbol::Function(id)),
+                Operation::Fail(id) => self.mention(Constant::Error(id), pending),
+                _ => {}
+            }
+        }
+        for (callee, _) in function.calls() {
+            if let Callee::Function(id) = callee {
+                pending.push(Symbol::Function(id));
+            }
+        }
+    }
+
+    fn mention(&mut self, constant: Constant, pending: &mut Vec<Symbol>) {
+        match constant {
+            Constant::Error(id) if self.message_numbers[id].is_none() => {
+                self.message_numbers[id] = Some(self.messages.len() as u32);
+                self.messages.push(id);
+            }
+            Constant::Data(id) => pending.push(Symbol::Datum(id)),
+            Constant::Procedure(id) => {
+                self.procedures[id] = true;
+                pending.push(Symbol::Function(id));
+            }
+            _ => {}
+        }
+    }
+}

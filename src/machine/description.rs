@@ -1,0 +1,71 @@
+//! What a target tells the shared back end about itself.
+
+use exprsc_regalloc::{Bank, Constraint, Environment, Register, Variable};
+
+use super::code::{Code, Decoded, Names};
+use super::operation::{Input, Operation};
+use super::routine::Routine;
+
+/// An instruction set, with the conventions that compiled code follows on it.
+pub(crate) struct Machine {
+    pub architecture: object::Architecture,
+    /// The registers that hold variables, in the order in which they carry arguments. The first
+    /// also carries the result, and the first four are those that services take.
+    pub allocatable: &'static [Register],
+    pub scratch: Register,
+    pub float_scratch: Register,
+    /// The name of each integer register, by its number.
+    pub register_names: &'static [&'static str],
+    /// Whether arithmetic and comparisons can read memory.
+    pub folds_loads: bool,
+    /// Where the inputs and the result of an operation have to be.
+    pub form: fn(Operation, &[Input<Variable>]) -> Form,
+    pub emit: fn(&Routine) -> Code,
+    pub disassemble: fn(&Code, &dyn Names) -> Vec<Decoded>,
+    /// The byte that fills the gaps between functions, where it traps.
+    pub filler: u8,
+    /// The DWARF number of the stack pointer.
+    pub dwarf_stack_pointer: gimli::Register,
+    /// The DWARF number of the return address.
+    pub dwarf_return_address: gimli::Register,
+    /// If a call leaves its return address in a register, the DWARF number of the frame pointer,
+    /// which is saved just below it at the top of a frame.
+    pub dwarf_frame_pointer: Option<gimli::Register>,
+}
+
+/// The instruction form that a target picks for an operation.
+pub(crate) struct Form {
+    /// One for each input. The rest are ignored.
+    pub inputs: [Want; 4],
+    /// Where the result goes. Its numbers are those of inputs.
+    pub result: Constraint,
+}
+
+/// What an instruction form accepts as one of its inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Want {
+    /// Only a register, which an immediate or a word of memory is first loaded into.
+    Register,
+    /// The input as it is. A variable may then be read from its slot.
+    AsGiven,
+}
+
+impl Machine {
+    /// The fewest registers that every operation can be carried out with.
+    pub const MINIMUM_REGISTERS: usize = 4;
+
+    /// The registers that the allocator may use: all, or the first `limit`.
+    pub fn environment(&self, limit: Option<usize>) -> Environment {
+        let all = self.allocatable.len();
+        let count = limit.unwrap_or(all).clamp(Self::MINIMUM_REGISTERS, all);
+        let allocatable = self.allocatable[..count].to_vec();
+        Environment {
+            integer: Bank { allocatable, scratch: self.scratch },
+            float: Bank { allocatable: Vec::new(), scratch: self.float_scratch },
+        }
+    }
+
+    pub fn register_name(&self, register: Register) -> &'static str {
+        self.register_names[usize::from(register.number())]
+    }
+}

@@ -1,0 +1,151 @@
+//! Walks a routine that is laid out, and has the target emit each step.
+//!
+//! A jump to the next block is left out, and one to a short block that ends in a return or a
+//! branch is replaced by a copy of that block. The slow paths of allocations and barriers come last.
+
+use super::assembler::{Assembler, Branch};
+use super::code::Code;
+use super::operation::{Operation, Test};
+use super::routine::{Block, Label, Routine, Step};
+
+/// The most steps that are copied to save a jump.
+const COPY_LIMIT: usize = 3;
+
+/// A target's instructions for each operation.
+pub(crate) trait Emitter {
+    type Branch: Branch;
+
+    fn new(assembler: Assembler<Self::Branch>) -> Self;
+    fn assembler(&mut self) -> &mut Assembler<Self::Branch>;
+    fn into_assembler(self) -> Assembler<Self::Branch>;
+
+    /// How far a frame with this many slots lowers the stack pointer.
+    fn frame_bytes(slot_count: usize) -> u32;
+    fn open_frame(&mut self, bytes: u32);
+    fn close_frame(&mut self, bytes: u32);
+
+    fn jump(&mut self, target: Label);
+    /// Goes to `target` if `test` holds of the inputs of `step`.
+    fn branch(&mut self, test: Test, step: &Step, target: Label);
+    /// Lowers the allocation pointer, and goes to `slow` if it has crossed the limit.
+    fn reserve(&mut self, bytes: u32, slow: Label);
+    fn collect(&mut self, bytes: u32, step: &Step);
+    /// Goes to `slow` if the value that was stored may be young.
+    fn barrier(&mut self, step: &Step, slow: Label);
+    fn remember(&mut self, step: &Step);
+    /// Any operation that has no method of its own.
+    fn perform(&mut self, step: &Step);
+}
+
+struct SlowPath<'a> {
+    step: &'a Step,
+    start: Label,
+    resume: Label,
+    depth: u32,
+}
+
+struct Walk<'a, E> {
+    routine: &'a Routine,
+    emitter: E,
+    frame_bytes: u32,
+    slow_paths: Vec<SlowPath<'a>>,
+}
+
+pub(crate) fn emit<E: Emitter>(routine: &Routine) -> Code {
+    let frame_bytes = E::frame_bytes(routine.slot_count);
+    let emitter = E::new(Assembler::new(routine.blocks.len()));
+    let mut walk = Walk { routine, emitter, frame_bytes, slow_paths: Vec::new() };
+    for (index, &label) in routine.order.iter().enumerate() {
+        let block = &routine.blocks[label];
+        let assembler = walk.emitter.assembler();
+        if block.loop_top {
+            assembler.align_loop();
+        }
+        assembler.bind(label);
+        assembler.set_depth(if block.framed { frame_bytes } else { 0 });
+        walk.block(block, routine.order.get(index + 1).copied());
+    }
+    for path in std::mem::take(&mut walk.slow_paths) {
+        walk.slow_path(path);
+    }
+    walk.emitter.into_assembler().finish(frame_bytes)
+}
+
+impl<'a, E: Emitter> Walk<'a, E> {
+    fn block(&mut self, block: &'a Block, next: Option<Label>) {
+        block.steps.iter().for_each(|step| self.step(step));
+        let (step, successors) = (&block.terminator, &block.successors);
+        match step.operation {
+            Operation::Jump if Some(successors[0]) == next => {}
+            Operation::Jump if self.is_worth_copying(block, successors[0], next) => {
+                self.block(&self.routine.blocks[successors[0]], next);
+            }
+            Operation::Jump => {
+                self.emitter.assembler().set_span(step.span);
+                self.emitter.jump(successors[0]);
+            }
+            Operation::Branch(test) => self.branch(block, test, next),
+            _ => self.step(step),
+        }
+    }
+
+    fn branch(&mut self, block: &Block, test: Test, next: Option<Label>) {
+        let (first, second) = (block.successors[0], block.successors[1]);
+        let [first_chance, second_chance] = block.estimate.chances;
+        let negate = Some(first) == next || Some(second) != next && second_chance > first_chance;
+        let (test, taken, other) =
+            if negate { (test.negated(), second, first) } else { (test, first, second) };
+        self.emitter.assembler().set_span(block.terminator.span);
+        self.emitter.branch(test, &block.terminator, taken);
+        if Some(other) != next {
+            self.emitter.jump(other);
+        }
+    }
+
+    fn is_worth_copying(&self, from: &Block, target: Label, next: Option<Label>) -> bool {
+        let block = &self.routine.blocks[target];
+        let saves_a_jump = match block.terminator.operation {
+            Operation::Jump => false,
+            Operation::Branch(_) => {
+                !from.estimate.cold && block.successors.iter().any(|&then| Some(then) == next)
+            }
+            _ => true,
+        };
+        saves_a_jump
+            && block.steps.len() <= COPY_LIMIT
+            && !block.steps.iter().any(|step| step.operation.is_safepoint())
+    }
+
+    fn step(&mut self, step: &'a Step) {
+        self.emitter.assembler().set_span(step.span);
+        match step.operation {
+            Operation::OpenFrame => self.emitter.open_frame(self.frame_bytes),
+            Operation::CloseFrame => self.emitter.close_frame(self.frame_bytes),
+            Operation::Reserve(bytes) => {
+                self.guard(step, |emitter, slow| emitter.reserve(bytes, slow))
+            }
+            Operation::Remember => self.guard(step, |emitter, slow| emitter.barrier(step, slow)),
+            _ => self.emitter.perform(step),
+        }
+    }
+
+    fn guard(&mut self, step: &'a Step, fast_path: impl FnOnce(&mut E, Label)) {
+        let assembler = self.emitter.assembler();
+        let (start, resume) = (assembler.new_label(), assembler.new_label());
+        self.slow_paths.push(SlowPath { step, start, resume, depth: assembler.depth() });
+        fast_path(&mut self.emitter, start);
+        self.emitter.assembler().bind(resume);
+    }
+
+    fn slow_path(&mut self, path: SlowPath) {
+        let assembler = self.emitter.assembler();
+        assembler.bind(path.start);
+        assembler.set_span(path.step.span);
+        assembler.set_depth(path.depth);
+        match path.step.operation {
+            Operation::Reserve(bytes) => self.emitter.collect(bytes, path.step),
+            _ => self.emitter.remember(path.step),
+        }
+        self.emitter.jump(path.resume);
+    }
+}

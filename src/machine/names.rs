@@ -1,0 +1,66 @@
+//! The names of symbols, as the object file and the listings give them.
+//!
+//! A function or a global goes by its name in the source. Later ones of the same name get a number.
+
+use exprsc_ir::{FunctionId, GlobalId, Program};
+use exprsc_runtime::abi;
+use index_vec::IndexVec;
+
+use super::operation::{Immediate, Symbol};
+use crate::hash::Map;
+
+/// Begins every symbol of the runtime.
+const RESERVED: &str = "exprsc_";
+
+pub(crate) struct SymbolNames {
+    functions: IndexVec<FunctionId, String>,
+    globals: IndexVec<GlobalId, String>,
+}
+
+impl SymbolNames {
+    pub fn new(program: &Program) -> SymbolNames {
+        let mut taken = Map::default();
+        let functions = program.functions.iter().map(|it| unique(&it.name, &mut taken)).collect();
+        let globals = program.globals.iter().map(|name| unique(name, &mut taken)).collect();
+        SymbolNames { functions, globals }
+    }
+
+    pub fn symbol(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Function(id) => self.functions[id].clone(),
+            Symbol::Procedure(id) => format!("{}.closure", self.functions[id]),
+            Symbol::Datum(id) => format!("data.{}", id.index()),
+            Symbol::Global(id) => self.globals[id].clone(),
+            Symbol::Arguments => format!("{RESERVED}arguments"),
+            Symbol::Bounds => abi::BOUNDS.into(),
+            Symbol::Collect => abi::COLLECT.into(),
+            Symbol::Remember => abi::REMEMBER.into(),
+            Symbol::CallService => abi::CALL_SERVICE.into(),
+            Symbol::Service(service) => service.symbol().into(),
+        }
+    }
+
+    pub fn immediate(&self, Immediate { symbol, value }: Immediate) -> String {
+        match (symbol, value) {
+            (None, _) => value.to_string(),
+            (Some(symbol), 0) => self.symbol(symbol),
+            (Some(symbol), _) => format!("{}{value:+}", self.symbol(symbol)),
+        }
+    }
+}
+
+/// `taken` holds each name in use, with the last number that was tried after it.
+fn unique(wanted: &str, taken: &mut Map<String, u32>) -> String {
+    let mut stem = wanted.replace(char::is_control, "?");
+    if stem.is_empty() || stem.starts_with(RESERVED) {
+        stem.insert(0, '_');
+    }
+    let mut name = stem.clone();
+    while taken.contains_key(&name) {
+        let number = taken.entry(stem.clone()).or_default();
+        *number += 1;
+        name = format!("{stem}.{number}");
+    }
+    taken.insert(name.clone(), 0);
+    name
+}

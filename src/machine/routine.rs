@@ -1,0 +1,139 @@
+//! A function after register allocation: blocks of operations on registers and memory.
+
+use exprsc_ir::Span;
+use exprsc_regalloc::{Register, RegisterSet};
+use index_vec::{IndexVec, index_vec};
+use smallvec::{SmallVec, smallvec};
+
+use super::frequency::Estimate;
+use super::operation::{Address, Input, Operation};
+
+index_vec::define_index_type! {
+    /// Names a place in a function's code. The blocks of the SSA function keep their numbers.
+    pub(crate) struct Label = u32;
+}
+
+pub(crate) struct Routine {
+    pub blocks: IndexVec<Label, Block>,
+    pub slot_count: usize,
+    /// The blocks that are emitted, in order. It is empty until they are laid out.
+    pub order: Vec<Label>,
+}
+
+pub(crate) struct Block {
+    pub steps: Vec<Step>,
+    pub terminator: Step,
+    pub successors: SmallVec<[Label; 2]>,
+    pub estimate: Estimate,
+    /// How many edges lead to it, until jumps are threaded.
+    pub entries: u32,
+    /// Whether the frame is open when it starts.
+    pub framed: bool,
+    /// Whether it comes first in the code of a loop.
+    pub loop_top: bool,
+}
+
+/// An operation with the places of its operands.
+#[derive(Clone)]
+pub(crate) struct Step {
+    pub operation: Operation,
+    pub result: Option<Register>,
+    pub inputs: SmallVec<[Input<Register>; 2]>,
+    /// Present at a safepoint.
+    pub roots: Option<Box<Roots>>,
+    pub span: Span,
+}
+
+/// The places that hold references at a safepoint.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Roots {
+    pub registers: RegisterSet,
+    /// A bit for each slot, up to the last that is set.
+    pub slots: SmallVec<[u64; 2]>,
+}
+
+impl Routine {
+    pub const ENTRY: Label = Label::from_raw_unchecked(0);
+
+    /// Makes `steps` run on the edge to successor number `edge` of `from`, and on no other.
+    /// The edge gets a block of its own only if it is critical. Returns the block that holds them.
+    pub fn insert_on_edge(&mut self, from: Label, edge: usize, steps: Vec<Step>) -> Label {
+        let (source, to) = (&self.blocks[from], self.blocks[from].successors[edge]);
+        if source.terminator.operation == Operation::Jump {
+            self.blocks[from].steps.extend(steps);
+            return from;
+        }
+        if self.blocks[to].entries == 1 {
+            self.blocks[to].steps.splice(..0, steps);
+            return to;
+        }
+        let estimate = Estimate {
+            frequency: source.estimate.frequency * source.estimate.chances[edge],
+            cold: source.estimate.cold || self.blocks[to].estimate.cold,
+            chances: [1.0; 2],
+        };
+        let jump = Step::new(Operation::Jump, source.terminator.span);
+        let block = Block { entries: 1, ..Block::new(steps, jump, smallvec![to], estimate) };
+        let label = self.blocks.push(block);
+        self.blocks[from].successors[edge] = label;
+        label
+    }
+
+    /// The blocks that can be reached from `starts` along `edges` without entering any block
+    /// that `open` refuses.
+    pub fn flood<'a>(
+        &self,
+        starts: impl Iterator<Item = Label>,
+        edges: impl Fn(Label) -> &'a [Label],
+        open: impl Fn(Label) -> bool,
+    ) -> IndexVec<Label, bool> {
+        let mut reached: IndexVec<Label, bool> = index_vec![false; self.blocks.len()];
+        let mut pending: Vec<Label> = starts.collect();
+        while let Some(block) = pending.pop() {
+            if !reached[block] && open(block) {
+                reached[block] = true;
+                pending.extend(edges(block));
+            }
+        }
+        reached
+    }
+}
+
+impl Block {
+    pub fn new(
+        steps: Vec<Step>,
+        terminator: Step,
+        successors: SmallVec<[Label; 2]>,
+        estimate: Estimate,
+    ) -> Block {
+        Block {
+            steps,
+            terminator,
+            successors,
+            estimate,
+            entries: 0,
+            framed: false,
+            loop_top: false,
+        }
+    }
+}
+
+impl Step {
+    /// A step with no operands.
+    pub fn new(operation: Operation, span: Span) -> Step {
+        Step { operation, result: None, inputs: SmallVec::new(), roots: None, span }
+    }
+
+    /// The register that it writes.
+    pub fn destination(&self) -> Register {
+        self.result.expect("the operation has a result")
+    }
+
+    /// The place that a store, a barrier or an address computation is about.
+    pub fn place(&self) -> Address<Register> {
+        match self.inputs[0] {
+            Input::Memory(address) => address,
+            _ => unreachable!("the first input is a place"),
+        }
+    }
+}

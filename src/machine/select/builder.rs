@@ -1,0 +1,127 @@
+//! Adds operations to a machine function, in the forms that the target has for them.
+
+use exprsc_ir::{self as ir, Representation, Span};
+use exprsc_regalloc::{Class, Constraint, Kind, Operand, Register, Variable};
+use smallvec::SmallVec;
+
+use crate::hash::Map;
+use crate::machine::description::{Machine, Want};
+use crate::machine::function::{Function, Instruction};
+use crate::machine::operation::{Immediate, Input, Operation};
+
+pub(super) struct Builder<'a> {
+    pub machine: &'a Machine,
+    pub function: Function,
+    /// The source of the instructions that are added next.
+    pub span: Span,
+    constants: Map<Immediate, Variable>,
+}
+
+const UNTRACED: Kind = Kind { class: Class::Integer, traced: false, constant: false };
+
+impl<'a> Builder<'a> {
+    pub fn new(machine: &'a Machine, source: &ir::Function) -> Builder<'a> {
+        let kind = |&value| Kind { traced: value == Representation::Tagged, ..UNTRACED };
+        let kinds = source.values.iter().map(kind).collect();
+        let function = Function { kinds, ..Function::default() };
+        Builder { machine, function, span: source.span, constants: Map::default() }
+    }
+
+    /// Adds an operation, after loading those inputs that the target cannot use as they are.
+    pub fn add(
+        &mut self,
+        operation: Operation,
+        result: Option<Variable>,
+        inputs: &[Input<Variable>],
+    ) {
+        let form = (self.machine.form)(operation, inputs);
+        let mut inputs: SmallVec<[_; 4]> = inputs.into();
+        let mut operands: SmallVec<[Operand; 6]> = SmallVec::new();
+        let mut positions = [0; 4];
+        for ((input, want), position) in inputs.iter_mut().zip(form.inputs).zip(&mut positions) {
+            *position = operands.len() as u8;
+            if want == Want::Register {
+                *input = Input::Register(self.variable(*input));
+            }
+            let mut read =
+                |variable, constraint| operands.push(Operand::read(variable, constraint));
+            match (*input, want) {
+                (Input::Register(variable), Want::Register) => read(variable, Constraint::Register),
+                (Input::Register(variable), _) => read(variable, Constraint::RegisterOrSlot),
+                (Input::Memory(address), _) => {
+                    _ = address.map(|part| read(part, Constraint::Register))
+                }
+                (Input::Immediate(_), _) => {}
+            }
+        }
+        let position = |input: u8| positions[usize::from(input)];
+        let constraint = match form.result {
+            Constraint::Tied(input) => Constraint::Tied(position(input)),
+            Constraint::TiedToEither(a, b) => Constraint::TiedToEither(position(a), position(b)),
+            Constraint::Prefer(input) => Constraint::Prefer(position(input)),
+            other => other,
+        };
+        operands.extend(result.map(|result| Operand::write(result, constraint)));
+        self.push(operation, inputs, operands);
+    }
+
+    /// Adds an operation whose result is used before the next safepoint, and so is not traced.
+    pub fn temporary(&mut self, operation: Operation, inputs: &[Input<Variable>]) -> Variable {
+        let result = self.function.kinds.push(UNTRACED);
+        self.add(operation, Some(result), inputs);
+        result
+    }
+
+    /// A variable that holds the input.
+    pub fn variable(&mut self, input: Input<Variable>) -> Variable {
+        match input {
+            Input::Register(variable) => variable,
+            Input::Memory(_) => self.temporary(Operation::Load, &[input]),
+            Input::Immediate(value) => *self.constants.entry(value).or_insert_with(|| {
+                let variable = self.function.kinds.push(Kind { constant: true, ..UNTRACED });
+                self.function.constants.insert(variable, value);
+                variable
+            }),
+        }
+    }
+
+    /// Adds an operation whose operands have their registers fixed by the calling convention.
+    /// An input in memory after them is not an operand.
+    pub fn add_fixed(
+        &mut self,
+        operation: Operation,
+        reads: &[(Variable, Register)],
+        last: Option<Input<Variable>>,
+        writes: impl IntoIterator<Item = (Variable, Register)>,
+    ) {
+        let inputs = reads.iter().map(|&(variable, _)| Input::Register(variable)).chain(last);
+        let reads = reads.iter().map(|&(used, at)| Operand::read(used, Constraint::Fixed(at)));
+        let writes =
+            writes.into_iter().map(|(made, at)| Operand::write(made, Constraint::Fixed(at)));
+        self.push(operation, inputs, reads.chain(writes));
+    }
+
+    fn push(
+        &mut self,
+        operation: Operation,
+        inputs: impl IntoIterator<Item = Input<Variable>>,
+        operands: impl IntoIterator<Item = Operand>,
+    ) {
+        fn append<T>(
+            table: &mut Vec<T>,
+            items: impl IntoIterator<Item = T>,
+        ) -> std::ops::Range<u32> {
+            let start = table.len() as u32;
+            table.extend(items);
+            start..table.len() as u32
+        }
+        let inputs = append(&mut self.function.inputs, inputs);
+        let operands = append(&mut self.function.operands, operands);
+        self.function.instructions.push(Instruction {
+            operation,
+            span: self.span,
+            inputs,
+            operands,
+        });
+    }
+}

@@ -1,0 +1,109 @@
+//! Instruction selection: from an SSA function to machine operations on variables.
+//!
+//! This is the only part of the back end that turns the layout of values into code. It takes any
+//! verified function, optimised or not, and keeps its blocks and the order of its effects.
+
+mod builder;
+mod calls;
+mod numbers;
+mod objects;
+mod selector;
+
+use exprsc_ir::analysis::use_counts;
+use exprsc_ir::{self as ir, Terminator};
+use exprsc_regalloc::{self as regalloc, Register};
+
+use super::contents::Contents;
+use super::description::Machine;
+use super::frequency::{Estimate, estimate};
+use super::function::{Block, Function};
+use super::operation::Operation;
+use builder::Builder;
+use selector::{Selector, variable_of};
+
+/// Selects the operations of `source`, with its first arguments in `registers`.
+pub(super) fn select(
+    source: &ir::Function,
+    contents: &Contents,
+    machine: &Machine,
+    registers: &[Register],
+) -> Function {
+    let mut selector = Selector {
+        source,
+        contents,
+        registers,
+        builder: Builder::new(machine, source),
+        use_counts: use_counts(source),
+        folded: Default::default(),
+        reserved: 0,
+    };
+    selector.enter();
+    for (block, estimate) in source.blocks.iter().zip(estimate(source)) {
+        selector.block(block, estimate);
+    }
+    let mut function = selector.builder.function;
+    function.blocks[regalloc::Block::new(0)].parameters.clear();
+    function
+}
+
+impl Selector<'_> {
+    fn block(&mut self, block: &ir::Block, estimate: Estimate) {
+        for (index, instruction) in block.instructions.iter().enumerate() {
+            if !self.is_dead(instruction) {
+                self.builder.span = instruction.span;
+                self.instruction(&block.instructions[index..], &block.terminator);
+            }
+        }
+        self.builder.span = block.span;
+        self.terminator(&block.terminator);
+        let arguments = (block.terminator.edges().iter())
+            .map(|edge| edge.arguments.iter().map(|&argument| self.variable(argument)).collect())
+            .collect();
+        let function = &mut self.builder.function;
+        let start = function.blocks.last().map_or(0, |last| last.instructions.end);
+        function.blocks.push(Block {
+            instructions: start..function.instructions.len(),
+            parameters: block.parameters.iter().copied().map(variable_of).collect(),
+            successors: block.successors().map(|next| regalloc::Block::new(next.index())).collect(),
+            arguments,
+            estimate,
+        });
+    }
+
+    /// Selects the first of `rest`, which runs to the end of its block.
+    fn instruction(&mut self, rest: &[ir::Instruction], terminator: &Terminator) {
+        let ir::Instruction { result, operation, ref operands, .. } = rest[0];
+        let value = || result.expect("only a store has no result");
+        match operation {
+            ir::Operation::Arithmetic(operator) => self.arithmetic(value(), operator, operands),
+            ir::Operation::Select(condition) => self.choose(value(), condition, operands),
+            ir::Operation::Fail(failure) => self.fail(value(), failure, operands[0]),
+            ir::Operation::Allocate(shape) => {
+                self.reserve(rest);
+                self.allocate(value(), shape, operands);
+            }
+            ir::Operation::Load(field) => {
+                let folds = self.can_fold(value(), &rest[1..], terminator);
+                self.load(value(), field, operands, folds);
+            }
+            ir::Operation::Store(field) => self.store(field, operands),
+            ir::Operation::Call(callee) => self.call(Operation::Call(callee), operands, result),
+        }
+    }
+
+    fn terminator(&mut self, terminator: &Terminator) {
+        let operands = terminator.operands();
+        match *terminator {
+            Terminator::Jump(_) => self.builder.add(Operation::Jump, None, &[]),
+            Terminator::Branch(condition, ..) => {
+                let (test, inputs) = self.test(condition, operands);
+                self.builder.add(Operation::Branch(test), None, &inputs);
+            }
+            Terminator::Return(_) => self.call(Operation::Return, operands, None),
+            Terminator::TailCall(callee, _) => {
+                self.call(Operation::TailCall(callee), operands, None)
+            }
+            Terminator::Unreachable => self.builder.add(Operation::Trap, None, &[]),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Selects allocations, loads and stores.
+//!
+//! No variable ever holds an address inside an object: tags and indices are part of each access.
+
+use std::mem::offset_of;
+
+use exprsc_ir::{self as ir, Field, Operand, Representation, Shape, Terminator, Value};
+use exprsc_regalloc::Variable;
+use exprsc_runtime::layout::{self, CodeHeader, WORD};
+
+use super::selector::{Selector, variable_of};
+use crate::machine::operation::{
+    Address, Base, Binary, Immediate, Input, Operation, Symbol, Width,
+};
+
+/// How many instructions a load may be put off by. Its address stays live all the while.
+const FOLDING_DISTANCE: usize = 3;
+/// Later objects join a reservation until it has this many bytes.
+const RESERVATION_LIMIT: usize = 1024;
+/// A constant index becomes part of the offset if it is below this many bytes.
+const OFFSET_LIMIT: i64 = 1 << 24;
+
+impl Selector<'_> {
+    /// Makes sure of room for the allocation that `rest` starts with. One check of the heap's limit
+    /// serves it and those that follow before the next call.
+    pub(super) fn reserve(&mut self, rest: &[ir::Instruction]) {
+        if self.reserved > 0 {
+            return;
+        }
+        for instruction in rest.iter().take_while(|next| next.operation.callee().is_none()) {
+            if let ir::Operation::Allocate(shape) = instruction.operation
+                && !self.is_dead(instruction)
+            {
+                self.reserved += object_size(shape, &instruction.operands);
+                if self.reserved >= RESERVATION_LIMIT {
+                    break;
+                }
+            }
+        }
+        self.builder.add(Operation::Reserve(self.reserved as u32), None, &[]);
+    }
+
+    /// Fills the highest part of the reservation, so that addresses fall in order of allocation.
+    pub(super) fn allocate(&mut self, result: Value, shape: Shape, fields: &[Operand]) {
+        self.reserved -= object_size(shape, fields);
+        let start = self.reserved / WORD;
+        let (tag, header) = match shape {
+            Shape::Pair => (layout::PAIR_TAG, None),
+            Shape::Vector | Shape::Cell => (
+                layout::VECTOR_TAG,
+                Some(Input::number(layout::fixnum(fields.len() as i64) as i64)),
+            ),
+            Shape::Closure(code) => {
+                let code = Immediate::tagged(Symbol::Function(code), 0);
+                (layout::PROCEDURE_TAG, Some(Input::Immediate(code)))
+            }
+        };
+        let words: Vec<_> =
+            header.into_iter().chain(fields.iter().map(|&f| self.input(f))).collect();
+        for (index, word) in words.into_iter().enumerate() {
+            let place = Input::Memory(Address::word(Base::Heap, start + index));
+            self.builder.add(Operation::Store, None, &[place, word]);
+        }
+        let object = Address::new(Base::Heap, self.reserved as i32 + tag as i32);
+        self.builder.add(Operation::Address, Some(variable_of(result)), &[Input::Memory(object)]);
+    }
+
+    /// Whether the one use of a loaded value can read memory itself, and comes soon, with nothing
+    /// in between that writes memory or moves objects.
+    pub(super) fn can_fold(
+        &self,
+        value: Value,
+        after: &[ir::Instruction],
+        end: &Terminator,
+    ) -> bool {
+        if !self.builder.machine.folds_loads || self.use_counts[value] != 1 {
+            return false;
+        }
+        for next in after.iter().take(FOLDING_DISTANCE) {
+            let is_use = next.operands.contains(&value.into());
+            match next.operation {
+                ir::Operation::Arithmetic(_) if is_use => return true,
+                ir::Operation::Arithmetic(_) | ir::Operation::Load(_) if !is_use => {}
+                _ => return false,
+            }
+        }
+        after.len() < FOLDING_DISTANCE
+            && matches!(end, Terminator::Branch(_, operands, _) if operands.contains(&value.into()))
+    }
+
+    pub(super) fn load(&mut self, result: Value, field: Field, operands: &[Operand], folds: bool) {
+        let address = self.address(field, operands);
+        let (place, variable) = (Input::Memory(address), Some(variable_of(result)));
+        if field == Field::Arity {
+            let inputs = [place, Input::number(layout::fixnum(1) as i64)];
+            self.builder.add(Operation::Binary(Binary::Multiply), variable, &inputs);
+        } else if folds {
+            self.folded.insert(result, address);
+        } else {
+            self.builder.add(Operation::Load, variable, &[place]);
+        }
+    }
+
+    pub(super) fn store(&mut self, field: Field, operands: &[Operand]) {
+        let value = operands[field.operands()];
+        let inputs = [Input::Memory(self.address(field, operands)), self.input(value)];
+        self.builder.add(Operation::Store, None, &inputs);
+        let is_root = matches!(field, Field::Global(_));
+        if !is_root && self.source.representation(value) == Representation::Tagged {
+            self.builder.add(Operation::Remember, None, &inputs);
+        }
+    }
+
+    /// The place before a procedure's code that holds its arity, untagged.
+    pub(super) fn arity(&mut self, procedure: Operand) -> Address<Variable> {
+        let code = Input::Memory(self.word_of(procedure, layout::PROCEDURE_TAG, layout::CODE));
+        let offset = offset_of!(CodeHeader, arity) as i32 - size_of::<CodeHeader>() as i32;
+        let header = Address::new(Base::Register(self.builder.variable(code)), offset);
+        Address { width: Width::Bits32, ..header }
+    }
+
+    fn address(&mut self, field: Field, operands: &[Operand]) -> Address<Variable> {
+        let (tag, word) = match field {
+            Field::Global(id) => return Address::new(Base::Symbol(Symbol::Global(id)), 0),
+            Field::Arity => return self.arity(operands[0]),
+            Field::Element => return self.element(operands[0], operands[1]),
+            Field::Car => (layout::PAIR_TAG, layout::CAR),
+            Field::Cdr => (layout::PAIR_TAG, layout::CDR),
+            Field::Length => (layout::VECTOR_TAG, layout::LENGTH),
+            Field::Content => (layout::VECTOR_TAG, layout::ELEMENTS),
+            Field::Capture(_, index) => (layout::PROCEDURE_TAG, layout::CAPTURES + index as usize),
+        };
+        self.word_of(operands[0], tag, word)
+    }
+
+    /// A fixnum is its integer times the size of a word, so an index is already an offset.
+    fn element(&mut self, vector: Operand, index: Operand) -> Address<Variable> {
+        const { assert!(layout::fixnum(1) == WORD as u64) };
+        let first = self.word_of(vector, layout::VECTOR_TAG, layout::ELEMENTS);
+        let index = self.input(index);
+        match index.as_number() {
+            Some(bytes @ 0..OFFSET_LIMIT) => {
+                Address { offset: first.offset + bytes as i32, ..first }
+            }
+            _ => Address { index: Some(self.builder.variable(index)), ..first },
+        }
+    }
+
+    fn word_of(&mut self, object: Operand, tag: u64, word: usize) -> Address<Variable> {
+        match self.input(object) {
+            Input::Immediate(Immediate { symbol: Some(symbol), value }) if value == tag as i64 => {
+                Address::word(Base::Symbol(symbol), word)
+            }
+            object => Address::field(Base::Register(self.builder.variable(object)), tag, word),
+        }
+    }
+}
+
+fn object_size(shape: Shape, fields: &[Operand]) -> usize {
+    (fields.len() + usize::from(shape != Shape::Pair)) * WORD
+}

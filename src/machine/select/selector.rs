@@ -1,0 +1,51 @@
+//! The state of instruction selection, and how an SSA operand becomes a machine input.
+
+use exprsc_ir::{self as ir, Operand, Value};
+use exprsc_regalloc::{Register, Variable};
+use index_vec::IndexVec;
+
+use super::builder::Builder;
+use crate::hash::Map;
+use crate::machine::contents::Contents;
+use crate::machine::operation::{Address, Input};
+
+pub(super) struct Selector<'a> {
+    pub source: &'a ir::Function,
+    pub contents: &'a Contents<'a>,
+    /// The registers that carry arguments.
+    pub registers: &'a [Register],
+    pub builder: Builder<'a>,
+    pub use_counts: IndexVec<Value, u32>,
+    /// The loads that are left to the one instruction that uses them.
+    pub folded: Map<Value, Address<Variable>>,
+    /// How many bytes at the allocation pointer are reserved and not yet filled.
+    pub reserved: usize,
+}
+
+/// The variable that stands for an SSA value.
+pub(super) fn variable_of(value: Value) -> Variable {
+    Variable::new(value.index())
+}
+
+impl Selector<'_> {
+    pub fn input(&mut self, operand: Operand) -> Input<Variable> {
+        match operand {
+            Operand::Constant(constant) => Input::Immediate(self.contents.immediate(constant)),
+            Operand::Value(value) => match self.folded.remove(&value) {
+                Some(address) => Input::Memory(address),
+                None => Input::Register(variable_of(value)),
+            },
+        }
+    }
+
+    pub fn variable(&mut self, operand: Operand) -> Variable {
+        let input = self.input(operand);
+        self.builder.variable(input)
+    }
+
+    /// Whether the instruction has no effect and a result that nothing uses.
+    pub fn is_dead(&self, instruction: &ir::Instruction) -> bool {
+        instruction.operation.callee().is_none()
+            && instruction.result.is_some_and(|result| self.use_counts[result] == 0)
+    }
+}
