@@ -148,7 +148,6 @@ pub enum Kind {
     Boolean,
     Empty,
     Void,
-    Undefined,
     Character,
     Error,
 }
@@ -257,12 +256,35 @@ impl Operation {
     }
 }
 
+impl Callee {
+    /// The function, if the call is direct.
+    pub fn function(self) -> Option<FunctionId> {
+        match self {
+            Callee::Function(function) => Some(function),
+            Callee::Closure | Callee::Service(_) => None,
+        }
+    }
+}
+
 impl Condition {
     /// How many operands it asks about.
     pub fn operands(self) -> usize {
         match self {
             Condition::Equal | Condition::Less | Condition::Below | Condition::SameCode => 2,
             Condition::Is(_) | Condition::Accepts(_) => 1,
+        }
+    }
+}
+
+impl Shape {
+    /// The field that operand `index` of an allocation fills.
+    pub fn field(self, index: u32) -> Field {
+        match self {
+            Shape::Pair if index == 0 => Field::Car,
+            Shape::Pair => Field::Cdr,
+            Shape::Vector => Field::Element,
+            Shape::Cell => Field::Content,
+            Shape::Closure(code) => Field::Capture(code, index),
         }
     }
 }

@@ -8,9 +8,11 @@
 pub mod analysis;
 mod builder;
 pub mod dot;
+mod edit;
 mod function;
 mod hash;
 mod instruction;
+mod optimize;
 mod program;
 pub mod text;
 mod verify;
@@ -18,5 +20,6 @@ mod verify;
 pub use builder::Builder;
 pub use function::*;
 pub use instruction::*;
+pub use optimize::optimize;
 pub use program::*;
 pub use verify::{VerifyError, verify, verify_function};

@@ -132,7 +132,7 @@ fn noun(kind: Kind) -> &'static str {
         Kind::Vector => "a vector",
         Kind::Boolean => "a boolean",
         Kind::Empty => "the empty list",
-        Kind::Void | Kind::Undefined => "void",
+        Kind::Void => "void",
         Kind::Character => "a character",
         Kind::Error => "an error",
     }

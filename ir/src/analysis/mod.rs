@@ -1,9 +1,31 @@
 //! Facts about the shape of a function or a program. None is cached: a pass asks afresh.
 
+pub(crate) mod calls;
+mod definitions;
 mod dominators;
 mod flow;
 mod loops;
 
+pub use definitions::{Definition, Definitions};
 pub use dominators::Dominators;
 pub use flow::{Predecessors, cold_blocks, order_blocks, reverse_postorder, use_counts};
 pub use loops::{Loop, LoopId, Loops};
+
+use crate::Function;
+
+/// The two analyses that most passes begin with.
+pub(crate) struct Structure {
+    pub(crate) predecessors: Predecessors,
+    pub(crate) dominators: Dominators,
+}
+
+impl Structure {
+    pub(crate) fn new(function: &Function) -> Structure {
+        let predecessors = Predecessors::new(function);
+        Structure { dominators: Dominators::new(function, &predecessors), predecessors }
+    }
+
+    pub(crate) fn loops(&self, function: &Function) -> Loops {
+        Loops::new(function, &self.predecessors, &self.dominators)
+    }
+}

@@ -84,7 +84,6 @@ spellings! {
         "boolean"   Boolean,
         "empty"     Empty,
         "void"      Void,
-        "undefined" Undefined,
         "character" Character,
         "error"     Error,
     }

@@ -1,0 +1,42 @@
+//! Which functions name which.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use crate::{Callee, Constant, Field, Function, FunctionId, Operand, Operation, Program, Shape};
+
+/// The strongly connected groups of functions, each after those that it calls or makes procedures of.
+pub fn bottom_up(program: &Program) -> Vec<Vec<FunctionId>> {
+    let mut graph =
+        DiGraph::<(), ()>::with_capacity(program.functions.len(), program.functions.len());
+    let nodes: Vec<NodeIndex> = program.functions.iter().map(|_| graph.add_node(())).collect();
+    for (&from, function) in nodes.iter().zip(&program.functions) {
+        for to in callees(function).chain(procedures(function)) {
+            graph.add_edge(from, nodes[to.index()], ());
+        }
+    }
+    let ids =
+        |group: Vec<NodeIndex>| group.iter().map(|node| FunctionId::new(node.index())).collect();
+    kosaraju_scc(&graph).into_iter().map(ids).collect()
+}
+
+/// The functions that `function` calls directly, once for each call.
+pub fn callees(function: &Function) -> impl Iterator<Item = FunctionId> {
+    function.calls().map(|(callee, _)| callee).filter_map(Callee::function)
+}
+
+/// The functions whose procedure values `function` makes, names or looks into.
+pub fn procedures(function: &Function) -> impl Iterator<Item = FunctionId> {
+    let closures = function.instructions().filter_map(|instruction| match instruction.operation {
+        Operation::Allocate(Shape::Closure(code))
+        | Operation::Load(Field::Capture(code, _))
+        | Operation::Store(Field::Capture(code, _)) => Some(code),
+        _ => None,
+    });
+    let constants =
+        function.blocks.iter().flat_map(|block| block.uses()).filter_map(|operand| match operand {
+            Operand::Constant(Constant::Procedure(code)) => Some(code),
+            _ => None,
+        });
+    closures.chain(constants)
+}

@@ -1,0 +1,111 @@
+//! Ways to change a function that several passes need.
+
+mod copy;
+mod splice;
+mod substitution;
+mod variables;
+
+pub(crate) use copy::Copies;
+pub(crate) use splice::{CallSite, splice};
+pub(crate) use substitution::Substitution;
+pub(crate) use variables::Variables;
+
+use index_vec::IndexVec;
+
+use crate::{
+    Block, BlockId, Edge, Function, Instruction, Operand, Operation, Representation, Span,
+    Terminator, Value,
+};
+
+impl Function {
+    /// A new value with the representation of `operand`, which may also be given any other value
+    /// of the language if that is what `operand` is.
+    pub(crate) fn value_like(&mut self, operand: Operand) -> Value {
+        self.values.push(match self.representation(operand) {
+            Representation::Immediate => Representation::Tagged,
+            other => other,
+        })
+    }
+
+    /// Adds an instruction to the end of `block`, with a result that is like `like`.
+    pub(crate) fn append(
+        &mut self,
+        block: BlockId,
+        operation: Operation,
+        operands: &[Operand],
+        like: Operand,
+        span: Span,
+    ) -> Operand {
+        let result = self.value_like(like);
+        let instruction =
+            Instruction { result: Some(result), operation, operands: operands.into(), span };
+        self.blocks[block].instructions.push(instruction);
+        result.into()
+    }
+
+    /// Moves the entry block's contents to a new block, which edges may lead to, and returns that.
+    pub(crate) fn add_header(&mut self) -> BlockId {
+        let header = self.blocks.next_idx();
+        let parameters: Vec<Value> =
+            self.parameters().to_vec().into_iter().map(|old| self.value_like(old.into())).collect();
+        let edge = Edge::new(header, parameters.iter().map(|&parameter| parameter.into()));
+        let entry = Block {
+            parameters: parameters.into(),
+            ..Block::new(Terminator::Jump(edge), self.span)
+        };
+        let body = std::mem::replace(&mut self.blocks[Function::ENTRY], entry);
+        self.blocks.push(body)
+    }
+
+    /// Leaves only the parameters of a function that is never called.
+    pub(crate) fn discard_body(&mut self) {
+        self.blocks.truncate(1);
+        self.blocks[Function::ENTRY].instructions.clear();
+        self.blocks[Function::ENTRY].terminator = Terminator::Unreachable;
+    }
+
+    /// Drops the block parameters for which `keep` is false, and their arguments.
+    /// The function's own parameters stay.
+    pub(crate) fn retain_parameters(&mut self, keep: impl Fn(Value) -> bool) {
+        let mut old: IndexVec<BlockId, Option<Vec<bool>>> =
+            IndexVec::with_capacity(self.blocks.len());
+        for (id, block) in self.blocks.iter_mut_enumerated() {
+            let changes =
+                id != Function::ENTRY && !block.parameters.iter().all(|&value| keep(value));
+            old.push(changes.then(|| block.parameters.iter().map(|&value| keep(value)).collect()));
+            if changes {
+                block.parameters.retain(|value| keep(*value));
+            }
+        }
+        for edge in self.blocks.iter_mut().flat_map(|block| block.terminator.edges_mut()) {
+            if let Some(kept) = &old[edge.target] {
+                let mut kept = kept.iter();
+                edge.arguments.retain(|_| kept.next() == Some(&true));
+            }
+        }
+    }
+}
+
+impl Block {
+    /// Lets `change` rewrite the callee and the arguments of each call, a tail call included.
+    pub(crate) fn change_calls(
+        &mut self,
+        mut change: impl FnMut(&mut crate::Callee, &mut crate::Operands),
+    ) {
+        for instruction in &mut self.instructions {
+            if let Operation::Call(callee) = &mut instruction.operation {
+                change(callee, &mut instruction.operands);
+            }
+        }
+        if let Terminator::TailCall(callee, arguments) = &mut self.terminator {
+            change(callee, arguments);
+        }
+    }
+
+    /// Lets `change` rewrite every value that the block defines.
+    pub(crate) fn change_definitions(&mut self, change: impl FnMut(&mut Value)) {
+        let results =
+            self.instructions.iter_mut().filter_map(|instruction| instruction.result.as_mut());
+        self.parameters.iter_mut().chain(results).for_each(change);
+    }
+}

@@ -1,0 +1,104 @@
+//! Puts the body of a function in the place of a call to it.
+
+use crate::{
+    Block, BlockId, Edge, Function, FunctionId, Instruction, Operand, Operation, Terminator, Value,
+};
+
+/// Where a direct call is.
+#[derive(Clone, Copy)]
+pub(crate) struct CallSite {
+    pub(crate) block: BlockId,
+    /// The instruction, or one past the last for a tail call.
+    pub(crate) index: usize,
+    pub(crate) callee: FunctionId,
+}
+
+impl CallSite {
+    /// The direct calls in `block`, last first: splicing one leaves those before it in place.
+    pub(crate) fn all_in(function: &Function, block: BlockId) -> Vec<CallSite> {
+        let Block { instructions, terminator, .. } = &function.blocks[block];
+        let tail =
+            if let Terminator::TailCall(callee, _) = terminator { Some(*callee) } else { None };
+        let callees =
+            instructions.iter().map(|instruction| instruction.operation.callee()).chain([tail]);
+        let mut sites: Vec<CallSite> = (callees.enumerate())
+            .filter_map(|(index, callee)| {
+                Some(CallSite { block, index, callee: callee?.function()? })
+            })
+            .collect();
+        sites.reverse();
+        sites
+    }
+
+    /// Makes the call go to `callee` instead.
+    pub(crate) fn redirect(self, function: &mut Function, callee: FunctionId) {
+        let block = &mut function.blocks[self.block];
+        match (block.instructions.get_mut(self.index), &mut block.terminator) {
+            (Some(Instruction { operation: Operation::Call(old), .. }), _)
+            | (None, Terminator::TailCall(old, _)) => {
+                *old = crate::Callee::Function(callee);
+            }
+            _ => {}
+        }
+    }
+
+    pub(crate) fn arguments(self, function: &Function) -> &[Operand] {
+        let block = &function.blocks[self.block];
+        block
+            .instructions
+            .get(self.index)
+            .map_or(block.terminator.operands(), |call| &call.operands)
+    }
+}
+
+/// Replaces the call at `site` by a copy of `callee`, whose blocks are added last.
+/// Blocks may be left unreachable, since the callee need not return.
+pub(crate) fn splice(caller: &mut Function, site: CallSite, callee: &Function) {
+    let arguments = site.arguments(caller).to_vec();
+    let rest = split_after(caller, site);
+    let (first_block, first_value) = (caller.blocks.next_idx(), caller.values.len());
+    caller.values.extend(callee.values.iter().copied());
+    caller.blocks[site.block].terminator = Terminator::Jump(Edge::new(first_block, arguments));
+    for block in &callee.blocks {
+        let mut block = block.clone();
+        let shift = |value: &mut Value| *value += first_value;
+        block.change_definitions(shift);
+        block.change_uses(|operand| {
+            if let Operand::Value(value) = operand {
+                shift(value);
+            }
+        });
+        block.terminator.edges_mut().iter_mut().for_each(|edge| edge.target += first_block.index());
+        if let Some(rest) = rest {
+            if let Terminator::TailCall(target, operands) = &mut block.terminator {
+                let result = caller.values.push(callee.result);
+                let (operation, operands) = (Operation::Call(*target), std::mem::take(operands));
+                block.instructions.push(Instruction {
+                    result: Some(result),
+                    operation,
+                    operands,
+                    span: block.span,
+                });
+                block.terminator = Terminator::Return(result.into());
+            }
+            if let Terminator::Return(result) = block.terminator {
+                block.terminator = Terminator::Jump(Edge::new(rest, [result]));
+            }
+        }
+        caller.blocks.push(block);
+    }
+}
+
+/// Removes a call that is not a tail call, and moves what follows it to a block that takes its result.
+fn split_after(caller: &mut Function, site: CallSite) -> Option<BlockId> {
+    let block = &mut caller.blocks[site.block];
+    if site.index == block.instructions.len() {
+        return None;
+    }
+    let instructions = block.instructions.split_off(site.index + 1);
+    let call = block.instructions.pop()?;
+    let terminator = std::mem::replace(&mut block.terminator, Terminator::Unreachable);
+    let span = std::mem::replace(&mut block.span, call.span);
+    let parameters = call.result.into_iter().collect();
+    Some(caller.blocks.push(Block { parameters, instructions, terminator, span, cold: false }))
+}

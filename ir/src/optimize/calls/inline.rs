@@ -1,0 +1,144 @@
+//! Inlining: a function that is called from one place moves there, and a small one is copied to
+//! each hot place that calls it, for as long as the program's budget lasts.
+//!
+//! A function that calls itself is left to [`super::unroll`]. One that only loops is inlined like
+//! any other, which is how a local loop becomes blocks of the function around it.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::weight;
+use crate::analysis::calls::callees;
+use crate::analysis::{Definitions, cold_blocks};
+use crate::edit::{CallSite, splice};
+use crate::optimize::{Context, settle};
+use crate::{BlockId, Constant, Function, FunctionId, Operand, Operation, Program, Shape};
+
+/// A function this light is no more code than a call of it.
+const TINY: usize = 5;
+/// A function this light is copied to any hot call.
+const SMALL: usize = 30;
+/// A function this light is copied to a call that passes it a procedure made on the spot.
+const HIGHER_ORDER: usize = 120;
+/// Nothing more is inlined into a function of this size, to keep the later passes quick.
+const LARGEST_CALLER: usize = 1_500;
+
+/// Inlines, and says whether anything changed. `budget` is how much the program may still grow.
+pub(crate) fn inline(
+    context: &Context,
+    functions: &mut IndexVec<FunctionId, Function>,
+    bottom_up: &[FunctionId],
+    budget: &mut usize,
+) -> bool {
+    let mut calls: IndexVec<FunctionId, u32> = index_vec![0; functions.len()];
+    functions.iter().flat_map(callees).for_each(|callee| calls[callee] += 1);
+    let summaries =
+        functions.iter_enumerated().map(|(id, function)| Summary::new(id, function)).collect();
+    let mut inliner = Inliner { context, functions, calls, summaries, budget, changed: false };
+    bottom_up.iter().rev().for_each(|&id| inliner.absorb_sole_callees(id));
+    bottom_up.iter().for_each(|&id| inliner.copy_small_callees(id));
+    inliner.changed
+}
+
+#[derive(Clone, Copy)]
+struct Summary {
+    size: usize,
+    weight: usize,
+    is_recursive: bool,
+}
+
+impl Summary {
+    fn new(id: FunctionId, function: &Function) -> Summary {
+        let is_recursive = callees(function).any(|callee| callee == id);
+        Summary { size: function.size(), weight: weight(function), is_recursive }
+    }
+}
+
+struct Inliner<'a> {
+    context: &'a Context<'a>,
+    functions: &'a mut IndexVec<FunctionId, Function>,
+    /// How many direct calls each function had at the start.
+    calls: IndexVec<FunctionId, u32>,
+    summaries: IndexVec<FunctionId, Summary>,
+    budget: &'a mut usize,
+    changed: bool,
+}
+
+impl Inliner<'_> {
+    /// Goes from callers to callees and on into what it has absorbed, so each body moves only once.
+    fn absorb_sole_callees(&mut self, id: FunctionId) {
+        let mut size = self.summaries[id].size;
+        let mut next = Function::ENTRY;
+        while next < self.functions[id].blocks.len() {
+            for site in CallSite::all_in(&self.functions[id], next) {
+                let callee = &mut self.functions[site.callee];
+                let grown = size + self.summaries[site.callee].size;
+                if self.calls[site.callee] == 1
+                    && callee.procedure.is_none()
+                    && ![id, Program::ENTRY].contains(&site.callee)
+                    && grown <= LARGEST_CALLER
+                {
+                    let body = callee.clone();
+                    callee.discard_body();
+                    splice(&mut self.functions[id], site, &body);
+                    size = grown;
+                }
+            }
+            next += 1;
+        }
+        if size > self.summaries[id].size {
+            self.finish(id);
+        }
+    }
+
+    /// Goes from callees to callers, so what is copied has already been simplified.
+    fn copy_small_callees(&mut self, id: FunctionId) {
+        let caller = &self.functions[id];
+        let (cold, definitions) = (cold_blocks(caller), Definitions::new(caller));
+        let mut size = self.summaries[id].size;
+        let sites =
+            caller.blocks.indices().flat_map(|block: BlockId| CallSite::all_in(caller, block));
+        let chosen: Vec<CallSite> = sites
+            .filter(|&site| {
+                let callee = self.summaries[site.callee];
+                let limit = match site
+                    .arguments(caller)
+                    .iter()
+                    .any(|&argument| is_new_procedure(caller, &definitions, argument))
+                {
+                    _ if cold[site.block] => 0,
+                    true if self.calls[site.callee] == 1 => LARGEST_CALLER,
+                    true => HIGHER_ORDER,
+                    false => SMALL,
+                };
+                let fits = size + callee.size <= LARGEST_CALLER && callee.size <= *self.budget;
+                let is_chosen = !callee.is_recursive
+                    && (callee.size <= TINY || (callee.weight <= limit && fits));
+                if is_chosen {
+                    size += callee.size;
+                    *self.budget = self.budget.saturating_sub(callee.size);
+                }
+                is_chosen
+            })
+            .collect();
+        for &site in &chosen {
+            let body = self.functions[site.callee].clone();
+            splice(&mut self.functions[id], site, &body);
+        }
+        if !chosen.is_empty() {
+            self.finish(id);
+        }
+    }
+
+    fn finish(&mut self, id: FunctionId) {
+        settle(self.context, id, &mut self.functions[id]);
+        self.summaries[id] = Summary::new(id, &self.functions[id]);
+        self.changed = true;
+    }
+}
+
+fn is_new_procedure(function: &Function, definitions: &Definitions, operand: Operand) -> bool {
+    matches!(operand, Operand::Constant(Constant::Procedure(_)))
+        || definitions
+            .instruction(function, operand)
+            .is_some_and(|made| matches!(made.operation, Operation::Allocate(Shape::Closure(_))))
+}

@@ -1,0 +1,26 @@
+//! The passes that work across calls.
+
+pub(super) mod inline;
+pub(super) mod signatures;
+pub(super) mod specialize;
+pub(super) mod unroll;
+pub(super) mod unused;
+
+use crate::analysis::cold_blocks;
+use crate::{Function, Terminator};
+
+/// Roughly how much code the hot part of a function will be. Jumps and returns vanish when it is
+/// inlined.
+fn weight(function: &Function) -> usize {
+    let cold = cold_blocks(function);
+    let hot = function.blocks.iter().zip(&cold).filter(|(_, cold)| !**cold);
+    hot.map(|(block, _)| {
+        let is_free = matches!(
+            block.terminator,
+            Terminator::Jump(_) | Terminator::Return(_) | Terminator::Unreachable
+        );
+        block.size() - usize::from(is_free)
+            + block.calls().map(|(_, arguments)| arguments.len() / 2).sum::<usize>()
+    })
+    .sum()
+}

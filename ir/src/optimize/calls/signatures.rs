@@ -1,0 +1,43 @@
+//! Removes the parameters that a function does not use, or only hands on to itself unchanged.
+//!
+//! The code of a procedure value keeps all of its own, since its callers are not all known.
+
+use index_vec::IndexVec;
+
+use crate::analysis::use_counts;
+use crate::{Callee, Function, FunctionId};
+
+/// Says whether any was removed.
+pub(crate) fn remove_unused_parameters(functions: &mut IndexVec<FunctionId, Function>) -> bool {
+    let needed: IndexVec<FunctionId, Vec<bool>> =
+        functions.iter_enumerated().map(|(id, function)| needed(id, function)).collect();
+    if needed.iter().flatten().all(|&needed| needed) {
+        return false;
+    }
+    for (id, function) in functions.iter_mut_enumerated() {
+        let mut kept = needed[id].iter();
+        function.blocks[Function::ENTRY].parameters.retain(|_| kept.next() == Some(&true));
+        for block in &mut function.blocks {
+            block.change_calls(|callee, arguments| {
+                if let Some(mut kept) = callee.function().map(|callee| needed[callee].iter()) {
+                    arguments.retain(|_| kept.next() == Some(&true));
+                }
+            });
+        }
+    }
+    true
+}
+
+fn needed(id: FunctionId, function: &Function) -> Vec<bool> {
+    let mut uses = use_counts(function);
+    for (_, arguments) in function.calls().filter(|&(callee, _)| callee == Callee::Function(id)) {
+        for (&argument, &parameter) in arguments.iter().zip(function.parameters()) {
+            uses[parameter] -= u32::from(argument == parameter.into());
+        }
+    }
+    function
+        .parameters()
+        .iter()
+        .map(|&parameter| function.procedure.is_some() || uses[parameter] > 0)
+        .collect()
+}

@@ -1,0 +1,35 @@
+//! Inlines a small recursive function into itself, so that each call does the work of several.
+
+use super::weight;
+use crate::analysis::cold_blocks;
+use crate::edit::{CallSite, splice};
+use crate::optimize::{Context, settle};
+use crate::{Function, FunctionId};
+
+/// A function is unrolled by one more level only if it would then weigh at most this.
+const HEAVIEST: usize = 100;
+const MOST_LEVELS: usize = 3;
+
+/// Says whether `function`, which is function `id`, was unrolled.
+pub(crate) fn unroll_recursion(context: &Context, id: FunctionId, function: &mut Function) -> bool {
+    let once = weight(function);
+    let mut original = None;
+    for _ in 0..MOST_LEVELS {
+        let cold = cold_blocks(function);
+        let hot = function.blocks.indices().filter(|&block| !cold[block]);
+        let sites: Vec<CallSite> = hot
+            .flat_map(|block| CallSite::all_in(function, block))
+            .filter(|site| site.callee == id)
+            .collect();
+        if sites.is_empty()
+            || weight(function) + sites.len() * once > HEAVIEST
+            || function.size() > 8 * HEAVIEST
+        {
+            break;
+        }
+        let body = original.get_or_insert_with(|| function.clone());
+        sites.into_iter().for_each(|site| splice(function, site, body));
+        settle(context, id, function);
+    }
+    original.is_some()
+}

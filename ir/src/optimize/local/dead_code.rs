@@ -1,0 +1,62 @@
+//! Removes the instructions and block parameters whose values nothing needs.
+//!
+//! A call stays even if its result is unused, since it may never return.
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::analysis::{Definition, Definitions, Predecessors};
+use crate::{Function, Instruction, Operand, Operation, Value};
+
+/// Says whether anything was dead.
+pub(crate) fn remove_dead_code(function: &mut Function) -> bool {
+    let live = live_values(function);
+    let is_dead = |value: Value| !live[value];
+    let mut changed =
+        function.blocks.iter().skip(1).flat_map(|block| &block.parameters).copied().any(is_dead);
+    function.retain_parameters(|parameter| live[parameter]);
+    for block in &mut function.blocks {
+        let before = block.instructions.len();
+        block.instructions.retain(|instruction| {
+            must_run(instruction) || !instruction.result.is_some_and(is_dead)
+        });
+        changed |= block.instructions.len() < before;
+    }
+    changed
+}
+
+fn must_run(instruction: &Instruction) -> bool {
+    matches!(instruction.operation, Operation::Store(_) | Operation::Call(_))
+}
+
+fn live_values(function: &Function) -> IndexVec<Value, bool> {
+    let (definitions, predecessors) = (Definitions::new(function), Predecessors::new(function));
+    let mut live: IndexVec<Value, bool> = index_vec![false; function.values.len()];
+    let mut pending: Vec<Operand> = Vec::new();
+    for block in &function.blocks {
+        let kept = block.instructions.iter().filter(|instruction| must_run(instruction));
+        pending.extend(
+            kept.flat_map(|instruction| &instruction.operands).chain(block.terminator.operands()),
+        );
+    }
+    while let Some(operand) = pending.pop() {
+        let Some(value) = operand.value().filter(|&value| !live[value]) else { continue };
+        live[value] = true;
+        match definitions.of(value) {
+            Definition::Instruction(block, index) => {
+                pending.extend(&function.blocks[block].instructions[index as usize].operands);
+            }
+            Definition::Parameter(block, index) => {
+                let edges = predecessors
+                    .of(block)
+                    .iter()
+                    .flat_map(|&from| function.blocks[from].terminator.edges());
+                pending.extend(
+                    edges
+                        .filter(|edge| edge.target == block)
+                        .map(|edge| edge.arguments[index as usize]),
+                );
+            }
+        }
+    }
+    live
+}

@@ -1,0 +1,196 @@
+//! Folds constants, and simplifies an instruction or a condition by how its operands were made.
+//!
+//! All arithmetic wraps, so sums may be regrouped freely, but nothing is assumed about their order.
+
+use exprsc_runtime::layout::TAG_BITS;
+use exprsc_runtime::service::Service;
+
+use crate::analysis::Definitions;
+use crate::optimize::Context;
+use crate::optimize::types::{Type, call_directly, compare, evident_type, failed};
+use crate::{
+    Arithmetic, Callee, Condition, Constant, Datum, Field, Function, Instruction, Operand,
+    Operands, Operation, Shape,
+};
+
+/// A function, with the means to look at the instructions that define its values.
+#[derive(Clone, Copy)]
+pub(super) struct Folder<'a> {
+    pub(super) context: &'a Context<'a>,
+    pub(super) function: &'a Function,
+    pub(super) definitions: &'a Definitions,
+}
+
+impl Folder<'_> {
+    /// Rewrites an instruction to a simpler one, or finds an operand that it always equals.
+    pub(super) fn instruction(
+        self,
+        operation: &mut Operation,
+        operands: &mut Operands,
+    ) -> Option<Operand> {
+        match operation {
+            Operation::Arithmetic(arithmetic) => self.arithmetic(arithmetic, operands),
+            Operation::Select(condition) => {
+                let (subjects, arms) = operands.split_at(condition.operands());
+                let (mut subjects, mut arms): (Operands, [Operand; 2]) =
+                    (subjects.into(), [arms[0], arms[1]]);
+                if self.simplify_condition(condition, &mut subjects) {
+                    arms.reverse();
+                }
+                let answer =
+                    self.decide(*condition, &subjects).or((arms[0] == arms[1]).then_some(true));
+                subjects.extend(arms);
+                *operands = subjects;
+                answer.map(|answer| arms[usize::from(!answer)])
+            }
+            Operation::Load(field) => self.load(*field, operands),
+            Operation::Fail(failure) => failed(*failure, operands[0], self.type_of(operands[0])),
+            Operation::Call(callee) => {
+                self.call(callee, operands);
+                None
+            }
+            Operation::Allocate(_) | Operation::Store(_) => None,
+        }
+    }
+
+    /// Makes a call direct if the closure was made here.
+    pub(super) fn call(self, callee: &mut Callee, arguments: &mut Operands) {
+        if let Some(&procedure) = arguments.last() {
+            call_directly(self.context, callee, arguments, self.type_of(procedure));
+        }
+    }
+
+    /// Rewrites a condition to a simpler one, and says whether its answer is now the opposite.
+    pub(super) fn simplify_condition(
+        self,
+        condition: &mut Condition,
+        operands: &mut Operands,
+    ) -> bool {
+        if *condition != Condition::Equal {
+            return false;
+        }
+        operands.sort_unstable();
+        let Operand::Constant(constant) = operands[1] else { return false };
+        // A test of a choice between constants is the test that made the choice.
+        if let Some(Instruction { operation: Operation::Select(inner), operands: choice, .. }) =
+            self.definition(operands[0])
+            && let (subjects, &[Operand::Constant(first), Operand::Constant(second)]) =
+                choice.split_at(inner.operands())
+            && (first == constant) != (second == constant)
+        {
+            (*condition, *operands) = (*inner, subjects.into());
+            return second == constant;
+        }
+        false
+    }
+
+    /// The answer to a condition, if the definitions of its operands tell it.
+    pub(super) fn decide(self, condition: Condition, operands: &[Operand]) -> Option<bool> {
+        match (condition, operands) {
+            (Condition::Equal | Condition::SameCode, [a, b]) if a == b => Some(true),
+            (Condition::Less | Condition::Below, [a, b]) if a == b => Some(false),
+            (Condition::Equal, [Operand::Constant(_), Operand::Constant(_)]) => Some(false),
+            (Condition::Less | Condition::Below, [a, b]) => {
+                Some(compare(condition, a.integer()?, b.integer()?))
+            }
+            _ => {
+                let second = operands.get(1).map_or(Type::ANY, |&operand| self.type_of(operand));
+                self.context.decide(condition, [self.type_of(operands[0]), second])
+            }
+        }
+    }
+
+    fn definition(&self, operand: Operand) -> Option<&Instruction> {
+        self.definitions.instruction(self.function, operand)
+    }
+
+    fn type_of(self, operand: Operand) -> Type {
+        match (operand, self.definition(operand)) {
+            (Operand::Constant(constant), _) => self.context.type_of(constant),
+            (_, Some(instruction)) => {
+                evident_type(instruction, self.function.representation(operand))
+            }
+            (_, None) => Type::ANY,
+        }
+    }
+
+    /// Leaves a constant second, and as the addend of a sum rather than the subtrahend.
+    fn arithmetic(self, arithmetic: &mut Arithmetic, operands: &mut Operands) -> Option<Operand> {
+        if *arithmetic != Arithmetic::Subtract {
+            operands.sort_unstable();
+        }
+        let [a, b] = [operands[0], operands[1]];
+        let is_word = self.function.representation(a) == crate::Representation::Word;
+        let integer = |n: i64| {
+            Operand::from(if is_word {
+                Constant::Word(n)
+            } else {
+                Constant::Fixnum(n << TAG_BITS >> TAG_BITS)
+            })
+        };
+        match (*arithmetic, a.integer(), b.integer()) {
+            (_, Some(a), Some(b)) => Some(integer(evaluate(*arithmetic, a, b))),
+            (Arithmetic::Add | Arithmetic::Subtract, _, Some(0))
+            | (Arithmetic::Multiply, _, Some(1)) => Some(a),
+            (Arithmetic::Multiply, _, Some(0)) => Some(b),
+            (Arithmetic::Subtract, _, _) if a == b => Some(integer(0)),
+            (Arithmetic::Subtract, _, Some(n)) => {
+                (*arithmetic, operands[1]) = (Arithmetic::Add, integer(n.wrapping_neg()));
+                self.arithmetic(arithmetic, operands)
+            }
+            (_, _, Some(n))
+                if let Some(inner) = self.definition(a)
+                    && inner.operation == Operation::Arithmetic(*arithmetic)
+                    && let Some(m) = inner.operands[1].integer() =>
+            {
+                (operands[0], operands[1]) =
+                    (inner.operands[0], integer(evaluate(*arithmetic, m, n)));
+                self.arithmetic(arithmetic, operands)
+            }
+            _ => None,
+        }
+    }
+
+    /// Reads a field that never changes from the instruction or datum that made the object.
+    fn load(self, field: Field, operands: &[Operand]) -> Option<Operand> {
+        let object = *operands.first().filter(|_| !self.context.is_mutable(field))?;
+        if let Operand::Constant(Constant::Data(datum)) = object
+            && let Datum::Pair(fields) = &self.context.data[datum]
+        {
+            return Some(fields[position(Shape::Pair, field, operands)?].into());
+        }
+        let made = self.definition(object)?;
+        match (made.operation, field) {
+            (Operation::Call(Callee::Service(Service::MakeVector)), Field::Length) => {
+                Some(made.operands[0])
+            }
+            (Operation::Allocate(Shape::Vector), Field::Length) => {
+                Some(Constant::Fixnum(made.operands.len() as i64).into())
+            }
+            (Operation::Allocate(shape), _) => {
+                let value = made.operands.get(position(shape, field, operands)?)?;
+                Some(*value).filter(|&value| value != Constant::Undefined.into())
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Which operand of an allocation of `shape` a load or a store of `field` is about.
+pub(super) fn position(shape: Shape, field: Field, operands: &[Operand]) -> Option<usize> {
+    let index = match field {
+        Field::Cdr => 1,
+        Field::Element => u32::try_from(operands[1].integer()?).ok()?,
+        Field::Capture(_, index) => index,
+        _ => 0,
+    };
+    (shape.field(index) == field).then_some(index as usize)
+}
+
+fn evaluate(arithmetic: Arithmetic, a: i64, b: i64) -> i64 {
+    match arithmetic {
+        Arithmetic::Add => a.wrapping_add(b),
+        Arithmetic::Subtract => a.wrapping_sub(b),
+        Arithmetic::Multiply => a.wrapping_mul(b),
+    }
+}

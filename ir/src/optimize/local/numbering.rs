@@ -1,0 +1,257 @@
+//! Value numbering: an instruction or a branch that repeats one that dominates it is removed.
+//!
+//! Each is folded first. A load repeats another, or reads back a store, only within one era of its
+//! region of memory; any store to the region, and any call that may store, begins a new era.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::fold::Folder;
+use crate::analysis::{Definitions, Structure, order_blocks};
+use crate::edit::Substitution;
+use crate::hash::Map;
+use crate::optimize::Context;
+use crate::optimize::context::Effects;
+use crate::{
+    BlockId, Condition, Constant, Field, Function, Instruction, Operand, Operands, Operation,
+    Terminator,
+};
+
+/// The era of each region of memory. Stores to one region never change another.
+type Eras = [u32; REGIONS];
+const REGIONS: usize = 5;
+
+fn region(field: Field) -> usize {
+    match field {
+        Field::Element => 0,
+        Field::Content => 1,
+        Field::Global(_) => 2,
+        Field::Car => 3,
+        _ => 4,
+    }
+}
+
+/// An operation with its operands and, for a load of what may change, its era.
+/// The answer to a condition is filed as a selection without arms.
+type Key = (Operation, Operands, u32);
+
+/// Says whether anything changed.
+pub(crate) fn number_values(context: &Context, function: &mut Function) -> bool {
+    let structure = Structure::new(function);
+    let mut numbering = Numbering {
+        context,
+        structure: &structure,
+        definitions: Definitions::new(function),
+        substitution: Substitution::new(function),
+        known: Map::default(),
+        eras: [0; REGIONS],
+        last_era: 0,
+        changed: false,
+    };
+    let in_cycles = written_in_cycles(context, function);
+    let mut eras_after: IndexVec<BlockId, Option<Eras>> = index_vec![None; function.blocks.len()];
+    for &block in structure.dominators.preorder() {
+        numbering.merge_eras(
+            structure.predecessors.of(block).iter().map(|&from| eras_after[from]),
+            in_cycles[block],
+        );
+        numbering.learn(function, block);
+        for index in 0..function.blocks[block].instructions.len() {
+            numbering.instruction(function, block, index);
+        }
+        numbering.terminator(function, block);
+        eras_after[block] = Some(numbering.eras);
+    }
+    let Numbering { substitution, changed, .. } = numbering;
+    for block in &mut function.blocks {
+        block.instructions.retain(|instruction| {
+            !instruction.result.is_some_and(|result| substitution.replaces(result))
+        });
+    }
+    order_blocks(function);
+    substitution.apply(function) || changed
+}
+
+struct Numbering<'a> {
+    context: &'a Context<'a>,
+    structure: &'a Structure,
+    definitions: Definitions,
+    substitution: Substitution,
+    /// What each key last yielded, and the block that knows it along with those it dominates.
+    known: Map<Key, (BlockId, Operand)>,
+    eras: Eras,
+    last_era: u32,
+    changed: bool,
+}
+
+impl Numbering<'_> {
+    fn folder<'f>(&'f self, function: &'f Function) -> Folder<'f> {
+        Folder { context: self.context, function, definitions: &self.definitions }
+    }
+
+    fn look_up(&self, key: &Key, block: BlockId) -> Option<Operand> {
+        let &(since, value) = self.known.get(key)?;
+        self.structure.dominators.dominates(since, block).then_some(value)
+    }
+
+    fn answer(&self, condition: Condition, subjects: &[Operand], block: BlockId) -> Option<bool> {
+        let answer = self.look_up(&(Operation::Select(condition), subjects.into(), 0), block)?;
+        Some(answer == Constant::Boolean(true).into())
+    }
+
+    fn begin_era(&mut self, region: usize) {
+        self.last_era += 1;
+        self.eras[region] = self.last_era;
+    }
+
+    /// An era goes on into a block if all predecessors agree on it. Those not yet visited close a
+    /// cycle, and agree unless something in the cycle writes.
+    fn merge_eras(
+        &mut self,
+        predecessors: impl Iterator<Item = Option<Eras>> + Clone,
+        in_cycle: [bool; REGIONS],
+    ) {
+        for (region, written) in in_cycle.into_iter().enumerate() {
+            let mut eras = predecessors.clone().flatten().map(|eras| eras[region]);
+            match eras.next() {
+                Some(first) if !written && eras.all(|era| era == first) => {
+                    self.eras[region] = first
+                }
+                _ => self.begin_era(region),
+            }
+        }
+    }
+
+    fn instruction(&mut self, function: &mut Function, block: BlockId, index: usize) {
+        let original = &function.blocks[block].instructions[index];
+        let (result, mut operation) = (original.result, original.operation);
+        let mut operands: Operands =
+            original.operands.iter().map(|&operand| self.substitution.resolve(operand)).collect();
+        let mut same = self.folder(function).instruction(&mut operation, &mut operands);
+        if let Operation::Select(condition) = operation {
+            let (subjects, arms) = operands.split_at(condition.operands());
+            same =
+                same.or_else(|| Some(arms[usize::from(!self.answer(condition, subjects, block)?)]));
+        }
+        writes(self.context, operation).for_each(|region| self.begin_era(region));
+        if let Operation::Store(field) = operation {
+            let (place, value) = operands.split_at(field.operands());
+            self.known
+                .insert((Operation::Load(field), place.into(), self.era(field)), (block, value[0]));
+        }
+        if let Some(result) = result {
+            let same = same.or_else(|| self.repeat(operation, &operands, block, result.into()));
+            same.inspect(|&same| self.substitution.insert(result, same));
+        }
+        let Instruction { operation: old, operands: old_operands, .. } =
+            &mut function.blocks[block].instructions[index];
+        self.changed |= *old != operation;
+        (*old, *old_operands) = (operation, operands);
+    }
+
+    fn era(&self, field: Field) -> u32 {
+        if self.context.is_mutable(field) { self.eras[region(field)] } else { 0 }
+    }
+
+    /// The earlier result that this one repeats. If there is none, this one is noted.
+    fn repeat(
+        &mut self,
+        operation: Operation,
+        operands: &Operands,
+        block: BlockId,
+        result: Operand,
+    ) -> Option<Operand> {
+        let era = match operation {
+            Operation::Load(field) => self.era(field),
+            _ if self.context.effects(operation) == Effects::Pure => 0,
+            _ => return None,
+        };
+        let key = (operation, operands.clone(), era);
+        let earlier = self.look_up(&key, block);
+        if earlier.is_none() {
+            self.known.insert(key, (block, result));
+        }
+        earlier
+    }
+
+    fn terminator(&mut self, function: &mut Function, block: BlockId) {
+        let mut terminator =
+            std::mem::replace(&mut function.blocks[block].terminator, Terminator::Unreachable);
+        terminator.change_uses(|operand| *operand = self.substitution.resolve(*operand));
+        let folder = self.folder(function);
+        match &mut terminator {
+            Terminator::TailCall(callee, arguments) => {
+                let before = *callee;
+                folder.call(callee, arguments);
+                self.changed |= *callee != before;
+            }
+            Terminator::Branch(condition, subjects, edges) => {
+                if folder.simplify_condition(condition, subjects) {
+                    edges.reverse();
+                }
+                if let Some(answer) = folder
+                    .decide(*condition, subjects)
+                    .or_else(|| self.answer(*condition, subjects, block))
+                {
+                    terminator = Terminator::Jump(edges[usize::from(!answer)].clone());
+                    self.changed = true;
+                }
+            }
+            _ => {}
+        }
+        function.blocks[block].terminator = terminator;
+    }
+
+    /// Notes the answer that leads to `block`, if only one edge does.
+    fn learn(&mut self, function: &Function, block: BlockId) {
+        if let Some(from) = self.structure.predecessors.only(block)
+            && let Terminator::Branch(condition, subjects, [then, _]) =
+                &function.blocks[from].terminator
+        {
+            let answer = Constant::Boolean(then.target == block).into();
+            self.known
+                .insert((Operation::Select(*condition), subjects.clone(), 0), (block, answer));
+        }
+    }
+}
+
+/// The regions that an operation may change.
+fn writes(context: &Context, operation: Operation) -> std::ops::Range<usize> {
+    match operation {
+        Operation::Store(field) => region(field)..region(field) + 1,
+        _ if context.effects(operation) == Effects::Writes => 0..REGIONS,
+        _ => 0..0,
+    }
+}
+
+/// For each block that an edge leads back to, the regions written in the cycles through it.
+///
+/// Blocks are in reverse postorder. A path that starts at block `b`, and comes back to it without
+/// passing an earlier one, stays within the span of the back edges that overlap from `b` onwards.
+fn written_in_cycles(context: &Context, function: &Function) -> IndexVec<BlockId, [bool; REGIONS]> {
+    let mut last_source: IndexVec<BlockId, Option<BlockId>> =
+        index_vec![None; function.blocks.len()];
+    for (id, block) in function.blocks.iter_enumerated() {
+        block
+            .successors()
+            .filter(|&target| target <= id)
+            .for_each(|target| last_source[target] = Some(id));
+    }
+    let mut written: IndexVec<BlockId, [bool; REGIONS]> =
+        index_vec![[false; REGIONS]; function.blocks.len()];
+    // The blocks after the current one, in runs that no back edge within them leaves.
+    let mut runs: Vec<(BlockId, [bool; REGIONS])> = Vec::new();
+    for (id, block) in function.blocks.iter_enumerated().rev() {
+        let mut regions = [false; REGIONS];
+        for instruction in &block.instructions {
+            regions[writes(context, instruction.operation)].fill(true);
+        }
+        if let Some(end) = last_source[id] {
+            while let Some((_, inner)) = runs.pop_if(|(start, _)| *start <= end) {
+                regions = std::array::from_fn(|region| regions[region] || inner[region]);
+            }
+            written[id] = regions;
+        }
+        runs.push((id, regions));
+    }
+    written
+}

@@ -1,0 +1,190 @@
+//! Scalar replacement: an object that never leaves the function becomes one variable for each field.
+//!
+//! An object may also pass through block parameters, provided that every object those receive has
+//! its shape, is never changed and never leaves either; each such parameter becomes several.
+
+use index_vec::{IndexVec, index_vec};
+use petgraph::unionfind::UnionFind;
+
+use super::fold::position;
+use super::parameters::flows;
+use super::threading::LARGEST_FUNCTION;
+use crate::edit::{Substitution, Variables};
+use crate::hash::Map;
+use crate::{
+    BlockId, Constant, Function, Instruction, Operand, Operation, Representation, Shape, Value,
+};
+
+/// An object with more fields would only trade one allocation for as many spills.
+const MOST_FIELDS: usize = 12;
+
+/// The shape and the number of fields of the objects that a value may be.
+type Layout = (Shape, usize);
+
+/// Says whether any object was replaced. Assumes blocks in reverse postorder.
+pub(crate) fn replace_scalars(function: &mut Function) -> bool {
+    let allocates =
+        |instruction: &Instruction| matches!(instruction.operation, Operation::Allocate(_));
+    if function.blocks.len() > LARGEST_FUNCTION || !function.instructions().any(allocates) {
+        return false;
+    }
+    let layouts = confined(function);
+    if layouts.iter().all(Option::is_none) {
+        return false;
+    }
+    split_parameters(function, &layouts);
+    promote_fields(function, &layouts);
+    true
+}
+
+/// The layout of each value that is an object which can be replaced.
+fn confined(function: &Function) -> IndexVec<Value, Option<Layout>> {
+    let mut webs = UnionFind::<usize>::new(function.values.len());
+    let mut merged = vec![false; function.values.len()];
+    let mut escapes: Vec<Value> = function.parameters().to_vec();
+    for (argument, parameter) in flows(function) {
+        match argument {
+            Operand::Value(value) => _ = webs.union(value.index(), parameter.index()),
+            Operand::Constant(_) => escapes.push(parameter),
+        }
+    }
+    let web = |value: Value| webs.find(value.index());
+    flows(function).for_each(|(_, parameter)| merged[web(parameter)] = true);
+
+    let mut layouts: Vec<Option<Layout>> = vec![None; function.values.len()];
+    for instruction in function.instructions() {
+        let Some(result) = instruction.result else { continue };
+        let fields = instruction.operands.len();
+        match instruction.operation {
+            Operation::Allocate(shape)
+                if fields <= MOST_FIELDS
+                    && *layouts[web(result)].get_or_insert((shape, fields)) == (shape, fields) => {}
+            _ => escapes.push(result),
+        }
+    }
+    for instruction in function.instructions() {
+        let object = instruction.operands.first().and_then(|operand| operand.value()).map(web);
+        let is_access = object.is_some_and(|object| {
+            let is_store = matches!(instruction.operation, Operation::Store(_));
+            layouts[object].is_some_and(|layout| access(instruction, layout).is_some())
+                && !(is_store && merged[object])
+        });
+        escapes.extend(
+            instruction
+                .operands
+                .iter()
+                .skip(usize::from(is_access))
+                .filter_map(|operand| operand.value()),
+        );
+    }
+    let by_terminators = function.blocks.iter().flat_map(|block| block.terminator.operands());
+    for value in escapes.into_iter().chain(by_terminators.filter_map(|operand| operand.value())) {
+        layouts[web(value)] = None;
+    }
+    function.values.indices().map(|value| layouts[web(value)]).collect()
+}
+
+/// The field of its first operand that an instruction loads or stores.
+fn access(instruction: &Instruction, (shape, fields): Layout) -> Option<usize> {
+    let (Operation::Load(field) | Operation::Store(field)) = instruction.operation else {
+        return None;
+    };
+    position(shape, field, &instruction.operands).filter(|&index| index < fields)
+}
+
+/// Passes fields instead of objects along edges, by taking each object apart before the edge and
+/// making it anew after. That leaves every object used by its loads and stores alone.
+fn split_parameters(function: &mut Function, layouts: &IndexVec<Value, Option<Layout>>) {
+    let layout = |operand: Operand| *layouts.get(operand.value()?)?;
+    for id in function.blocks.indices() {
+        let span = function.blocks[id].span;
+        let mut terminator = function.blocks[id].terminator.clone();
+        for edge in terminator.edges_mut() {
+            for argument in std::mem::take(&mut edge.arguments) {
+                let Some((shape, fields)) = layout(argument) else {
+                    edge.arguments.push(argument);
+                    continue;
+                };
+                for index in 0..fields as u32 {
+                    let field = shape.field(index);
+                    let place = [argument, Constant::Fixnum(index.into()).into()];
+                    let load = Operation::Load(field);
+                    edge.arguments.push(function.append(
+                        id,
+                        load,
+                        &place[..field.operands()],
+                        argument,
+                        span,
+                    ));
+                }
+            }
+        }
+        let block = &mut function.blocks[id];
+        block.terminator = terminator;
+        for parameter in std::mem::take(&mut block.parameters) {
+            let Some((shape, fields)) = layout(parameter.into()) else {
+                block.parameters.push(parameter);
+                continue;
+            };
+            let parts: Vec<Value> =
+                (0..fields).map(|_| function.values.push(Representation::Tagged)).collect();
+            block.parameters.extend_from_slice(&parts);
+            let operands = parts.into_iter().map(Operand::from).collect();
+            block.instructions.insert(
+                0,
+                Instruction {
+                    result: Some(parameter),
+                    operation: Operation::Allocate(shape),
+                    operands,
+                    span,
+                },
+            );
+        }
+    }
+}
+
+/// Removes the objects, and gives each load the value that its field was last given.
+fn promote_fields(function: &mut Function, layouts: &IndexVec<Value, Option<Layout>>) {
+    let layout = |value: Value| *layouts.get(value)?;
+    // The variables for an object's fields are numbered one after another.
+    let mut first_fields: IndexVec<Value, Value> = index_vec![Value::new(0); layouts.len()];
+    for (object, (_, fields)) in
+        layouts.iter_enumerated().filter_map(|(object, layout)| Some((object, (*layout)?)))
+    {
+        first_fields[object] = function.values.next_idx();
+        function.values.extend(std::iter::repeat_n(Representation::Tagged, fields));
+    }
+    let mut variables = Variables::new(function);
+    let mut substitution = Substitution::new(function);
+    let mut from_earlier_blocks: Vec<(Value, Value, BlockId)> = Vec::new();
+    for (id, block) in function.blocks.iter_mut_enumerated() {
+        let mut current: Map<Value, Operand> = Map::default();
+        block.instructions.retain(|instruction| {
+            if let Some(object) = instruction.result.filter(|&result| layout(result).is_some()) {
+                let fields = instruction.operands.iter().enumerate();
+                current.extend(fields.map(|(index, &value)| (first_fields[object] + index, value)));
+                return false;
+            }
+            let object = instruction.operands.first().and_then(|operand| operand.value());
+            let Some(variable) = object.and_then(|object| {
+                access(instruction, layout(object)?).map(|index| first_fields[object] + index)
+            }) else {
+                return true;
+            };
+            match instruction.result {
+                Some(result) if let Some(&value) = current.get(&variable) => {
+                    substitution.insert(result, value)
+                }
+                Some(result) => from_earlier_blocks.push((result, variable, id)),
+                None => current.extend(instruction.operands.last().map(|&value| (variable, value))),
+            }
+            false
+        });
+        current.into_iter().for_each(|(variable, value)| variables.define(variable, id, value));
+    }
+    for (result, variable, block) in from_earlier_blocks {
+        substitution.insert(result, variables.incoming(function, variable, block));
+    }
+    variables.finish(function);
+    substitution.apply(function);
+}

@@ -1,0 +1,70 @@
+//! Jump threading: an edge that settles the branch of the small block it leads to gets a copy of
+//! that block, in which the branch then folds.
+//!
+//! This is what takes a failure straight past the later checks that it must also fail, so that the
+//! path that passed keeps what it knows.
+
+use super::flow::through;
+use super::fold::Folder;
+use crate::analysis::{Definitions, Predecessors};
+use crate::edit::Copies;
+use crate::optimize::Context;
+use crate::{Block, BlockId, Function, Operands, Terminator};
+
+/// The most instructions that are copied to settle one branch.
+const LONGEST_BLOCK: usize = 4;
+/// Restoring SSA form is not linear, so larger functions are left alone.
+pub(crate) const LARGEST_FUNCTION: usize = 10_000;
+
+/// Says whether any edge was threaded. Assumes blocks in reverse postorder.
+pub(crate) fn thread_jumps(context: &Context, function: &mut Function) -> bool {
+    if function.blocks.len() > LARGEST_FUNCTION || !function.blocks.iter().skip(1).any(is_candidate)
+    {
+        return false;
+    }
+    let edges = settling_edges(context, function);
+    if edges.is_empty() {
+        return false;
+    }
+    let mut copies = Copies::default();
+    let made: Vec<BlockId> =
+        edges.iter().map(|&(_, _, target)| copies.block(function, target)).collect();
+    for ((from, index, _), copy) in edges.into_iter().zip(made) {
+        function.blocks[from].terminator.edges_mut()[index].target = copy;
+    }
+    copies.finish(function);
+    true
+}
+
+fn is_candidate(block: &Block) -> bool {
+    matches!(block.terminator, Terminator::Branch(..))
+        && !block.parameters.is_empty()
+        && block.instructions.len() <= LONGEST_BLOCK
+        && block.calls().next().is_none()
+}
+
+/// Each such edge: its source, its place among that block's edges, and its target.
+fn settling_edges(context: &Context, function: &Function) -> Vec<(BlockId, usize, BlockId)> {
+    let (definitions, predecessors) = (Definitions::new(function), Predecessors::new(function));
+    let folder = Folder { context, function, definitions: &definitions };
+    let mut found = Vec::new();
+    for (from, source) in function.blocks.iter_enumerated() {
+        for (index, edge) in source.terminator.edges().iter().enumerate() {
+            let target = &function.blocks[edge.target];
+            // Going round a loop's header would give the loop a second way in.
+            if let Terminator::Branch(condition, subjects, _) = &target.terminator
+                && is_candidate(target)
+                && let [_, .., last] = predecessors.of(edge.target)
+                && *last < edge.target
+                && let subjects = subjects
+                    .iter()
+                    .map(|&subject| through(target, edge, subject))
+                    .collect::<Operands>()
+                && folder.decide(*condition, &subjects).is_some()
+            {
+                found.push((from, index, edge.target));
+            }
+        }
+    }
+    found
+}

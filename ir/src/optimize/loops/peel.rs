@@ -1,0 +1,132 @@
+//! Moves invariant work out of inner loops, by running their first iteration ahead of them.
+//!
+//! The peeled copy dominates the loop, so value numbering finds in it every check, load and sum
+//! that the loop would repeat unchanged, and no instruction ever runs where it would not have.
+//! The loop's variables also come to it with the types that an iteration leaves them in.
+
+use crate::analysis::{Definitions, LoopId, Loops, Structure, cold_blocks};
+use crate::edit::Copies;
+use crate::hash::Map;
+use crate::optimize::Context;
+use crate::optimize::context::Effects;
+use crate::{Block, BlockId, Condition, Function, Operand, Operation, Terminator};
+
+const LARGEST_LOOP: usize = 120;
+const LARGEST_FUNCTION: usize = 4_000;
+
+/// Says whether any loop was peeled.
+pub(crate) fn peel_loops(context: &Context, function: &mut Function) -> bool {
+    if function.size() > LARGEST_FUNCTION {
+        return false;
+    }
+    let structure = Structure::new(function);
+    let (loops, cold, definitions) =
+        (structure.loops(function), cold_blocks(function), Definitions::new(function));
+    let mut bodies: Vec<(BlockId, Vec<BlockId>)> = Vec::new();
+    for (id, found) in
+        loops.loops.iter_enumerated().filter(|(_, found)| found.innermost && !cold[found.header])
+    {
+        let body: Vec<BlockId> =
+            function.blocks.indices().filter(|&block| loops.around(block) == Some(id)).collect();
+        let subject = Subject {
+            context,
+            function,
+            structure: &structure,
+            loops: &loops,
+            definitions: &definitions,
+            id,
+        };
+        if body.iter().map(|&block| function.blocks[block].size()).sum::<usize>() <= LARGEST_LOOP
+            && subject.gains(&body)
+        {
+            bodies.push((found.header, body));
+        }
+    }
+    if bodies.is_empty() {
+        return false;
+    }
+    let mut copies = Copies::default();
+    for (header, body) in bodies {
+        let twins: Map<BlockId, BlockId> =
+            body.iter().map(|&block| (block, copies.block(function, block))).collect();
+        let first_twin = twins[&body[0]];
+        for (from, block) in
+            function.blocks.iter_mut_enumerated().filter(|(from, _)| !twins.contains_key(from))
+        {
+            // The way in leads to the copy, whose own back edges lead to the loop.
+            for edge in block.terminator.edges_mut() {
+                if (edge.target == header) != (from >= first_twin) {
+                    edge.target = twins.get(&edge.target).copied().unwrap_or(edge.target);
+                }
+            }
+        }
+    }
+    copies.finish(function);
+    true
+}
+
+struct Subject<'a> {
+    context: &'a Context<'a>,
+    function: &'a Function,
+    structure: &'a Structure,
+    loops: &'a Loops,
+    definitions: &'a Definitions,
+    id: LoopId,
+}
+
+impl Subject<'_> {
+    /// Whether a block that runs in every iteration does something that the first could do for all.
+    fn gains(&self, body: &[BlockId]) -> bool {
+        let header = self.loops.loops[self.id].header;
+        let latches =
+            self.structure.predecessors.of(header).iter().filter(|&from| body.contains(from));
+        let always = |&&block: &&BlockId| {
+            latches.clone().all(|&latch| self.structure.dominators.dominates(block, latch))
+        };
+        let calls = body.iter().any(|&block| self.function.blocks[block].calls().next().is_some());
+        body.iter()
+            .filter(always)
+            .map(|&block| &self.function.blocks[block])
+            .any(|block| self.repeats_check(block, header) || (!calls && self.repeats_work(block)))
+    }
+
+    fn repeats_work(&self, block: &Block) -> bool {
+        block.instructions.iter().any(|instruction| {
+            let is_load = matches!(instruction.operation, Operation::Load(_));
+            (is_load || self.context.effects(instruction.operation) == Effects::Pure)
+                && self.are_invariant(&instruction.operands)
+        })
+    }
+
+    fn repeats_check(&self, block: &Block, header: BlockId) -> bool {
+        let Terminator::Branch(condition, subjects, _) = &block.terminator else { return false };
+        let index = self.function.blocks[header]
+            .parameters
+            .iter()
+            .position(|&variable| subjects[0] == variable.into());
+        let is_computed = |index: usize| {
+            let edges = self
+                .structure
+                .predecessors
+                .of(header)
+                .iter()
+                .flat_map(|&from| self.function.blocks[from].terminator.edges());
+            let mut values =
+                edges.filter(|edge| edge.target == header).map(|edge| edge.arguments[index]);
+            values.any(|value| {
+                !self.are_invariant(&[value])
+                    && self
+                        .definitions
+                        .instruction(self.function, value)
+                        .is_none_or(|made| !matches!(made.operation, Operation::Load(_)))
+            })
+        };
+        self.are_invariant(subjects)
+            || (matches!(condition, Condition::Is(_)) && index.is_some_and(is_computed))
+    }
+
+    fn are_invariant(&self, operands: &[Operand]) -> bool {
+        let mut values = operands.iter().filter_map(|operand| operand.value());
+        values.all(|value| self.loops.around(self.definitions.block(value)) != Some(self.id))
+    }
+}

@@ -1,0 +1,155 @@
+//! Infers types across the whole program.
+//!
+//! Every place starts empty and every function uncalled. A function is solved again whenever a place
+//! that it read has grown, in sweeps down and up the call graph, until nothing grows. So a failure
+//! that could only follow from itself is shown never to happen.
+
+use index_vec::{IndexVec, index_vec};
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::places::{Place, Places, Target};
+use super::solve::{Scope, solve};
+use super::{Site, Type};
+use crate::analysis::Structure;
+use crate::hash::Map;
+use crate::optimize::Context;
+use crate::{Function, FunctionId, Program};
+
+/// After this many sweeps, a place that still grows keeps only its kinds.
+const EXACT_SWEEPS: usize = 24;
+/// Inference gives up after this many, and every place is taken to hold anything.
+const MOST_SWEEPS: usize = 64;
+
+/// What inference has found.
+pub(crate) struct Inference {
+    /// None if it gave up.
+    places: Option<Map<Place, Entry>>,
+    pub(crate) structures: IndexVec<FunctionId, Structure>,
+}
+
+struct Entry {
+    values: Type,
+    /// The functions that have read it since it last grew.
+    readers: SmallVec<[FunctionId; 2]>,
+}
+
+/// Infers the types of `functions`, which `bottom_up` lists with callees first.
+pub(crate) fn infer(
+    context: &Context,
+    functions: &IndexVec<FunctionId, Function>,
+    bottom_up: &[FunctionId],
+) -> Inference {
+    let structures = IndexVec::from_vec(functions.raw.par_iter().map(Structure::new).collect());
+    let stale = index_vec![true; functions.len()];
+    let mut growing =
+        Growing { places: Map::default(), stale, reader: Program::ENTRY, blur: false };
+    growing.add_data(context);
+    growing.write(Place::Called(Target::Function(Program::ENTRY)), Type::ANY);
+    let mut order = bottom_up.to_vec();
+    for sweep in 0..MOST_SWEEPS {
+        if !growing.stale.iter().any(|&stale| stale) {
+            return Inference { places: Some(growing.places), structures };
+        }
+        growing.blur = sweep >= EXACT_SWEEPS;
+        order.reverse();
+        for &id in &order {
+            growing.reader = id;
+            if std::mem::take(&mut growing.stale[id])
+                && let Some(parameters) = parameters(id, &functions[id], &mut growing)
+            {
+                let result =
+                    solve(context, &functions[id], &structures[id], &parameters, &mut growing)
+                        .result;
+                targets(id, &functions[id])
+                    .for_each(|target| growing.write(Place::Result(target), result));
+            }
+        }
+    }
+    Inference { places: None, structures }
+}
+
+/// The ways in which a function may be called.
+fn targets(id: FunctionId, function: &Function) -> impl Iterator<Item = Target> {
+    let unknown = function.procedure.map(|procedure| Target::Unknown(procedure.arity));
+    [Target::Function(id)].into_iter().chain(unknown)
+}
+
+/// The types of a function's parameters, or none if it is never called.
+fn parameters(id: FunctionId, function: &Function, places: &mut impl Places) -> Option<Vec<Type>> {
+    let called: SmallVec<[Target; 2]> = targets(id, function)
+        .filter(|&target| !places.read(Place::Called(target)).is_never())
+        .collect();
+    let closure = function.procedure.map(|procedure| procedure.arity);
+    let parameter = |index: u32| {
+        if Some(index) == closure {
+            return Type::made_at(Site::procedure(id));
+        }
+        called
+            .iter()
+            .map(|&target| places.read(Place::Parameter(target, index)))
+            .fold(Type::NEVER, Type::join)
+    };
+    (!called.is_empty()).then(|| (0..function.parameters().len() as u32).map(parameter).collect())
+}
+
+impl Inference {
+    /// The types of the parameters of function `id`, or none if it is never called.
+    pub(crate) fn parameters(&self, id: FunctionId, function: &Function) -> Option<Vec<Type>> {
+        parameters(id, function, &mut &*self)
+    }
+
+    /// The types within `function`, which has the blocks of function `id`.
+    pub(crate) fn scope<'a>(
+        &'a self,
+        context: &'a Context,
+        id: FunctionId,
+        function: &Function,
+        parameters: &[Type],
+    ) -> Scope<'a> {
+        solve(context, function, &self.structures[id], parameters, &mut &*self)
+    }
+}
+
+impl Places for &Inference {
+    fn read(&mut self, place: Place) -> Type {
+        let Some(places) = &self.places else { return Type::ANY };
+        places.get(&place).map_or(Type::NEVER, |entry| entry.values)
+    }
+
+    fn write(&mut self, _: Place, _: Type) {}
+}
+
+struct Growing {
+    places: Map<Place, Entry>,
+    /// The functions that must be solved again.
+    stale: IndexVec<FunctionId, bool>,
+    /// The one being solved.
+    reader: FunctionId,
+    blur: bool,
+}
+
+impl Default for Entry {
+    fn default() -> Entry {
+        Entry { values: Type::NEVER, readers: SmallVec::new() }
+    }
+}
+
+impl Places for Growing {
+    fn read(&mut self, place: Place) -> Type {
+        let entry = self.places.entry(place).or_default();
+        if entry.readers.last() != Some(&self.reader) {
+            entry.readers.push(self.reader);
+        }
+        entry.values
+    }
+
+    fn write(&mut self, place: Place, values: Type) {
+        let entry = self.places.entry(place).or_default();
+        let joined = entry.values.join(values);
+        if joined != entry.values {
+            entry.values = if self.blur { joined.blurred() } else { joined };
+            entry.readers.drain(..).for_each(|reader| self.stale[reader] = true);
+        }
+    }
+}

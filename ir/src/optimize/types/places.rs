@@ -1,0 +1,213 @@
+//! The places through which values pass from one function to another, and what flows through them.
+//!
+//! An object whose site is not known may be any of its kind. So what is stored in it goes to a
+//! stray place that every load also reads, and a load from it reads a place that every store also
+//! writes. Calls of procedures whose code is not known are treated alike.
+
+use exprsc_runtime::service::Service;
+
+use super::rules::{kind_of, static_site};
+use super::{Kinds, Site, Type};
+use crate::optimize::Context;
+use crate::{Callee, Datum, Field, FunctionId, GlobalId, Shape, Span};
+
+/// How many leading elements of a vector have a type each, as the fields of a record would.
+const SEPARATE_ELEMENTS: i64 = 12;
+
+/// Something with one type for the whole program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Place {
+    /// Has a value if the function is ever called.
+    Called(Target),
+    Parameter(Target, u32),
+    Result(Target),
+    Capture(FunctionId, u32),
+    Global(GlobalId),
+    Slot(Holder, Slot),
+}
+
+/// Whom a call reaches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Target {
+    Function(FunctionId),
+    /// Any procedure that takes this many arguments.
+    Unknown(u32),
+}
+
+/// Whose slot is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Holder {
+    Site(Site),
+    Stray,
+    Every,
+}
+
+/// A part of an object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Slot {
+    Car,
+    Cdr,
+    Content,
+    Length,
+    Element(u8),
+    /// What is stored at an index that is not known.
+    StrayElement,
+    EveryElement,
+}
+
+/// The types of places, whether they are still being found or are settled.
+pub(crate) trait Places {
+    fn read(&mut self, place: Place) -> Type;
+
+    /// Adds to the type of `place`.
+    fn write(&mut self, place: Place, values: Type);
+
+    /// The type of a call's result.
+    fn call(&mut self, context: &Context, callee: Callee, arguments: &[Type], span: Span) -> Type {
+        match (callee, arguments) {
+            (Callee::Function(function), _) => self.enter(Target::Function(function), arguments),
+            (Callee::Closure, [arguments @ .., procedure]) => {
+                let arity = arguments.len() as u32;
+                let Some(sites) = procedure.sites(Kinds::PROCEDURE) else {
+                    return self.enter(Target::Unknown(arity), arguments);
+                };
+                let accepts = |&code: &FunctionId| {
+                    context.procedures[code].is_some_and(|code| code.arity == arity)
+                };
+                let results = sites
+                    .map(Site::code)
+                    .filter(accepts)
+                    .map(|code| self.enter(Target::Function(code), arguments));
+                results.fold(Type::NEVER, Type::join)
+            }
+            (Callee::Service(Service::MakeVector), &[length]) => {
+                let vector = Type::made_at(site_at(Kinds::VECTOR, span));
+                self.write_slot(vector, Slot::Length, length.meet(Type::FIXNUM));
+                self.store(Field::Element, &[vector, Type::FIXNUM], Type::number(0));
+                vector
+            }
+            (Callee::Service(Service::CopyVector), &[template]) => template,
+            _ => Type::ANY,
+        }
+    }
+
+    /// The type of a new object.
+    fn allocate(&mut self, shape: Shape, fields: &[Type], span: Span) -> Type {
+        let site = match shape {
+            Shape::Closure(code) => Site::procedure(code),
+            _ => site_at(kind_of(shape), span),
+        };
+        self.fill(site, shape, fields);
+        Type::made_at(site)
+    }
+
+    /// Notes what the static objects hold.
+    fn add_data(&mut self, context: &Context) {
+        for datum in context.data {
+            let shape = if matches!(datum, Datum::Pair(_)) { Shape::Pair } else { Shape::Vector };
+            let fields: smallvec::SmallVec<[Type; 2]> =
+                datum.fields().iter().map(|&field| context.type_of(field)).collect();
+            self.fill(static_site(datum), shape, &fields);
+        }
+    }
+
+    /// The type of what a load yields.
+    fn load(&mut self, context: &Context, field: Field, operands: &[Type]) -> Type {
+        match field {
+            Field::Global(global) => self.read(Place::Global(global)),
+            Field::Capture(code, index) => self.read(Place::Capture(code, index)),
+            Field::Arity => {
+                let procedure = operands[0].code().and_then(|code| context.procedures[code]);
+                procedure.map_or(Type::FIXNUM, |procedure| Type::number(procedure.arity.into()))
+            }
+            Field::Length => self.read_slot(operands[0], Slot::Length).meet(Type::FIXNUM),
+            Field::Car => self.read_slot(operands[0], Slot::Car),
+            Field::Cdr => self.read_slot(operands[0], Slot::Cdr),
+            Field::Content => self.read_slot(operands[0], Slot::Content),
+            Field::Element => match element(operands[1]) {
+                Some(slot) => self
+                    .read_slot(operands[0], slot)
+                    .join(self.read_slot(operands[0], Slot::StrayElement)),
+                None => self.read_slot(operands[0], Slot::EveryElement),
+            },
+        }
+    }
+
+    fn store(&mut self, field: Field, operands: &[Type], values: Type) {
+        match field {
+            Field::Global(global) => self.write(Place::Global(global), values),
+            Field::Capture(code, index) => self.write(Place::Capture(code, index), values),
+            Field::Arity | Field::Length => {}
+            Field::Car => self.write_slot(operands[0], Slot::Car, values),
+            Field::Cdr => self.write_slot(operands[0], Slot::Cdr, values),
+            Field::Content => self.write_slot(operands[0], Slot::Content, values),
+            Field::Element => {
+                self.write_slot(
+                    operands[0],
+                    element(operands[1]).unwrap_or(Slot::StrayElement),
+                    values,
+                );
+                self.write_slot(operands[0], Slot::EveryElement, values);
+            }
+        }
+    }
+
+    fn enter(&mut self, target: Target, arguments: &[Type]) -> Type {
+        self.write(Place::Called(target), Type::ANY);
+        for (index, &argument) in (0..).zip(arguments) {
+            self.write(Place::Parameter(target, index), argument);
+        }
+        self.read(Place::Result(target))
+    }
+
+    fn fill(&mut self, site: Site, shape: Shape, fields: &[Type]) {
+        let object = Type::made_at(site);
+        if shape == Shape::Vector {
+            self.write_slot(object, Slot::Length, Type::number(fields.len() as i64));
+        }
+        for (index, &values) in (0..).zip(fields) {
+            self.store(shape.field(index), &[object, Type::number(index.into())], values);
+        }
+    }
+
+    fn read_slot(&mut self, object: Type, slot: Slot) -> Type {
+        let Some(sites) = object.sites(slot.kind()) else {
+            return self.read(Place::Slot(Holder::Every, slot));
+        };
+        let holders = sites.map(Holder::Site).chain([Holder::Stray]);
+        holders.map(|holder| self.read(Place::Slot(holder, slot))).fold(Type::NEVER, Type::join)
+    }
+
+    fn write_slot(&mut self, object: Type, slot: Slot, values: Type) {
+        self.write(Place::Slot(Holder::Every, slot), values);
+        match object.sites(slot.kind()) {
+            Some(sites) => {
+                sites.for_each(|site| self.write(Place::Slot(Holder::Site(site), slot), values))
+            }
+            None => self.write(Place::Slot(Holder::Stray, slot), values),
+        }
+    }
+}
+
+impl Slot {
+    fn kind(self) -> Kinds {
+        match self {
+            Slot::Car | Slot::Cdr => Kinds::PAIR,
+            Slot::Content => Kinds::CELL,
+            _ => Kinds::VECTOR,
+        }
+    }
+}
+
+/// Sites go by source position, so that the copies that passes make of one instruction share one.
+fn site_at(kind: Kinds, span: Span) -> Site {
+    Site::new(kind, span.start)
+}
+
+fn element(index: Type) -> Option<Slot> {
+    let index = index
+        .meet(Type::FIXNUM)
+        .integer()
+        .filter(|index| (0..SEPARATE_ELEMENTS).contains(index))?;
+    Some(Slot::Element(index as u8))
+}
