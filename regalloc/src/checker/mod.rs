@@ -8,6 +8,8 @@
 //! is a real one.
 
 mod contents;
+#[cfg(test)]
+mod tests;
 mod violation;
 
 use std::collections::BTreeSet;
