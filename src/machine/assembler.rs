@@ -47,6 +47,7 @@ pub(crate) struct Assembler<B> {
     pub bytes: Vec<u8>,
     gaps: Vec<Gap<B>>,
     labels: IndexVec<Label, Option<Position>>,
+    last_label: Option<Position>,
     relocations: Vec<(Position, Relocation)>,
     safepoints: Vec<(Position, Safepoint)>,
     spans: Vec<(Position, Span)>,
@@ -60,6 +61,7 @@ impl<B: Branch> Assembler<B> {
             bytes: Vec::with_capacity(16 * block_count),
             gaps: Vec::with_capacity(block_count),
             labels: index_vec![None; block_count],
+            last_label: None,
             relocations: Vec::new(),
             safepoints: Vec::new(),
             spans: Vec::new(),
@@ -76,7 +78,13 @@ impl<B: Branch> Assembler<B> {
     }
 
     pub fn bind(&mut self, label: Label) {
-        self.labels[label] = Some(self.position());
+        self.last_label = Some(self.position());
+        self.labels[label] = self.last_label;
+    }
+
+    /// Whether the next instruction starts at `position`, and is reached only from the one before.
+    pub fn follows_directly(&self, position: Position) -> bool {
+        self.position() == position && self.last_label != Some(position)
     }
 
     pub fn branch(&mut self, branch: B, target: Label) {
@@ -119,7 +127,8 @@ impl<B: Branch> Assembler<B> {
         }
     }
 
-    pub fn finish(mut self, frame_bytes: u32) -> Code {
+    /// Takes the code out of the assembler.
+    pub fn finish(&mut self, frame_bytes: u32) -> Code {
         for _ in 0..SHRINKING_ROUNDS {
             if !self.shrink() {
                 break;
@@ -131,10 +140,10 @@ impl<B: Branch> Assembler<B> {
         Code {
             bytes: self.fill_gaps(&shifts),
             alignment: B::FUNCTION_ALIGNMENT.max(if aligned { B::LOOP_ALIGNMENT } else { 0 }),
-            relocations: locate(self.relocations, &shifts),
-            safepoints: locate(self.safepoints, &shifts),
-            spans: locate(self.spans, &shifts),
-            depths: locate(self.depths, &shifts),
+            relocations: locate(&mut self.relocations, &shifts),
+            safepoints: locate(&mut self.safepoints, &shifts),
+            spans: locate(&mut self.spans, &shifts),
+            depths: locate(&mut self.depths, &shifts),
             labels,
             frame_bytes,
         }
@@ -219,6 +228,6 @@ fn note<T: PartialEq>(table: &mut Vec<(Position, T)>, position: Position, fact: 
     }
 }
 
-fn locate<T>(table: Vec<(Position, T)>, shifts: &[u32]) -> Vec<(u32, T)> {
-    table.into_iter().map(|(position, fact)| (position.offset(shifts), fact)).collect()
+fn locate<T>(table: &mut Vec<(Position, T)>, shifts: &[u32]) -> Vec<(u32, T)> {
+    table.drain(..).map(|(position, fact)| (position.offset(shifts), fact)).collect()
 }

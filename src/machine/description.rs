@@ -50,6 +50,12 @@ pub(crate) enum Want {
     AsGiven,
 }
 
+impl Want {
+    pub fn as_given_if(accepted: bool) -> Want {
+        if accepted { Want::AsGiven } else { Want::Register }
+    }
+}
+
 impl Machine {
     /// The fewest registers that every operation can be carried out with.
     pub const MINIMUM_REGISTERS: usize = 4;

@@ -17,7 +17,6 @@ pub(crate) trait Emitter {
 
     fn new(assembler: Assembler<Self::Branch>) -> Self;
     fn assembler(&mut self) -> &mut Assembler<Self::Branch>;
-    fn into_assembler(self) -> Assembler<Self::Branch>;
 
     /// How far a frame with this many slots lowers the stack pointer.
     fn frame_bytes(slot_count: usize) -> u32;
@@ -68,7 +67,7 @@ pub(crate) fn emit<E: Emitter>(routine: &Routine) -> Code {
     for path in std::mem::take(&mut walk.slow_paths) {
         walk.slow_path(path);
     }
-    walk.emitter.into_assembler().finish(frame_bytes)
+    walk.emitter.assembler().finish(frame_bytes)
 }
 
 impl<'a, E: Emitter> Walk<'a, E> {

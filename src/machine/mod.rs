@@ -29,7 +29,7 @@ mod resolve;
 mod routine;
 mod select;
 
-pub(crate) use assembler::{Assembler, Branch};
+pub(crate) use assembler::{Assembler, Branch, Position};
 pub(crate) use code::{Code, Decoded, Names, Relocation, Safepoint};
 pub(crate) use contents::Contents;
 pub(crate) use description::{Form, Machine, Want};

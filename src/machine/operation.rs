@@ -174,8 +174,14 @@ impl Test {
 
     /// The test that holds when this one does not.
     pub fn negated(self) -> Test {
+        Test { relation: self.relation.opposite(), ..self }
+    }
+}
+
+impl Relation {
+    pub fn opposite(self) -> Relation {
         use Relation::*;
-        let relation = match self.relation {
+        match self {
             Equal => NotEqual,
             NotEqual => Equal,
             Less => NotLess,
@@ -186,14 +192,20 @@ impl Test {
             NotBelow => Below,
             Above => NotAbove,
             NotAbove => Above,
-        };
-        Test { relation, ..self }
+        }
     }
 }
 
 impl<R> Input<R> {
     pub fn number(value: i64) -> Input<R> {
         Input::Immediate(Immediate { symbol: None, value })
+    }
+
+    pub fn as_register(self) -> Option<R> {
+        match self {
+            Input::Register(register) => Some(register),
+            _ => None,
+        }
     }
 
     /// Its value, if it is an immediate that does not depend on the linker.

@@ -117,6 +117,5 @@ fn is_kind(kind: Kind, value: Input<Variable>) -> (Test, Inputs) {
         Kind::Error => tagged(layout::ERROR_BYTE, LOW_BYTE),
         Kind::Empty => exactly(layout::EMPTY),
         Kind::Void => exactly(layout::VOID),
-        Kind::Undefined => exactly(layout::UNDEFINED),
     }
 }

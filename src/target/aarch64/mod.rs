@@ -1,0 +1,29 @@
+//! The AArch64 target. It uses only the base instruction set of ARMv8.0.
+
+mod compute;
+mod disassemble;
+mod emit;
+mod encode;
+mod fields;
+mod forms;
+mod frame;
+mod registers;
+mod select;
+
+use crate::machine::{self, Machine};
+
+pub(super) static MACHINE: Machine = Machine {
+    architecture: object::Architecture::Aarch64,
+    allocatable: &registers::ALLOCATABLE,
+    scratch: registers::SCRATCH,
+    float_scratch: registers::FLOAT_SCRATCH,
+    register_names: &registers::NAMES,
+    folds_loads: false,
+    form: select::form,
+    emit: machine::emit::<encode::Encoder>,
+    disassemble: disassemble::disassemble,
+    filler: 0,
+    dwarf_stack_pointer: gimli::AArch64::SP,
+    dwarf_return_address: gimli::AArch64::X30,
+    dwarf_frame_pointer: Some(gimli::AArch64::X29),
+};

@@ -1,0 +1,32 @@
+//! Picks instruction forms: all operands are registers, except the few immediates that fit.
+
+use exprsc_regalloc::{Constraint, Variable};
+
+use crate::machine::{Binary, Comparison, Form, Input, Operation, Want};
+
+pub(super) fn form(operation: Operation, inputs: &[Input<Variable>]) -> Form {
+    let second = inputs.get(1).and_then(Input::as_number);
+    let (takes_memory, takes_second) = match operation {
+        Operation::Load | Operation::Address | Operation::Remember => (true, false),
+        Operation::Store => (true, second == Some(0)),
+        Operation::Binary(Binary::Add) => (false, second.is_some_and(is_addend)),
+        Operation::Binary(Binary::Multiply) => (false, second.is_some_and(is_shifted_factor)),
+        Operation::Binary(Binary::ShiftRight) => (false, true),
+        Operation::Branch(test) | Operation::Boolean(test) | Operation::Select(test) => {
+            (false, test.comparison == Comparison::Inputs && second.is_some_and(is_addend))
+        }
+        _ => (false, false),
+    };
+    let inputs = [takes_memory, takes_second, false, false].map(Want::as_given_if);
+    Form { inputs, result: Constraint::Register }
+}
+
+/// Whether its magnitude is twelve bits, or twelve bits shifted by twelve.
+fn is_addend(number: i64) -> bool {
+    number.unsigned_abs() & !0xfff == 0 || number.unsigned_abs() & !0xff_f000 == 0
+}
+
+/// Whether it is a power of two, or one more than a power of two.
+fn is_shifted_factor(factor: i64) -> bool {
+    factor > 1 && (factor & !1).count_ones() == 1
+}

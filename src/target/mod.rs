@@ -1,0 +1,89 @@
+//! The native targets. Each is a folder with the same files, and one row of [`Target::machine`].
+//!
+//! | file          | says                                                    |
+//! |---------------|---------------------------------------------------------|
+//! | `registers`   | what each register is for                               |
+//! | `select`      | which inputs an instruction takes as they are           |
+//! | `emit`        | the instructions for control, calls and the heap        |
+//! | `compute`     | the instructions for moves, arithmetic and tests        |
+//! | `frame`       | how a frame is opened and closed                        |
+//! | `encode`      | the bytes of each instruction                           |
+//! | `disassemble` | the text of each instruction                            |
+
+mod aarch64;
+mod x86_64;
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use exprsc_ir::{FunctionId, Program};
+
+use crate::listing::Listing;
+use crate::machine::{self, Contents, Machine, Module, SymbolNames};
+
+/// An instruction set that Linux executables can be made for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Target {
+    /// 64-bit Intel and AMD processors.
+    #[value(name = "x86_64")]
+    X86_64,
+    /// 64-bit ARM processors.
+    Aarch64,
+}
+
+/// How code is generated.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Options {
+    pub target: Target,
+    /// How many registers the allocator may use, if not all.
+    pub registers: Option<usize>,
+}
+
+impl Target {
+    /// The target that the compiler itself runs on.
+    pub const HOST: Target =
+        if cfg!(target_arch = "aarch64") { Target::Aarch64 } else { Target::X86_64 };
+
+    /// The numbers of registers that the allocator can be limited to.
+    pub fn register_counts(self) -> RangeInclusive<usize> {
+        Machine::MINIMUM_REGISTERS..=self.machine().allocatable.len()
+    }
+
+    pub(crate) fn architecture(self) -> object::Architecture {
+        self.machine().architecture
+    }
+
+    fn machine(self) -> &'static Machine {
+        match self {
+            Target::X86_64 => &x86_64::MACHINE,
+            Target::Aarch64 => &aarch64::MACHINE,
+        }
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value = clap::ValueEnum::to_possible_value(self).ok_or(fmt::Error)?;
+        out.write_str(value.get_name())
+    }
+}
+
+/// Makes the machine code of a program.
+pub(crate) fn generate(program: &Program, options: Options) -> Module<'_> {
+    machine::compile(program, options.target.machine(), options.registers)
+}
+
+/// Shows how the machine code of each of `functions` comes about.
+pub(crate) fn explain(
+    program: &Program,
+    options: Options,
+    functions: &[FunctionId],
+) -> Vec<Listing> {
+    let machine = options.target.machine();
+    let (contents, names) = (Contents::new(program, functions), SymbolNames::new(program));
+    let list = |&id| {
+        let trace = machine::trace(&contents, id, machine, options.registers);
+        Listing::new(id, &trace, machine, &names)
+    };
+    functions.iter().map(list).collect()
+}

@@ -1,0 +1,135 @@
+//! The instructions for control, calls and the heap, as the runtime's contract lays them down.
+
+use std::mem::offset_of;
+
+use exprsc_ir::Callee;
+use exprsc_regalloc::Register;
+use exprsc_runtime::abi::Bounds;
+use exprsc_runtime::layout::{CODE, PROCEDURE_TAG, WORD};
+use iced_x86::Code::{self, *};
+
+use super::compute::{CMP, SUB};
+use super::encode::{Encoder, Jump, conditional, memory, quad};
+use super::frame;
+use super::registers::{HEAP_POINTER, SCRATCH};
+use crate::machine::{
+    Address, Assembler, Base, Emitter, Immediate, Input, Label, Operation, Relation, Step, Symbol,
+    Test,
+};
+
+impl Emitter for Encoder {
+    type Branch = Jump;
+
+    fn new(assembler: Assembler<Jump>) -> Self {
+        Encoder::with(assembler)
+    }
+
+    fn assembler(&mut self) -> &mut Assembler<Jump> {
+        &mut self.assembler
+    }
+
+    fn frame_bytes(slot_count: usize) -> u32 {
+        frame::size(slot_count)
+    }
+
+    fn open_frame(&mut self, bytes: u32) {
+        frame::open(self, bytes);
+    }
+
+    fn close_frame(&mut self, bytes: u32) {
+        frame::close(self, bytes);
+    }
+
+    fn jump(&mut self, target: Label) {
+        self.assembler.branch(Jump::ALWAYS, target);
+    }
+
+    fn branch(&mut self, test: Test, step: &Step, target: Label) {
+        self.test(test, &step.inputs);
+        self.assembler.branch(conditional(test.relation).jumps, target);
+    }
+
+    fn reserve(&mut self, bytes: u32, slow: Label) {
+        self.apply(SUB, quad(HEAP_POINTER), Input::number(bytes.into()));
+        self.branch_if_below(HEAP_POINTER, offset_of!(Bounds, limit), slow);
+    }
+
+    fn collect(&mut self, bytes: u32, step: &Step) {
+        self.load(SCRATCH, Input::number(bytes.into()));
+        self.transfer(Call_rel32_64, Symbol::Collect);
+        self.safepoint(step);
+    }
+
+    fn barrier(&mut self, step: &Step, slow: Label) {
+        self.load(SCRATCH, step.inputs[1]);
+        self.apply(SUB, quad(SCRATCH), bound(offset_of!(Bounds, young_start)));
+        self.branch_if_below(SCRATCH, offset_of!(Bounds, young_size), slow);
+    }
+
+    fn remember(&mut self, step: &Step) {
+        self.put(Lea_r64_m, &[quad(SCRATCH), memory(step.place())]);
+        self.transfer(Call_rel32_64, Symbol::Remember);
+    }
+
+    fn perform(&mut self, step: &Step) {
+        let inputs = &step.inputs[..];
+        match step.operation {
+            Operation::Load => self.load(step.destination(), inputs[0]),
+            Operation::Address => {
+                self.put(Lea_r64_m, &[quad(step.destination()), memory(step.place())])
+            }
+            Operation::Store => self.store(step.place(), inputs[1]),
+            Operation::Binary(operator) => {
+                self.binary(operator, step.destination(), inputs[0], inputs[1])
+            }
+            Operation::Boolean(test) => self.boolean(test, step.destination(), inputs),
+            Operation::Select(test) => self.choose(test, step.destination(), inputs),
+            Operation::Call(callee) => {
+                self.go_to(callee, inputs, Call_rel32_64, Call_rm64);
+                self.safepoint(step);
+            }
+            Operation::TailCall(callee) => self.go_to(callee, inputs, Jmp_rel32_64, Jmp_rm64),
+            Operation::Return => self.put(Retnq, &[]),
+            Operation::Trap => self.put(Ud2, &[]),
+            other => unreachable!("{other:?} has a method of its own"),
+        }
+    }
+}
+
+impl Encoder {
+    fn go_to(
+        &mut self,
+        callee: Callee,
+        arguments: &[Input<Register>],
+        direct: Code,
+        indirect: Code,
+    ) {
+        match callee {
+            Callee::Function(id) => self.transfer(direct, Symbol::Function(id)),
+            Callee::Closure => {
+                let closure = Base::Register(self.in_register(arguments[arguments.len() - 1]));
+                self.put(indirect, &[memory(Address::field(closure, PROCEDURE_TAG, CODE))]);
+            }
+            Callee::Service(service) => {
+                self.load(
+                    SCRATCH,
+                    Input::Immediate(Immediate::tagged(Symbol::Service(service), 0)),
+                );
+                self.transfer(direct, Symbol::CallService);
+            }
+        }
+    }
+
+    fn safepoint(&mut self, step: &Step) {
+        self.assembler.safepoint(step, self.assembler.depth() / WORD as u32);
+    }
+
+    fn branch_if_below(&mut self, register: Register, field: usize, target: Label) {
+        self.apply(CMP, quad(register), bound(field));
+        self.assembler.branch(conditional(Relation::Below).jumps, target);
+    }
+}
+
+fn bound(field: usize) -> Input<Register> {
+    Input::Memory(Address::new(Base::Symbol(Symbol::Bounds), field as i32))
+}

@@ -1,0 +1,29 @@
+//! The x86-64 target. It uses nothing beyond the first processors of the family.
+
+mod compute;
+mod disassemble;
+mod emit;
+mod encode;
+mod frame;
+mod registers;
+mod select;
+
+use crate::machine::{self, Machine};
+
+const INT3: u8 = 0xcc;
+
+pub(super) static MACHINE: Machine = Machine {
+    architecture: object::Architecture::X86_64,
+    allocatable: &registers::ALLOCATABLE,
+    scratch: registers::SCRATCH,
+    float_scratch: registers::FLOAT_SCRATCH,
+    register_names: &registers::NAMES,
+    folds_loads: true,
+    form: select::form,
+    emit: machine::emit::<encode::Encoder>,
+    disassemble: disassemble::disassemble,
+    filler: INT3,
+    dwarf_stack_pointer: gimli::X86_64::RSP,
+    dwarf_return_address: gimli::X86_64::RA,
+    dwarf_frame_pointer: None,
+};

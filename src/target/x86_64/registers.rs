@@ -1,0 +1,21 @@
+//! The registers of x86-64, numbered as instructions encode them.
+
+use exprsc_regalloc::Register;
+
+pub(super) const NAMES: [&str; 16] = [
+    "rax", "rcx", "rdx", "rbx", "rsp", "rbp", "rsi", "rdi", "r8", "r9", "r10", "r11", "r12", "r13",
+    "r14", "r15",
+];
+
+pub(super) const STACK_POINTER: Register = Register::integer(4);
+pub(super) const SCRATCH: Register = Register::integer(11);
+pub(super) const HEAP_POINTER: Register = Register::integer(15);
+pub(super) const FLOAT_SCRATCH: Register = Register::float(15);
+
+/// `rax`, `rdi`, `rsi`, `rdx`, `rcx`, `rbx`, `rbp`, and then those that always take a prefix.
+pub(super) const ALLOCATABLE: [Register; 13] = {
+    const fn r(number: u8) -> Register {
+        Register::integer(number)
+    }
+    [r(0), r(7), r(6), r(2), r(1), r(3), r(5), r(8), r(9), r(10), r(14), r(12), r(13)]
+};
