@@ -6,7 +6,7 @@ use crate::diagnostic::nearest;
 use crate::error::Error;
 use crate::options::Stage;
 use crate::pipeline::Compilation;
-use crate::{closure, core};
+use crate::{closure, core, listing, target};
 
 impl Compilation {
     /// The text of `stage`, for the whole program or `only` the procedures with that name.
@@ -20,11 +20,20 @@ impl Compilation {
                 let program = self.optimized()?;
                 dot::cfg(&program, chosen(&program, only)?)
             }
+            Stage::Liveness => listing::liveness(&self.listings(only)?),
+            Stage::Conflicts => listing::conflicts(&self.listings(only)?),
+            Stage::Allocation => listing::allocation(&self.listings(only)?),
+            Stage::Asm => listing::assembly(&self.listings(only)?),
         };
         match only {
             Some(name) if text.is_empty() => Err(no_procedure(&self.ssa()?, name)),
             _ => Ok(text),
         }
+    }
+
+    fn listings(&mut self, only: Option<&str>) -> Result<Vec<listing::Listing>, Error> {
+        let program = self.optimized()?;
+        Ok(target::explain(&program, self.target_options(), &chosen(&program, only)?))
     }
 }
 

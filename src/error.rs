@@ -26,7 +26,13 @@ pub enum Error {
         nearest: Option<String>,
     },
     /// The object file could not be made or linked.
-    Output(Box<dyn std::error::Error + Send + Sync>),
+    Output(String),
+}
+
+impl Error {
+    pub(crate) fn output(cause: impl fmt::Display) -> Error {
+        Error::Output(cause.to_string())
+    }
 }
 
 impl fmt::Display for Error {
@@ -44,7 +50,7 @@ impl fmt::Display for Error {
                 write!(f, "no procedure is named {} at this stage", quoted(name))?;
                 nearest.iter().try_for_each(|nearest| write!(f, "; did you mean `{nearest}`?"))
             }
-            Error::Output(error) => error.fmt(f),
+            Error::Output(message) => f.write_str(message),
         }
     }
 }

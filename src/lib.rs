@@ -38,4 +38,5 @@ pub use error::Error;
 pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES};
 pub use options::{Language, Options, Stage};
 pub use pipeline::Compilation;
+pub use target::Target;
 pub use timings::Timings;

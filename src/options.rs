@@ -2,6 +2,8 @@
 
 use clap::{Args, ValueEnum};
 
+use crate::target::Target;
+
 /// How to compile a program. The default optimises for the host, with no debug information.
 #[derive(Args, Clone, Copy, Debug)]
 pub struct Options {
@@ -15,6 +17,9 @@ pub struct Options {
     /// Add line tables and unwind information for debuggers
     #[arg(short = 'g')]
     pub debug: bool,
+    /// The machine to compile for
+    #[arg(long, default_value_t = Target::HOST)]
+    pub target: Target,
     /// Let the allocator use only N registers, to see it spill
     #[arg(long, value_name = "N")]
     pub registers: Option<usize>,
@@ -22,7 +27,8 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
-        Options { language: None, optimize: true, debug: false, registers: None }
+        let target = Target::HOST;
+        Options { language: None, optimize: true, debug: false, target, registers: None }
     }
 }
 
@@ -58,4 +64,12 @@ pub enum Stage {
     Optimized,
     /// The control-flow graph after the optimiser, as Graphviz DOT
     Cfg,
+    /// Machine instructions, and the variables that are live at each
+    Liveness,
+    /// The conflict graph coloured by register, as Graphviz DOT
+    Conflicts,
+    /// The register or frame slot of each variable
+    Allocation,
+    /// The machine code
+    Asm,
 }

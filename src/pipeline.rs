@@ -3,6 +3,8 @@
 //! Each method runs the one before it and then its own passes, so the file reads from source text
 //! at the top to an executable at the bottom. The module that a pass names is where to go next.
 
+use std::path::Path;
+
 use exprsc_ir as ir;
 
 use crate::core::Dialect;
@@ -13,7 +15,7 @@ use crate::options::{Language, Options};
 use crate::reader::Syntax;
 use crate::source::{self, Sources};
 use crate::timings::Timings;
-use crate::{closure, core, front, lower, reader};
+use crate::{closure, core, elf, front, link, lower, reader, target};
 
 /// One program on its way through the compiler.
 pub struct Compilation {
@@ -27,6 +29,10 @@ pub struct Compilation {
 impl Compilation {
     /// Takes the bytes of a source file, and the name that messages should give it.
     pub fn new(name: &str, bytes: Vec<u8>, options: Options) -> Result<Compilation, Error> {
+        let counts = options.target.register_counts();
+        if options.registers.is_some_and(|count| !counts.contains(&count)) {
+            return Err(Error::Registers(counts));
+        }
         if bytes.len() > MAX_SOURCE_BYTES {
             return Err(Error::TooLarge);
         }
@@ -77,7 +83,38 @@ impl Compilation {
 
     /// The graph after the optimiser, or as it was if the options turn that off.
     pub fn optimized(&mut self) -> Result<ir::Program, Error> {
-        self.ssa()
+        let mut program = self.ssa()?;
+        if self.options.optimize {
+            let mut parts = Vec::new();
+            let mut report = |name, time| parts.push((name, time));
+            self.timings.time("optimise", || ir::optimize(&mut program, &mut report));
+            self.timings.divide(&parts);
+        }
+        Ok(program)
+    }
+
+    /// Selects instructions, allocates registers and encodes, and writes the ELF object file.
+    pub fn object(&mut self) -> Result<Vec<u8>, Error> {
+        let program = self.optimized()?;
+        let options = self.target_options();
+        let module = self.timings.time("generate code", || target::generate(&program, options));
+        self.timings.divide(&module.timings);
+        let directory = std::env::current_dir().unwrap_or_default();
+        let locate = |span: ir::Span| (span.start < span.end).then(|| self.sources.position(span));
+        let debug = elf::Sources { directory: &directory, locate: &locate };
+        let write = || elf::write(&program, &module, self.options.debug.then_some(&debug));
+        self.timings.time("write object", write).map_err(Error::output)
+    }
+
+    /// Links an [`object`](Self::object) with the runtime, by `linker` or else the target's `ld`.
+    pub fn link(
+        &mut self,
+        object: &[u8],
+        linker: Option<&Path>,
+        output: &Path,
+    ) -> Result<(), Error> {
+        let link = || link::link(object, self.options.target.architecture(), linker, output);
+        self.timings.time("link", link).map_err(Error::output)
     }
 }
 
@@ -98,6 +135,10 @@ impl Compilation {
     /// The time of every pass that has run.
     pub fn timings(&self) -> &Timings {
         &self.timings
+    }
+
+    pub(crate) fn target_options(&self) -> target::Options {
+        target::Options { target: self.options.target, registers: self.options.registers }
     }
 
     /// IR text joins the pipeline here, once it is verified.

@@ -1,5 +1,6 @@
 //! The commands and their flags. The comments here are the text of `--help`.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
@@ -38,6 +39,30 @@ pub(crate) struct Arguments {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    /// Compile a program to a static executable
+    #[command(after_help = BUILD_EXAMPLES)]
+    Build {
+        #[command(flatten)]
+        job: Job,
+        /// Where to write it [default: a.out, or with -c the source's name and .o]
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+        /// Stop at the ELF object file
+        #[arg(short = 'c')]
+        object_only: bool,
+        #[command(flatten)]
+        linker: Linker,
+    },
+    /// Compile a program and run it, ending with its status
+    Run {
+        #[command(flatten)]
+        job: Job,
+        #[command(flatten)]
+        linker: Linker,
+        /// The program's own arguments
+        #[arg(last = true, value_name = "ARGS")]
+        arguments: Vec<OsString>,
+    },
     /// Report a program's errors and warnings, and write nothing
     Check {
         #[command(flatten)]

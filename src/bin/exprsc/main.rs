@@ -5,12 +5,15 @@ mod failure;
 mod input;
 mod output;
 
-use std::fs::Metadata;
-use std::path::Path;
-use std::process::ExitCode;
+use std::ffi::OsString;
+use std::fs::{File, Metadata};
+use std::os::fd::AsRawFd;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{self, ExitCode};
 
 use clap::{CommandFactory, Parser};
-use exprsc::Compilation;
+use exprsc::{Compilation, Target};
 
 use arguments::{Arguments, Command, Job};
 use failure::{Failure, tell};
@@ -19,6 +22,11 @@ use output::Output;
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
+        Command::Build { job, output, object_only, linker } => {
+            let output = output.unwrap_or_else(|| default_output(&job, object_only));
+            build(&job, &output, object_only, linker.path.as_deref())
+        }
+        Command::Run { job, linker, arguments } => run(&job, linker.path.as_deref(), &arguments),
         Command::Check { job } => compile(&job, |compilation, _| Ok(compilation.check()?)),
         Command::Dump { stage, job, function, output } => compile(&job, |compilation, source| {
             let output = Output::new(output.as_deref().unwrap_or(Path::new("-")), source)?;
@@ -46,4 +54,54 @@ fn compile<T>(
         tell(compilation.timings());
     }
     outcome
+}
+
+fn default_output(job: &Job, object_only: bool) -> PathBuf {
+    let source = job.file.as_deref().filter(|&file| file != "-").and_then(Path::file_name);
+    if object_only {
+        Path::new(source.unwrap_or("a".as_ref())).with_extension("o")
+    } else {
+        "a.out".into()
+    }
+}
+
+fn build(job: &Job, path: &Path, object_only: bool, linker: Option<&Path>) -> Result<(), Failure> {
+    compile(job, |compilation, source| {
+        let output = Output::new(path, source)?;
+        if output.is_terminal() {
+            return Err(Failure::Usage("will not write machine code to a terminal".into()));
+        }
+        let object = compilation.object()?;
+        if object_only {
+            return output.write(&object);
+        }
+        output.make(|path| Ok(compilation.link(&object, linker, path)?))
+    })
+}
+
+/// Becomes the program, so that its status and its signals are exactly this command's.
+fn run(job: &Job, linker: Option<&Path>, arguments: &[OsString]) -> Result<(), Failure> {
+    let target = job.options.target;
+    if target != Target::HOST {
+        let advice = "use `exprsc build`, and run the result under an emulator";
+        return Err(Failure::Usage(format!("this machine cannot run {target} code; {advice}")));
+    }
+    let scratch = compile(job, |compilation, _| {
+        let (object, scratch) = (compilation.object()?, output::scratch()?);
+        compilation.link(&object, linker, &scratch.path().join("program"))?;
+        Ok(scratch)
+    })?;
+    let path = scratch.path().join("program");
+    let failure = |error| Failure::file("run", &path, error);
+    // Nothing can tidy up afterwards, so the file is deleted first and run through its descriptor.
+    let program = File::open(&path).map_err(failure)?;
+    let descriptor = PathBuf::from(format!("/proc/self/fd/{}", program.as_raw_fd()));
+    let mut command = if descriptor.exists() {
+        drop(scratch);
+        process::Command::new(descriptor)
+    } else {
+        process::Command::new(&path)
+    };
+    let name = job.file.as_deref().unwrap_or(Path::new("main"));
+    Err(failure(command.arg0(name).args(arguments).exec()))
 }

@@ -1,0 +1,125 @@
+//! A case: a program with its expected result.
+//!
+//! A case file is free text and then cases. Each is a program under directives, one a line:
+//!
+//! | directive           | meaning                                                      |
+//! |---------------------|--------------------------------------------------------------|
+//! | `;;; case NAME`     | begins a case                                                |
+//! | `;;; out TEXT`      | one line of standard output; with none, nothing is printed   |
+//! | `;;; status N`      | the exit status or `nonzero`, by default 0; a signal fails   |
+//! | `;;; err TEXT`      | standard error contains this                                 |
+//! | `;;; flags FLAGS`   | more flags for `exprsc build`                                |
+//! | `;;; memory MB`     | the most resident memory; not checked under an emulator      |
+//! | `;;; warned TEXT`   | the build succeeds, and says this                            |
+//! | `;;; rejected TEXT` | the build ends with status 1, writes no file, and says this  |
+
+use std::fs;
+
+use rayon::prelude::*;
+
+use crate::sandbox::{Outcome, Sandbox, finish, repository};
+
+#[derive(Default)]
+pub struct Case {
+    pub name: String,
+    pub program: String,
+    pub out: String,
+    pub status: Option<String>,
+    pub err: Vec<String>,
+    pub flags: String,
+    pub memory: Option<u64>,
+    pub warned: Vec<String>,
+    pub rejected: Vec<String>,
+}
+
+/// A way to build and run cases.
+#[derive(Clone, Copy, Default)]
+pub struct Mode {
+    pub flags: &'static str,
+    /// The command that runs executables for another machine.
+    pub emulator: Option<&'static str>,
+    /// Whether to collect at every allocation.
+    pub stress: bool,
+}
+
+/// The cases of the file `tests/cases/{name}.cases`.
+pub fn load(name: &str) -> Vec<Case> {
+    let text = fs::read_to_string(repository(&format!("tests/cases/{name}.cases"))).unwrap();
+    let mut cases: Vec<Case> = Vec::new();
+    for line in text.lines() {
+        let directive = line.strip_prefix(";;; ").map(|it| it.split_once(' ').unwrap_or((it, "")));
+        match (directive, cases.last_mut()) {
+            (Some(("case", name)), _) => cases.push(Case { name: name.into(), ..Case::default() }),
+            (Some((key, value)), Some(case)) => case.direct(key, value),
+            (None, Some(case)) => case.program.extend([line, "\n"]),
+            (_, None) => {}
+        }
+    }
+    cases
+}
+
+/// Asserts that every case passes, and names each that does not.
+pub fn check(cases: &[Case], mode: Mode) {
+    assert!(!cases.is_empty());
+    let fault = |case: &Case| Some(format!("{}: {}", case.name, case.try_in(mode).err()?));
+    let faults: Vec<String> = cases.par_iter().filter_map(fault).collect();
+    assert!(
+        faults.is_empty(),
+        "{} of {} failed:\n{}",
+        faults.len(),
+        cases.len(),
+        faults.join("\n")
+    );
+}
+
+impl Case {
+    fn direct(&mut self, key: &str, value: &str) {
+        match key {
+            "out" => self.out.extend([value, "\n"]),
+            "status" => self.status = Some(value.into()),
+            "err" => self.err.push(value.into()),
+            "flags" => self.flags.extend([" ", value]),
+            "memory" => self.memory = Some(value.parse().unwrap()),
+            "warned" => self.warned.push(value.into()),
+            "rejected" => self.rejected.push(value.into()),
+            _ => panic!("{}: unknown directive `{key}`", self.name),
+        }
+    }
+
+    fn try_in(&self, mode: Mode) -> Result<(), String> {
+        let sandbox = Sandbox::with("case.exprs", &self.program);
+        let build = sandbox.exprsc(&format!("build case.exprs {} {}", mode.flags, self.flags));
+        if !self.rejected.is_empty() {
+            let is_clean = build.status == Some(1) && sandbox.names() == ["case.exprs"];
+            require(is_clean, "a rejection", &build)?;
+            return says(&self.rejected, &build);
+        }
+        require(build.status == Some(0), "a build", &build)?;
+        says(&self.warned, &build)?;
+
+        let executable = sandbox.path("a.out");
+        let mut command = sandbox.command(mode.emulator.map_or(executable.clone(), Into::into));
+        command.args(mode.emulator.map(|_| executable));
+        let run = finish(command.envs(mode.stress.then_some(("EXPRSC_GC_STRESS", "1"))));
+        let status = self.status.as_deref().unwrap_or("0");
+        let is_right =
+            |found: i32| found.to_string() == status || status == "nonzero" && found != 0;
+        require(run.status.is_some_and(is_right), &format!("status {status}"), &run)?;
+        require(run.stdout == self.out, &format!("the output {:?}", self.out), &run)?;
+        let memory = self.memory.filter(|_| mode.emulator.is_none());
+        require(memory.is_none_or(|most| run.peak_megabytes <= most), "less memory", &run)?;
+        says(&self.err, &run)
+    }
+}
+
+fn says(texts: &[String], outcome: &Outcome) -> Result<(), String> {
+    texts.iter().try_for_each(|text| require(outcome.stderr.contains(text), text, outcome))
+}
+
+fn require(holds: bool, wanted: &str, outcome: &Outcome) -> Result<(), String> {
+    if holds {
+        Ok(())
+    } else {
+        Err(format!("wanted {wanted}, but got {:.600}", format!("{outcome:?}")))
+    }
+}

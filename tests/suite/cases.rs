@@ -1,0 +1,42 @@
+//! Every case file, in every way of building and running it.
+
+use crate::case::{Case, Mode, check, load};
+use crate::sandbox::{files, repository};
+
+/// Its cases allocate too much to collect at every allocation.
+const SPACE: &str = "exprs-space";
+/// Its cases never reach the passes that a mode affects.
+const REJECTED: &str = "exprs-rejected";
+
+/// Checks every file that `mode` suits.
+pub fn check_all(mode: Mode) {
+    let paths = files(&repository("tests/cases"));
+    let names = paths.iter().map(|path| path.file_stem().unwrap().to_str().unwrap());
+    let suited = names.filter(|&name| name != REJECTED && !(mode.stress && name == SPACE));
+    check(&suited.flat_map(load).collect::<Vec<Case>>(), mode);
+}
+
+#[test]
+fn rejected() {
+    check(&load(REJECTED), Mode::default());
+}
+
+#[test]
+fn optimized() {
+    check_all(Mode::default());
+}
+
+#[test]
+fn unoptimized() {
+    check_all(Mode { flags: "-O0", ..Mode::default() });
+}
+
+#[test]
+fn four_registers() {
+    check_all(Mode { flags: "--registers 4", ..Mode::default() });
+}
+
+#[test]
+fn collector_stress() {
+    check_all(Mode { stress: true, ..Mode::default() });
+}

@@ -1,0 +1,71 @@
+//! The examples and the manual say what is so.
+
+use std::fs;
+
+use crate::case::{Case, Mode, check};
+use crate::sandbox::{Sandbox, files, repository};
+
+/// A case for a program that states its own result, in a comment `; prints: RESULT`.
+fn self_describing(name: String, program: &str) -> Case {
+    let result = program.split_once("; prints: ").and_then(|(_, rest)| rest.lines().next());
+    let out = format!("{}\n", result.unwrap_or_else(|| panic!("{name} states no result")));
+    let flags = if name.ends_with("values") { "--lang values" } else { "" }.into();
+    Case { name, program: program.into(), out, flags, ..Case::default() }
+}
+
+fn page(name: &str) -> String {
+    fs::read_to_string(repository(&format!("docs/{name}.md"))).unwrap()
+}
+
+#[test]
+fn every_example_prints_what_it_says() {
+    let paths = files(&repository("examples"));
+    let case = |path: &std::path::PathBuf| {
+        self_describing(path.display().to_string(), &fs::read_to_string(path).unwrap())
+    };
+    check(&paths.iter().map(case).collect::<Vec<_>>(), Mode::default());
+}
+
+#[test]
+fn every_program_in_the_language_page_prints_what_it_says() {
+    let page = page("language");
+    let (exprs, values) = page.split_once("\n## Values\n").unwrap();
+    let mut cases = Vec::new();
+    for (language, text) in [("exprs", exprs), ("values", values)] {
+        for (index, block) in text.split("```scheme\n").enumerate().skip(1) {
+            let program = block.split_once("```").unwrap().0;
+            cases.push(self_describing(format!("block {index} of {language}"), program));
+        }
+    }
+    check(&cases, Mode::default());
+}
+
+/// A unit test beside the primitives checks that the table leaves no code out.
+#[test]
+fn every_example_in_the_table_of_errors_ends_with_its_code() {
+    let page = page("language");
+    let rows = page.lines().map(|line| line.split('|').map(str::trim).collect::<Vec<_>>());
+    let cases = rows.filter_map(|cells| match cells[..] {
+        ["", code, _, _, example, ""] if code.parse::<u8>().is_ok() => Some(Case {
+            name: example.into(),
+            program: format!("(module {})", example.trim_matches('`')),
+            status: Some(code.into()),
+            ..Case::default()
+        }),
+        _ => None,
+    });
+    check(&cases.collect::<Vec<_>>(), Mode::default());
+}
+
+#[test]
+fn the_command_line_page_has_every_flag() {
+    let page = page("command-line");
+    for command in ["build", "run", "check", "dump"] {
+        let help = Sandbox::new().exprsc(&format!("{command} -h")).output();
+        let flags =
+            help.lines().filter_map(|line| line.split([' ', ',']).find(|it| !it.is_empty()));
+        for flag in flags.filter(|word| word.starts_with('-')) {
+            assert!(page.contains(&format!("`{flag}")), "{flag} is missing");
+        }
+    }
+}

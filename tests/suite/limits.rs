@@ -1,0 +1,46 @@
+//! Deep and long programs are accepted up to the stated limits, and refused clearly past them.
+
+use std::fs::File;
+
+use exprsc::{MAX_NESTING, MAX_SOURCE_BYTES};
+
+use crate::sandbox::Sandbox;
+
+const DEPTH: usize = 100_000;
+
+fn nested(open: &str, middle: &str, close: &str, depth: usize) -> String {
+    [&open.repeat(depth), middle, &close.repeat(depth)].concat()
+}
+
+#[test]
+fn deep_nesting_does_not_overflow_the_stack() {
+    for (language, body) in [
+        ("exprs", nested("(let ([x 1]) ", "x", ")", DEPTH)),
+        ("exprs", nested("(lambda () ", "1", ")", DEPTH)),
+        ("exprs", nested("#(", "1", ")", DEPTH)),
+        ("values", nested("(if (true) 1 ", "2", ")", DEPTH)),
+    ] {
+        let sandbox = Sandbox::with("f", format!("(module {body})"));
+        assert_eq!(sandbox.exprsc(&format!("check f --lang {language}")).output(), "");
+    }
+}
+
+#[test]
+fn a_deep_datum_is_printed_back() {
+    let datum = nested("(", "1", ")", DEPTH);
+    let sandbox = Sandbox::with("f", format!("(module '{datum})"));
+    assert!(sandbox.exprsc("run f").output() == datum + "\n");
+}
+
+#[test]
+fn nesting_past_the_limit_is_refused() {
+    let sandbox = Sandbox::with("f", "(".repeat(MAX_NESTING + 1));
+    sandbox.exprsc("check f").fails(1, "deeper than the limit of 1000000 levels");
+}
+
+#[test]
+fn a_source_past_the_limit_is_refused() {
+    let sandbox = Sandbox::new();
+    File::create(sandbox.path("f")).unwrap().set_len(MAX_SOURCE_BYTES as u64 * 100).unwrap();
+    sandbox.exprsc("check f").fails(1, "larger than the limit of 128 MB");
+}
