@@ -4,7 +4,7 @@
 //! So if the values fit by count, which spilling ensures, handing out registers in that order
 //! cannot fail.
 
-use crate::function::{Instruction, Role, Variable};
+use crate::function::{Instruction, Operand, Role, Variable};
 use crate::program::Program;
 use crate::register::RegisterSet;
 
@@ -28,18 +28,9 @@ impl Pools {
         instruction: Instruction,
         allocatable: RegisterSet,
     ) -> Self {
-        let (mut before, mut after) = (RegisterSet::EMPTY, RegisterSet::EMPTY);
-        for operand in &program.operands[instruction] {
-            if let Some(register) = operand.constraint.fixed() {
-                if operand.role != Role::Definition {
-                    before.insert(register);
-                }
-                if operand.role != Role::Use {
-                    after.insert(register);
-                }
-            }
-        }
-        let overwritten = after | program.instructions[instruction].clobbers;
+        let data = &program.instructions[instruction];
+        let (before, after) = (data.fixed_before, data.fixed_after);
+        let overwritten = after | data.clobbers;
         Pools {
             through: allocatable - before - overwritten,
             early: allocatable - before - after,
@@ -67,5 +58,26 @@ impl Pools {
             pool |= fixed & self.allocatable;
         }
         if survives { pool - self.overwritten } else { pool }
+    }
+}
+
+/// When a definition takes a register of the allocator's choice.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Timing {
+    /// Before the uses are read, from [`Pools::early`].
+    Early,
+    /// After, from [`Pools::written`].
+    Late,
+}
+
+impl Timing {
+    /// None if the definition's register is fixed.
+    pub(crate) fn of(definition: &Operand) -> Option<Timing> {
+        match definition.constraint {
+            constraint if constraint.fixed().is_some() => None,
+            constraint if constraint.ties().is_some() => Some(Timing::Early),
+            _ if definition.role == Role::EarlyDefinition => Some(Timing::Early),
+            _ => Some(Timing::Late),
+        }
     }
 }

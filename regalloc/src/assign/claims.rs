@@ -30,7 +30,7 @@ pub(super) fn settle(
     coveted: RegisterSet,
     environment: &Environment,
 ) {
-    for round in 0..=2 {
+    for round in 0..3 {
         for claim in claims.iter_mut().filter(|claim| claim.granted.is_none()) {
             let free = claim.pool - *taken;
             claim.granted = match claim.wishes.get(round) {

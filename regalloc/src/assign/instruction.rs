@@ -8,8 +8,8 @@ use super::claims::{self, Claim};
 use super::{Assigner, Decisions, Held};
 use crate::allocation::{Location, Move, Source};
 use crate::conflicts::Piece;
-use crate::function::{Instruction, Operand, Role, Variable};
-use crate::pools::Pools;
+use crate::function::{Instruction, Operand, Variable};
+use crate::pools::{Pools, Timing};
 use crate::register::{Register, RegisterSet};
 use crate::spill::Access;
 
@@ -32,22 +32,6 @@ pub(super) struct Value {
 struct Tie {
     operand: usize,
     value: usize,
-}
-
-/// When a definition takes its register, if the allocator chooses it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Timing {
-    Early,
-    Late,
-}
-
-fn timing(definition: &Operand) -> Option<Timing> {
-    match definition.constraint {
-        constraint if constraint.fixed().is_some() => None,
-        constraint if constraint.ties().is_some() => Some(Timing::Early),
-        _ if definition.role == Role::EarlyDefinition => Some(Timing::Early),
-        _ => Some(Timing::Late),
-    }
 }
 
 impl Assigner<'_> {
@@ -161,7 +145,8 @@ impl Assigner<'_> {
         tie: Option<Tie>,
     ) {
         let definitions = self.given.program.definitions(at);
-        for (index, operand) in definitions.filter(|(_, operand)| timing(operand) == Some(when)) {
+        for (index, operand) in definitions.filter(|(_, operand)| Timing::of(operand) == Some(when))
+        {
             let mut wishes = [self.given.colours[self.piece(index)], None];
             if let Some(tie) = tie.filter(|_| operand.constraint.ties().is_some()) {
                 let value = &mut self.values[tie.value];
@@ -176,8 +161,11 @@ impl Assigner<'_> {
     fn locate_definitions(&mut self, instruction: Instruction, mut early: usize, mut late: usize) {
         for (index, operand) in self.given.program.definitions(instruction) {
             let register = operand.constraint.fixed().unwrap_or_else(|| {
-                let next =
-                    if timing(&operand) == Some(Timing::Early) { &mut early } else { &mut late };
+                let next = if Timing::of(&operand) == Some(Timing::Early) {
+                    &mut early
+                } else {
+                    &mut late
+                };
                 *next += 1;
                 self.claims[*next - 1].register()
             });

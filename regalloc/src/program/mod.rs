@@ -4,6 +4,7 @@
 //! comes before its uses, only the edges that close a cycle go backward, and a forward pass fills
 //! its tables by appending. Variables keep the client's numbers.
 
+mod instruction;
 mod order;
 mod read;
 mod validate;
@@ -12,8 +13,8 @@ use std::ops::Range;
 
 use index_vec::IndexVec;
 
+use self::instruction::InstructionData;
 use crate::function::{Block, Instruction, Kind, Operand, Variable};
-use crate::register::RegisterSet;
 use crate::rows::Rows;
 
 index_vec::define_index_type! {
@@ -75,13 +76,6 @@ impl EdgeData {
     }
 }
 
-pub(crate) struct InstructionData {
-    /// The client's number for it.
-    pub(crate) original: Instruction,
-    pub(crate) clobbers: RegisterSet,
-    pub(crate) is_safepoint: bool,
-}
-
 #[derive(Clone, Copy)]
 pub(crate) struct VariableData {
     pub(crate) kind: Kind,
@@ -119,22 +113,6 @@ impl Program {
         self.edges[edge].is_side_exit() || self.blocks[self.edges[edge].from].is_cold
     }
 
-    /// The instruction's operands, each with its index in tables parallel to all operands.
-    pub(crate) fn indexed_operands(
-        &self,
-        instruction: Instruction,
-    ) -> impl Iterator<Item = (usize, Operand)> + Clone {
-        self.operands.span(instruction).zip(self.operands[instruction].iter().copied())
-    }
-
-    pub(crate) fn uses(&self, at: Instruction) -> impl Iterator<Item = (usize, Operand)> + Clone {
-        self.indexed_operands(at).filter(|(_, operand)| operand.is_use())
-    }
-
-    pub(crate) fn definitions(&self, at: Instruction) -> impl Iterator<Item = (usize, Operand)> {
-        self.indexed_operands(at).filter(|(_, operand)| !operand.is_use())
-    }
-
     /// The edge's arguments, each with the parameter it is for, leaving out unused parameters.
     pub(crate) fn bindings(&self, edge: Edge) -> impl Iterator<Item = (Variable, Variable)> {
         let parameters = self.parameters[self.edges[edge].to].iter().copied();
@@ -157,25 +135,6 @@ impl Program {
     pub(crate) fn carried_source(&self, edge: Edge, variable: Variable) -> Option<Variable> {
         let source = self.source(edge, variable);
         (source == variable || !self.is_constant(source)).then_some(source)
-    }
-
-    /// The indices of the uses whose register the instruction's tied definition may take. They are
-    /// the same unless two uses commute.
-    pub(crate) fn tied_uses(&self, instruction: Instruction) -> Option<[usize; 2]> {
-        let positions = self.operands[instruction].iter().find_map(|o| o.constraint.ties())?;
-        Some(
-            positions.map(|position| self.operands.span(instruction).start + usize::from(position)),
-        )
-    }
-
-    /// The index of the instruction's tied definition.
-    pub(crate) fn tied_definition(&self, instruction: Instruction) -> Option<usize> {
-        let mut operands = self.indexed_operands(instruction);
-        operands.find_map(|(index, operand)| operand.constraint.ties().map(|_| index))
-    }
-
-    pub(crate) fn tied_variables(&self, instruction: Instruction) -> Option<[Variable; 2]> {
-        Some(self.tied_uses(instruction)?.map(|index| self.operands.items()[index].variable))
     }
 
     pub(crate) fn is_parameter_of(&self, block: Block, variable: Variable) -> bool {
@@ -202,9 +161,5 @@ impl Program {
 
     pub(crate) fn per_block<T: Clone>(&self, value: T) -> IndexVec<Block, T> {
         index_vec::index_vec![value; self.blocks.len()]
-    }
-
-    pub(crate) fn per_operand<T: Clone>(&self, value: T) -> Vec<T> {
-        vec![value; self.operands.items().len()]
     }
 }

@@ -99,11 +99,7 @@ impl Program {
             return Err(Error::BadConstraint(original));
         }
         self.operands.push_row(operands.iter().copied());
-        self.instructions.push(InstructionData {
-            original,
-            clobbers: function.clobbers(original),
-            is_safepoint: function.is_safepoint(original),
-        });
+        self.instructions.push(InstructionData::new(function, original));
         Ok(())
     }
 

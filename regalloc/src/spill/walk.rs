@@ -8,9 +8,9 @@ use super::entry::Entrances;
 use super::next_use::{NextUse, NextUses};
 use super::plan::{Access, Arrival, Departure, Origin, Plan};
 use crate::error::Error;
-use crate::function::{Block, Constraint, Instruction, Role, Variable};
+use crate::function::{Block, Constraint, Instruction, Variable};
 use crate::liveness::Liveness;
-use crate::pools::Pools;
+use crate::pools::{Pools, Timing};
 use crate::program::Program;
 use crate::register::{Class, Environment, RegisterSet};
 
@@ -194,12 +194,13 @@ impl Walk<'_> {
     /// Evicts residents of the class until all that the instruction needs fits its pools.
     fn make_room(&mut self, at: Instruction, class: Class, pools: &Pools) -> Result<(), Error> {
         let size = |pool: RegisterSet| (pool & self.banks[class as usize]).len();
-        let [through, early, read, written] =
-            [pools.through, pools.early, pools.read, pools.written].map(size);
+        let through = size(pools.through);
         if self.residents.len() + self.program.operands[at].len() <= through {
             return Ok(());
         }
-        let (early_results, late_results) = self.count_results(at, class);
+        let [early, read, written] = [pools.early, pools.read, pools.written].map(size);
+        let early_results = self.count_results(at, class, Timing::Early);
+        let late_results = self.count_results(at, class, Timing::Late);
         loop {
             let (survivors, last_reads) = self.count_residents(class);
             let held = survivors + early_results;
@@ -216,21 +217,10 @@ impl Walk<'_> {
         }
     }
 
-    /// The definitions that need a register of the allocator's choice: those that hold it while
-    /// the uses are read, and the others.
-    fn count_results(&self, instruction: Instruction, class: Class) -> (usize, usize) {
-        let (mut early, mut late) = (0, 0);
-        for (_, operand) in self.program.definitions(instruction) {
-            let constraint = operand.constraint;
-            if self.program.kind(operand.variable).class != class || constraint.fixed().is_some() {
-                continue;
-            }
-            match operand.role == Role::EarlyDefinition || constraint.ties().is_some() {
-                true => early += 1,
-                false => late += 1,
-            }
-        }
-        (early, late)
+    fn count_results(&self, instruction: Instruction, class: Class, timing: Timing) -> usize {
+        let results = self.program.definitions(instruction).map(|(_, operand)| operand);
+        let in_class = results.filter(|result| self.program.kind(result.variable).class == class);
+        in_class.filter(|result| Timing::of(result) == Some(timing)).count()
     }
 
     /// The residents that survive, and those that need a register of their own only to be read.
