@@ -11,7 +11,7 @@ use tempfile::TempDir;
 pub const EXPRSC: &str = env!("CARGO_BIN_EXE_exprsc");
 
 /// A command that takes longer is taken to hang.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct Sandbox(TempDir);
 
