@@ -8,9 +8,15 @@
 //! | pair      | car, cdr                                |
 //! | procedure | address of its code, captured values... |
 //! | vector    | length as a fixnum, elements...         |
+//! | flonum    | header, the bits of a double            |
+//! | record    | header, fields...                       |
+//! | string    | header, a 32-bit code point each...     |
+//! | bytevector| header, bytes...                        |
 //!
-//! Code is aligned, so its address looks like a fixnum. Every word of every object is therefore a
-//! valid value, and the collector scans copied objects without knowing where each begins.
+//! Code is aligned, so its address looks like a fixnum, and a header looks like an immediate. Every
+//! word of a pair, a procedure, a vector or a record is therefore a valid value, and the collector
+//! scans those without knowing where each begins. Bignums and continuations have headers too; what
+//! follows them is the runtime's own business.
 
 /// The size of a value in bytes.
 pub const WORD: usize = 8;
@@ -27,6 +33,10 @@ pub const PAIR_TAG: u64 = 0b001;
 pub const PROCEDURE_TAG: u64 = 0b010;
 /// Tags a reference to a vector.
 pub const VECTOR_TAG: u64 = 0b011;
+/// Tags a reference to a flonum.
+pub const FLONUM_TAG: u64 = 0b100;
+/// Tags a reference to an object that is told apart by the low byte of its header.
+pub const HEADED_TAG: u64 = 0b101;
 /// Tags a value that is told apart by its whole low byte.
 pub const IMMEDIATE_TAG: u64 = 0b110;
 /// Tags no value: it marks the first word of an object that the collector has moved.
@@ -49,9 +59,30 @@ pub const VOID: u64 = 0x1e;
 pub const UNDEFINED: u64 = 0x26;
 /// The low byte of a character; its code point is above.
 pub const CHARACTER_BYTE: u64 = 0x2e;
+/// The low byte of a symbol; its number is above.
+pub const SYMBOL_BYTE: u64 = 0x36;
 /// The low byte of an error value; above it are a byte of code and the index of its message.
 pub const ERROR_BYTE: u64 = 0x3e;
 
+/// The low byte of a record's header.
+pub const RECORD_BYTE: u64 = 0x46;
+/// The low byte of a string's header.
+pub const STRING_BYTE: u64 = 0x4e;
+/// The low byte of a bytevector's header.
+pub const BYTEVECTOR_BYTE: u64 = 0x56;
+/// The low byte of a bignum's header.
+pub const BIGNUM_BYTE: u64 = 0x5e;
+/// The low byte of a continuation's header.
+pub const CONTINUATION_BYTE: u64 = 0x66;
+/// The whole header of a flonum.
+pub const FLONUM_HEADER: u64 = 0x6e;
+/// How many bits of a record's header, above its low byte, count its fields. Its type is above them.
+pub const RECORD_FIELD_BITS: u32 = 12;
+
+/// The word of an object that holds its header.
+pub const HEADER: usize = 0;
+/// The first word after a header.
+pub const CONTENTS: usize = 1;
 /// The word of a pair that holds its car.
 pub const CAR: usize = 0;
 /// The word of a pair that holds its cdr.
@@ -88,4 +119,20 @@ pub const fn character(c: char) -> u64 {
 /// The error value with exit status `code` that the program's message number `message` describes.
 pub const fn error(code: u8, message: u32) -> u64 {
     (message as u64) << 16 | (code as u64) << 8 | ERROR_BYTE
+}
+
+/// The symbol with this number.
+pub const fn symbol(number: u32) -> u64 {
+    (number as u64) << 8 | SYMBOL_BYTE
+}
+
+/// The header of a string or a bytevector of `size` elements, whose low byte is `byte`.
+/// Shifting that byte out leaves the size as a fixnum.
+pub const fn sized_header(byte: u64, size: usize) -> u64 {
+    fixnum(size as i64) << 8 | byte
+}
+
+/// The header of every record of the type with this number.
+pub const fn record_header(number: u32, fields: u32) -> u64 {
+    ((number as u64) << RECORD_FIELD_BITS | fields as u64) << 8 | RECORD_BYTE
 }

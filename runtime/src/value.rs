@@ -103,3 +103,113 @@ pub(crate) unsafe fn words(reference: u64) -> usize {
         }
     }
 }
+
+/// The word of a bignum that is 1 if it is negative, and else 0.
+pub(crate) const BIGNUM_SIGN: usize = CONTENTS;
+/// The word of a bignum that holds its lowest digit. The size in its header counts the digits.
+pub(crate) const BIGNUM_DIGITS: usize = CONTENTS + 1;
+
+/// The size in words of a string of `length` characters.
+pub const fn string_words(length: usize) -> usize {
+    CONTENTS + length.div_ceil(WORD / size_of::<char>())
+}
+
+/// The size in words of a bytevector of `length` bytes.
+pub const fn bytevector_words(length: usize) -> usize {
+    CONTENTS + length.div_ceil(WORD)
+}
+
+/// `#t` or `#f`.
+pub const fn boolean(truth: bool) -> u64 {
+    if truth { TRUE } else { FALSE }
+}
+
+/// The integer that a fixnum stands for.
+pub const fn integer(fixnum: u64) -> i64 {
+    fixnum as i64 >> TAG_BITS
+}
+
+/// The same for a fixnum that is not negative.
+pub const fn index(fixnum: u64) -> usize {
+    (fixnum >> TAG_BITS) as usize
+}
+
+/// The size that [`sized_header`] put in a header.
+pub(crate) const fn header_size(header: u64) -> usize {
+    index(header >> 8)
+}
+
+/// The number that a flonum stands for.
+///
+/// # Safety
+///
+/// The value is a valid flonum.
+#[inline]
+pub unsafe fn flonum(value: u64) -> f64 {
+    // SAFETY: as the caller promises.
+    f64::from_bits(unsafe { *object(value).add(CONTENTS) })
+}
+
+/// The elements that start at `word` of an object with a [`sized_header`].
+#[inline]
+unsafe fn elements<T>(reference: u64, word: usize) -> *mut [T] {
+    let object = object(reference);
+    // SAFETY: the caller passes such an object.
+    let size = header_size(unsafe { *object.add(HEADER) });
+    core::ptr::slice_from_raw_parts_mut(object.wrapping_add(word).cast(), size)
+}
+
+/// The characters of a string.
+///
+/// # Safety
+///
+/// The value is a valid string, which is neither moved nor written during `'heap`.
+#[inline]
+pub unsafe fn string<'heap>(value: u64) -> &'heap [char] {
+    // SAFETY: as the caller promises.
+    unsafe { &*elements(value, CONTENTS) }
+}
+
+/// The characters of a string, to be written.
+///
+/// # Safety
+///
+/// The value is a valid string, which is neither moved nor otherwise used during `'heap`.
+#[inline]
+pub unsafe fn string_mut<'heap>(value: u64) -> &'heap mut [char] {
+    // SAFETY: as the caller promises.
+    unsafe { &mut *elements(value, CONTENTS) }
+}
+
+/// The bytes of a bytevector.
+///
+/// # Safety
+///
+/// The value is a valid bytevector, which is neither moved nor written during `'heap`.
+#[inline]
+pub unsafe fn bytevector<'heap>(value: u64) -> &'heap [u8] {
+    // SAFETY: as the caller promises.
+    unsafe { &*elements(value, CONTENTS) }
+}
+
+/// The bytes of a bytevector, to be written.
+///
+/// # Safety
+///
+/// The value is a valid bytevector, which is neither moved nor otherwise used during `'heap`.
+#[inline]
+pub unsafe fn bytevector_mut<'heap>(value: u64) -> &'heap mut [u8] {
+    // SAFETY: as the caller promises.
+    unsafe { &mut *elements(value, CONTENTS) }
+}
+
+/// Whether a bignum is negative, and the digits of its magnitude, lowest first.
+///
+/// # Safety
+///
+/// The value is a valid bignum, which is not moved during `'heap`.
+#[inline]
+pub unsafe fn bignum<'heap>(value: u64) -> (bool, &'heap [u64]) {
+    // SAFETY: as the caller promises.
+    unsafe { (*object(value).add(BIGNUM_SIGN) != 0, &*elements(value, BIGNUM_DIGITS)) }
+}

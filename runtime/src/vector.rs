@@ -1,45 +1,44 @@
 //! The services that make vectors.
 
-use crate::heap::{Heap, Roots};
-use crate::layout::{ELEMENTS, LENGTH, TAG_BITS, VECTOR_TAG};
-use crate::settings::Shortage;
+use crate::layout::{ELEMENTS, VECTOR_TAG};
+use crate::mutator::{Made, Mutator};
 use crate::value;
 
-/// A new vector of zeros.
-///
-/// # Safety
-///
-/// `length` is a fixnum that is not negative, and `roots` are as [`Heap::allocate`] needs them.
+/// `length` is a fixnum that is not negative.
 #[inline]
-pub unsafe fn make_vector(
-    heap: &mut Heap,
-    roots: &mut dyn Roots,
+pub(crate) unsafe fn make_vector(mutator: &mut impl Mutator, length: u64) -> Made {
+    // SAFETY: a service may allocate.
+    unsafe { mutator.new_object(VECTOR_TAG, length, ELEMENTS + value::index(length)) }
+}
+
+/// `length` is a fixnum that is not negative.
+#[inline]
+pub(crate) unsafe fn make_filled_vector(
+    mutator: &mut impl Mutator,
     length: u64,
-) -> Result<u64, Shortage> {
-    // SAFETY: the caller vouches for the roots, and the object has a word for its length.
+    fill: u64,
+) -> Made {
+    let mut held = [fill];
+    // SAFETY: a service may allocate, and the slots filled are those of the new vector.
     unsafe {
-        let vector = heap.allocate_zeroed(ELEMENTS + (length >> TAG_BITS) as usize, roots)?;
-        *vector.add(LENGTH) = length;
-        Ok(vector as u64 | VECTOR_TAG)
+        let vector = mutator.holding(&mut held, |mutator| make_vector(mutator, length))?;
+        let elements = value::object(vector).add(ELEMENTS);
+        // The pages of a large vector of zeros stay untouched until they are used.
+        if held[0] != 0 {
+            mutator.memory().0.fill(elements, value::index(length), held[0]);
+        }
+        Ok(vector)
     }
 }
 
-/// A new vector with the elements of `template`.
-///
-/// # Safety
-///
-/// `template` is a vector in static data, and `roots` are as [`Heap::allocate`] needs them.
+/// `template` is a vector in static data that is never written.
 #[inline]
-pub unsafe fn copy_vector(
-    heap: &mut Heap,
-    roots: &mut dyn Roots,
-    template: u64,
-) -> Result<u64, Shortage> {
+pub(crate) unsafe fn copy_vector(mutator: &mut impl Mutator, template: u64) -> Made {
     // SAFETY: static data does not move, and refers to nothing that the barrier would remember.
     unsafe {
         let words = value::words(template);
-        let vector = heap.allocate_zeroed(words, roots)?;
-        vector.copy_from_nonoverlapping(value::object(template), words);
-        Ok(vector as u64 | VECTOR_TAG)
+        let vector = mutator.new_object(VECTOR_TAG, 0, words)?;
+        value::object(vector).copy_from_nonoverlapping(value::object(template), words);
+        Ok(vector)
     }
 }

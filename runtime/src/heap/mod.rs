@@ -144,7 +144,7 @@ impl Heap {
     /// The slot belongs to a live object of this heap, and the value is valid.
     #[inline]
     pub unsafe fn store(&mut self, slot: *mut u64, value: u64) {
-        let young = value.wrapping_sub(self.bounds.young_start) < self.bounds.young_size;
+        let young = self.is_young(value);
         // SAFETY: beyond the nursery, an object lies in a space whose cards the list has room for.
         unsafe {
             *slot = value;
@@ -152,6 +152,28 @@ impl Heap {
                 self.cards.remember(slot);
             }
         }
+    }
+
+    /// Does [`Heap::store`] for each of `count` slots.
+    ///
+    /// # Safety
+    ///
+    /// As for that, and the slots belong to one object.
+    #[inline]
+    pub unsafe fn fill(&mut self, slots: *mut u64, count: usize, value: u64) {
+        // SAFETY: as the caller promises.
+        unsafe {
+            if self.is_young(value) && slots as usize >= self.large_start {
+                (0..count).for_each(|index| self.store(slots.add(index), value));
+            } else {
+                core::slice::from_raw_parts_mut(slots, count).fill(value);
+            }
+        }
+    }
+
+    #[inline]
+    fn is_young(&self, value: u64) -> bool {
+        value.wrapping_sub(self.bounds.young_start) < self.bounds.young_size
     }
 
     #[inline(never)]

@@ -103,7 +103,7 @@ impl Program {
     fn vector(&mut self, target: usize, length: usize) -> Result<(), Shortage> {
         let header = fixnum(length as i64);
         // SAFETY: the registers are all the roots.
-        let vector = unsafe { make_vector(&mut self.heap, &mut self.registers, header)? };
+        let vector = unsafe { make_vector(&mut (&mut self.heap, &mut self.registers), header)? };
         self.record(target, vector, ELEMENTS + length, &[header]);
         Ok(())
     }
@@ -269,8 +269,8 @@ fn a_template_is_copied() {
     let template = vec![fixnum(2), TRUE, fixnum(7)];
     let reference = template.as_ptr() as u64 | VECTOR_TAG;
     // SAFETY: the template is a vector outside the heap.
-    let copy =
-        unsafe { copy_vector(&mut program.heap, &mut program.registers, reference) }.unwrap();
+    let copy = unsafe { copy_vector(&mut (&mut program.heap, &mut program.registers), reference) }
+        .unwrap();
     program.record(0, copy, 3, &template);
     assert_ne!(copy, reference);
     program.verify();
