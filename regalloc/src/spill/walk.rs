@@ -14,11 +14,9 @@ use crate::pools::{Pools, Timing};
 use crate::program::Program;
 use crate::register::{Class, Environment, RegisterSet};
 
-/// The relative costs of evicting a value: a constant is only loaded again, a saved value is read
-/// from memory, and any other must be stored first.
+/// What a constant costs to load again, and a value to store, if a reload costs 1.
 const CONSTANT_COST: f32 = 0.5;
-const SAVED_COST: f32 = 1.0;
-const UNSAVED_COST: f32 = 1.5;
+const STORE_COST: f32 = 1.0;
 
 /// A variable that is in a register.
 #[derive(Clone, Copy)]
@@ -236,18 +234,23 @@ impl Walk<'_> {
 
     fn cheapest(&self, now: Instruction, eligible: impl Fn(&Resident) -> bool) -> Option<usize> {
         let cost = |resident: &Resident| {
-            let cost = match resident.is_saved {
-                _ if self.program.is_constant(resident.variable) => CONSTANT_COST,
-                true => SAVED_COST,
-                false => UNSAVED_COST,
-            };
-            cost * (resident.next.urgency(now.index()) + f32::MIN_POSITIVE)
+            self.eviction_cost(resident) * (resident.next.urgency(now.index()) + f32::MIN_POSITIVE)
         };
         let residents = self.residents.iter().enumerate();
         let costs = residents
             .filter(|(_, resident)| resident.survives && eligible(resident))
             .map(|(position, resident)| (position, cost(resident)));
         costs.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(position, _)| position)
+    }
+
+    /// A value defined outside a loop is stored outside it too, for next to nothing.
+    fn eviction_cost(&self, resident: &Resident) -> f32 {
+        let frequency = |block: Block| self.program.blocks[block].frequency;
+        match self.program.variables[resident.variable].home {
+            None => CONSTANT_COST,
+            Some(_) if resident.is_saved => 1.0,
+            Some(home) => 1.0 + STORE_COST * (frequency(home) / frequency(self.block)).min(1.0),
+        }
     }
 
     /// Asks for a store too, which is withdrawn later if the value turns out to be saved already.
