@@ -8,7 +8,7 @@ use super::{COLD, Code};
 pub type Maker = fn(usize) -> Vec<Routine>;
 
 /// Each shape, with its name and the largest size that it is meant for.
-pub const SHAPES: [(&str, usize, Maker); 8] = [
+pub const SHAPES: [(&str, usize, Maker); 10] = [
     ("functions", 20_000, |size| vec![fibonacci().function; size]),
     ("chain", 50_000, |size| vec![chain(size)]),
     ("live", 5_000, |size| vec![live(size)]),
@@ -17,6 +17,8 @@ pub const SHAPES: [(&str, usize, Maker); 8] = [
     ("straight", 1_000_000, |size| vec![straight(size)]),
     ("join", 20_000, |size| vec![join(size)]),
     ("loops", 20_000, |size| vec![loops(size)]),
+    ("nest", 20_000, |size| vec![nest(size)]),
+    ("cold copy", 10_000, |size| vec![cold_copy(size)]),
 ];
 
 /// Its blocks are the test, the base case and the recursive case.
@@ -127,5 +129,47 @@ fn loops(size: usize) -> Routine {
         value = code.at(done).add(current, kept);
     }
     code.give(value);
+    code.function
+}
+
+/// One loop inside another, the innermost with a call.
+fn nest(size: usize) -> Routine {
+    let (mut code, [mut value, kept]) = Code::new();
+    let mut exits = Vec::new();
+    for _ in 0..size {
+        let (header, [current]) = code.join(10.0);
+        code.jump(header, &[value]);
+        let [done, again] = code.at(header).branch(current, [1.0, 9.0]);
+        exits.push((header, done, current));
+        value = code.at(again).step(current);
+    }
+    value = code.call(&[value]);
+    for (header, done, current) in exits.into_iter().rev() {
+        code.jump(header, &[value]);
+        value = code.at(done).add(current, kept);
+    }
+    code.give(value);
+    code.function
+}
+
+/// A long loop with a dozen values in registers, and a side exit at each step into a cold copy of
+/// itself, which makes that copy irreducible.
+fn cold_copy(size: usize) -> Routine {
+    let (mut code, [start]) = Code::new();
+    let kept = [(); 11].map(|()| code.step(start));
+    let copy: Vec<_> = (0..size).map(|_| code.join::<1>(COLD)).collect();
+    let (header, [mut value]) = code.join(10.0);
+    code.jump(header, &[start]);
+    code.at(header);
+    for (step, &(cold, _)) in copy.iter().enumerate() {
+        let [passed, failed] = code.branch(value, [10.0, COLD]);
+        code.at(failed).jump(cold, &[value]);
+        value = code.at(passed).add(value, kept[step % kept.len()]);
+    }
+    code.jump(header, &[value]);
+    for (step, &(cold, [value])) in copy.iter().enumerate() {
+        let next = code.at(cold).call(&[value, kept[step % kept.len()]]);
+        code.jump(copy[(step + 1) % size].0, &[next]);
+    }
     code.function
 }
