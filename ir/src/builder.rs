@@ -22,8 +22,16 @@ impl Builder {
     pub fn new(name: Arc<str>, span: Span, result: Representation) -> Builder {
         let blocks = IndexVec::from_iter([Block::new(Terminator::Unreachable, span)]);
         let values = IndexVec::new();
-        let function =
-            Function { name, span, library: false, procedure: None, result, blocks, values };
+        let function = Function {
+            name,
+            span,
+            library: false,
+            procedure: None,
+            numeric: None,
+            result,
+            blocks,
+            values,
+        };
         Builder { function, current: Function::ENTRY, span }
     }
 

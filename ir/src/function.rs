@@ -23,6 +23,9 @@ pub struct Function {
     pub library: bool,
     /// Present if procedure values may have this function as their code.
     pub procedure: Option<Procedure>,
+    /// Present if it is Scheme's general routine for this operation, which lets the optimiser do
+    /// the common cases of a call in line.
+    pub numeric: Option<Numeric>,
     /// The representation of what it returns.
     pub result: Representation,
     /// Its blocks, which begin with [`Function::ENTRY`]. Between passes, all are reachable.
@@ -43,6 +46,33 @@ pub struct Procedure {
     pub captures: u32,
 }
 
+impl Procedure {
+    /// The arity of a procedure that takes any number of arguments, as one fresh list.
+    pub const LISTED: u32 = (1 << 27) - 1;
+
+    /// How many parameters come before the closure.
+    pub fn arguments(self) -> u32 {
+        if self.arity == Procedure::LISTED { 1 } else { self.arity }
+    }
+}
+
+/// An operation on two Scheme numbers of any kind. Its routine takes those, and then perhaps other
+/// parameters that serve only to report a failure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum Numeric {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Quotient,
+    Remainder,
+    Modulo,
+    Equal,
+    Less,
+    AtMost,
+}
+
 /// How the bits of a value are to be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Representation {
@@ -53,6 +83,8 @@ pub enum Representation {
     Immediate,
     /// A 64-bit integer.
     Word,
+    /// A double, kept in a float register. Direct calls may pass and return them.
+    Float,
 }
 
 /// Instructions that run from first to last.

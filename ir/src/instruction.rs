@@ -29,6 +29,15 @@ index_vec::define_index_type! {
     pub struct FailureId = u32;
 }
 
+index_vec::define_index_type! {
+    /// Names a symbol.
+    pub struct SymbolId = u32;
+}
+index_vec::define_index_type! {
+    /// Names a type of record.
+    pub struct RecordId = u32;
+}
+
 /// A range of bytes in the program's sources, laid end to end. An empty span is no place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
@@ -68,6 +77,8 @@ pub enum Operand {
 pub enum Constant {
     /// An untagged integer.
     Word(i64),
+    /// The bits of an untagged double.
+    Float(u64),
     /// An integer of 61 bits.
     Fixnum(i64),
     /// `#t` or `#f`.
@@ -80,7 +91,9 @@ pub enum Constant {
     Undefined,
     /// A character.
     Character(char),
-    /// An error value.
+    /// A symbol.
+    Symbol(SymbolId),
+    /// An error value. Scheme uses one to tell its library what failed and where.
     Error(FailureId),
     /// A static object.
     Data(DataId),
@@ -93,6 +106,10 @@ pub enum Constant {
 pub enum Operation {
     /// Combines two fixnums or two words, and wraps around.
     Arithmetic(Arithmetic),
+    /// Computes a float from floats, as IEEE 754 says.
+    Float(FloatArithmetic),
+    /// Turns its operand into a value of another kind.
+    Convert(Conversion),
     /// Given the operands of the condition and then two more, yields the first of those if the
     /// condition holds and the second if not. With `#t` and `#f`, it makes a boolean.
     Select(Condition),
@@ -118,6 +135,58 @@ pub enum Arithmetic {
     Subtract,
     /// The product.
     Multiply,
+    /// The quotient, rounded towards zero. The second is not zero.
+    Quotient,
+    /// What that leaves over, which has the sign of the first.
+    Remainder,
+    /// The bits that both have.
+    And,
+    /// The bits that either has.
+    Or,
+    /// The bits that just one has.
+    ExclusiveOr,
+    /// The first, doubled as many times as the second says, which is from 0 to 60.
+    ShiftLeft,
+    /// The first, halved as many times and rounded down.
+    ShiftRight,
+}
+
+/// An operation on floats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum FloatArithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    SquareRoot,
+    Absolute,
+}
+
+/// A change of kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Conversion {
+    /// A fixnum to the nearest float.
+    ToFloat,
+    /// A float that is within range to a fixnum, rounded towards zero.
+    Truncate,
+    /// A character or a symbol to its number, as a fixnum.
+    ToNumber,
+    /// A fixnum to the character with that code point.
+    ToCharacter,
+    /// A fixnum to the symbol with that number.
+    ToSymbol,
+    /// A number to itself, of which the optimiser then knows only that it is a number.
+    AnyNumber,
+}
+
+/// A comparison of floats. None holds if either is not a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum FloatOrder {
+    Equal,
+    Less,
+    AtMost,
 }
 
 /// A question about operands.
@@ -125,12 +194,19 @@ pub enum Arithmetic {
 pub enum Condition {
     /// Are two values the same bits?
     Equal,
-    /// Is the first of two fixnums, or of two words, less than the second?
+    /// Is the first of two fixnums, or of two words, less than the second? Other tagged values are
+    /// compared by their bits.
     Less,
     /// As [`Condition::Less`], with both read as unsigned: one test for both bounds of an index.
     Below,
     /// Is a tagged value of this kind?
     Is(Kind),
+    /// Is a tagged value a record of this type?
+    Instance(RecordId),
+    /// Are two floats in this order?
+    Float(FloatOrder),
+    /// Does the sum, difference or product of two fixnums wrap around?
+    Overflows(Arithmetic),
     /// Does a procedure take this many arguments?
     Accepts(u32),
     /// Do two error values have the same code?
@@ -150,6 +226,13 @@ pub enum Kind {
     Void,
     Character,
     Error,
+    Symbol,
+    Flonum,
+    Bignum,
+    String,
+    Bytevector,
+    Record,
+    Continuation,
 }
 
 /// What an allocation makes.
@@ -163,9 +246,13 @@ pub enum Shape {
     Cell,
     /// A procedure with this code, from the one or more values that it captures.
     Closure(FunctionId),
+    /// A record of this type, from its fields.
+    Record(RecordId),
+    /// A flonum, from a float. Whether two flonums are the same object is of no account.
+    Flonum,
 }
 
-/// A place that holds a tagged value.
+/// A place that holds a value, which is tagged unless it says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Field {
     /// The car of a pair.
@@ -185,6 +272,18 @@ pub enum Field {
     Capture(FunctionId, u32),
     /// A global variable.
     Global(GlobalId),
+    /// A field of a record of this type.
+    Slot(RecordId, u32),
+    /// The number of a record's type, as a fixnum.
+    RecordType,
+    /// The untagged float in a flonum.
+    Float,
+    /// The length of a string or a bytevector.
+    Size,
+    /// The character of a string at a fixnum index.
+    Character,
+    /// The byte of a bytevector at a fixnum index, as a fixnum.
+    Byte,
 }
 
 /// What a call calls.
@@ -194,6 +293,9 @@ pub enum Callee {
     Function(FunctionId),
     /// The code of the last argument, a procedure that accepts the ones before it.
     Closure,
+    /// The code of the second argument, a procedure whose arity is
+    /// [`Procedure::LISTED`](crate::Procedure::LISTED). It is called as a closure is.
+    Listed,
     /// A function of the runtime.
     Service(Service),
 }
@@ -241,6 +343,7 @@ impl Constant {
     pub fn representation(self) -> Representation {
         match self {
             Constant::Word(_) => Representation::Word,
+            Constant::Float(_) => Representation::Float,
             _ => Representation::Immediate,
         }
     }
@@ -261,7 +364,7 @@ impl Callee {
     pub fn function(self) -> Option<FunctionId> {
         match self {
             Callee::Function(function) => Some(function),
-            Callee::Closure | Callee::Service(_) => None,
+            _ => None,
         }
     }
 }
@@ -270,9 +373,16 @@ impl Condition {
     /// How many operands it asks about.
     pub fn operands(self) -> usize {
         match self {
-            Condition::Equal | Condition::Less | Condition::Below | Condition::SameCode => 2,
-            Condition::Is(_) | Condition::Accepts(_) => 1,
+            Condition::Is(_) | Condition::Instance(_) | Condition::Accepts(_) => 1,
+            _ => 2,
         }
+    }
+}
+
+impl FloatArithmetic {
+    /// How many operands it takes.
+    pub fn operands(self) -> usize {
+        if matches!(self, FloatArithmetic::SquareRoot | FloatArithmetic::Absolute) { 1 } else { 2 }
     }
 }
 
@@ -285,6 +395,8 @@ impl Shape {
             Shape::Vector => Field::Element,
             Shape::Cell => Field::Content,
             Shape::Closure(code) => Field::Capture(code, index),
+            Shape::Record(record) => Field::Slot(record, index),
+            Shape::Flonum => Field::Float,
         }
     }
 }
@@ -294,7 +406,7 @@ impl Field {
     pub fn operands(self) -> usize {
         match self {
             Field::Global(_) => 0,
-            Field::Element => 2,
+            Field::Element | Field::Character | Field::Byte => 2,
             _ => 1,
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 
-use crate::{Constant, DataId, FailureId, Function, FunctionId, GlobalId};
+use crate::{Constant, DataId, FailureId, Function, FunctionId, GlobalId, RecordId, SymbolId};
 
 /// A whole program. Nothing outside it calls into it, except to start it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,7 +14,11 @@ pub struct Program {
     pub functions: IndexVec<FunctionId, Function>,
     /// The names of its global variables, each of which starts as [`Constant::Undefined`].
     pub globals: IndexVec<GlobalId, Arc<str>>,
-    /// Its immutable static objects. Each refers only to earlier ones.
+    /// The names of its symbols, all different.
+    pub symbols: IndexVec<SymbolId, Arc<str>>,
+    /// Its types of record.
+    pub records: IndexVec<RecordId, Record>,
+    /// Its static objects. Each refers only to earlier ones.
     pub data: IndexVec<DataId, Datum>,
     /// The error values that it can make.
     pub failures: IndexVec<FailureId, Failure>,
@@ -25,13 +29,28 @@ impl Program {
     pub const ENTRY: FunctionId = FunctionId::from_raw_unchecked(0);
 }
 
-/// An immutable object that is part of the executable.
+/// A type of record.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Record {
+    /// Its name in the source.
+    pub name: Arc<str>,
+    /// How many fields each record has.
+    pub fields: u32,
+}
+
+/// An object that is part of the executable. A Scheme program may store into it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Datum {
     /// A car and a cdr.
     Pair([Constant; 2]),
     /// Elements.
     Vector(Vec<Constant>),
+    /// The bits of a double.
+    Flonum(u64),
+    /// Characters.
+    String(Box<str>),
+    /// Bytes.
+    Bytevector(Box<[u8]>),
 }
 
 impl Datum {
@@ -40,6 +59,7 @@ impl Datum {
         match self {
             Datum::Pair(fields) => fields,
             Datum::Vector(elements) => elements,
+            _ => &[],
         }
     }
 
@@ -48,6 +68,7 @@ impl Datum {
         match self {
             Datum::Pair(fields) => fields,
             Datum::Vector(elements) => elements,
+            _ => &mut [],
         }
     }
 }

@@ -44,6 +44,17 @@ impl Register {
         Self::new(Class::Float, number)
     }
 
+    /// The float registers from number 0 up.
+    pub const fn first_floats<const COUNT: usize>() -> [Self; COUNT] {
+        let mut registers = [Self::float(0); COUNT];
+        let mut number = 0;
+        while number < COUNT {
+            registers[number] = Self::float(number as u8);
+            number += 1;
+        }
+        registers
+    }
+
     /// The bank it belongs to.
     pub const fn class(self) -> Class {
         Class::ALL[(self.0 / Self::PER_CLASS) as usize]

@@ -57,6 +57,8 @@ pub const EMPTY: u64 = 0x16;
 pub const VOID: u64 = 0x1e;
 /// What a definition holds before it is initialised. No program sees it.
 pub const UNDEFINED: u64 = 0x26;
+/// Where the rest of a word begins, if its low byte says what it is.
+pub const PAYLOAD_SHIFT: u32 = 8;
 /// The low byte of a character; its code point is above.
 pub const CHARACTER_BYTE: u64 = 0x2e;
 /// The low byte of a symbol; its number is above.

@@ -3,6 +3,7 @@
 //!
 //! The tree is left as it is, and the answers stand beside it.
 
+mod callbacks;
 mod capture;
 mod print;
 mod survey;
@@ -13,7 +14,7 @@ use exprsc_ir::{FunctionId, GlobalId, Span};
 use index_vec::IndexVec;
 
 use crate::core::{self, Expression, Variable};
-use crate::hash::Map;
+use crate::hash::{Map, Set};
 
 pub(crate) use print::print;
 
@@ -26,6 +27,13 @@ pub(crate) struct Program {
     pub(crate) lambdas: Map<Expression, FunctionId>,
     pub(crate) homes: IndexVec<Variable, Home>,
     pub(crate) globals: IndexVec<GlobalId, Variable>,
+    /// The hidden parameter by which Scheme's library learns which of the user's calls led to it.
+    /// Every function that takes one binds this same variable; none of them is inside another.
+    pub(crate) site: Variable,
+    /// The function that a failed check calls, in Scheme.
+    pub(crate) check_failed: Option<FunctionId>,
+    /// The operands whose values are only ever called.
+    pub(crate) callbacks: Set<Expression>,
 }
 
 /// The code of one lambda.
@@ -35,6 +43,12 @@ pub(crate) struct Function {
     /// The variable that a `letrec` binds it to.
     pub(crate) variable: Option<Variable>,
     pub(crate) parameters: Vec<Variable>,
+    /// How many arguments it takes, or [`exprsc_ir::Procedure::LISTED`].
+    pub(crate) arity: u32,
+    /// Whether it is the compiler's own.
+    pub(crate) library: bool,
+    /// Whether [`Program::site`] follows its parameters. As a value, it needs a wrapper to supply that.
+    pub(crate) takes_site: bool,
     pub(crate) body: Expression,
     pub(crate) style: Style,
     /// The variables of enclosing functions that it needs.
@@ -69,6 +83,7 @@ pub(crate) enum Home {
 pub(crate) fn convert(core: core::Program) -> Program {
     let (mut program, survey) = survey::survey(core);
     capture::decide(&mut program, &survey);
+    program.callbacks = callbacks::find(&program);
     program
 }
 
@@ -83,15 +98,10 @@ impl Function {
 }
 
 impl Program {
-    /// The function that a call with this operator goes straight to.
-    pub(crate) fn known_callee(&self, operator: Expression) -> Option<FunctionId> {
-        match self.core.tree.forms[operator] {
-            core::Form::Variable(variable)
-                if let Home::Function(function) = self.homes[variable] =>
-            {
-                Some(function)
-            }
-            _ => None,
-        }
+    /// The function that a call with this operator and this many operands goes straight to.
+    pub(crate) fn known_callee(&self, operator: Expression, operands: usize) -> Option<FunctionId> {
+        let core::Form::Variable(variable) = self.core.tree.forms[operator] else { return None };
+        let Home::Function(function) = self.homes[variable] else { return None };
+        (self.functions[function].arity as usize == operands).then_some(function)
     }
 }

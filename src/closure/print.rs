@@ -3,12 +3,14 @@
 use super::{Function, Home, Program, Style};
 use crate::core::{Expression, Form, Node, Printer, Variable};
 
-/// Every function, or those named `only`.
+/// The user's functions, or those named `only`.
 pub(crate) fn print(program: &Program, only: Option<&str>) -> String {
     let names = Printer::new(&program.core.tree);
     let mut text = String::new();
-    for function in
-        program.functions.iter().filter(|function| only.is_none_or(|name| name == &*function.name))
+    for function in program
+        .functions
+        .iter()
+        .filter(|function| only.map_or(!function.library, |name| name == &*function.name))
     {
         let view = View { program, names: &names, function };
         text.push_str(if text.is_empty() { "" } else { "\n" });
@@ -57,7 +59,7 @@ impl View<'_> {
             Form::Variable(variable) => match program.homes[variable] {
                 Home::Global(_) => Node::form("global", [self.names.name(variable)]),
                 Home::Cell => Node::form("cell-ref", [self.local(variable)]),
-                Home::Function(id) if program.functions[id].style == Style::Static => {
+                Home::Function(id) if program.functions[id].style != Style::Closure => {
                     self.procedure(&program.functions[id])
                 }
                 Home::Local | Home::Function(_) => self.local(variable),
@@ -73,7 +75,9 @@ impl View<'_> {
                 }
                 self.names.binder("letrec", &closures, body)
             }
-            Form::Call(operator, ref operands) if let Some(id) = program.known_callee(operator) => {
+            Form::Call(operator, ref operands)
+                if let Some(id) = program.known_callee(operator, operands.len()) =>
+            {
                 let callee = &program.functions[id];
                 let arguments = operands.iter().map(|&operand| Node::Child(operand));
                 let extra = callee.extra_arguments().iter().map(|&variable| self.local(variable));
@@ -88,7 +92,7 @@ impl View<'_> {
 
     fn procedure(&self, function: &Function) -> Node {
         let keyword =
-            if function.style == Style::Static { "static-closure" } else { "make-closure" };
+            if function.style == Style::Closure { "make-closure" } else { "static-closure" };
         let captured = function.free.iter().map(|&variable| self.local(variable));
         Node::form(keyword, std::iter::once(self.label(function)).chain(captured))
     }

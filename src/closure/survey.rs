@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use exprsc_ir::FunctionId;
+use exprsc_ir::{FunctionId, Procedure, Span};
 use index_vec::{IndexVec, index_vec};
 
 use super::{Function, Home, Program, Style};
-use crate::core::{self, Binding, Expression, Form, Tree, Variable};
-use crate::hash::Map;
+use crate::core::{self, Binding, CHECK_FAILED, Expression, Form, Tree, Variable};
+use crate::hash::{Map, Set};
 use crate::stack::deeper;
 
 /// What is needed to choose each function's style.
@@ -21,7 +21,8 @@ pub(super) struct Survey {
 
 /// Gives every lambda a function, whose `free` is for now all that occurs free in it, and every
 /// variable a home.
-pub(super) fn survey(core: core::Program) -> (Program, Survey) {
+pub(super) fn survey(mut core: core::Program) -> (Program, Survey) {
+    let site = core.tree.declare("site".into(), Span::default());
     let tree = &core.tree;
     let home = |assigned: &bool| if *assigned { Home::Cell } else { Home::Local };
     let entry = exprsc_ir::Program::ENTRY;
@@ -32,6 +33,8 @@ pub(super) fn survey(core: core::Program) -> (Program, Survey) {
         homes: tree.assigned().iter().map(home).collect(),
         owners: index_vec![entry; tree.variables.len()],
         survey: Survey::default(),
+        site,
+        has_site: false,
     };
     surveyor.declare("module".into(), None, core.body, &[], core.body);
     surveyor.visit(core.body, entry);
@@ -44,7 +47,21 @@ pub(super) fn survey(core: core::Program) -> (Program, Survey) {
             homes[variable] = Home::Global(globals.push(variable));
         }
     }
-    (Program { core, functions, lambdas, homes, globals }, survey)
+    let check_failed =
+        functions.position(|function| function.takes_site && &*function.name == CHECK_FAILED);
+    (
+        Program {
+            core,
+            functions,
+            lambdas,
+            homes,
+            globals,
+            site,
+            check_failed,
+            callbacks: Set::default(),
+        },
+        survey,
+    )
 }
 
 struct Surveyor<'a> {
@@ -55,11 +72,17 @@ struct Surveyor<'a> {
     /// The function that binds each variable.
     owners: IndexVec<Variable, FunctionId>,
     survey: Survey,
+    site: Variable,
+    /// Whether the code being visited is inside a function that takes a site.
+    has_site: bool,
 }
 
 impl Surveyor<'_> {
     fn visit(&mut self, expression: Expression, within: FunctionId) {
         let form = &self.tree.forms[expression];
+        if self.has_site && self.may_fail(form) {
+            self.refer(self.site, None, within);
+        }
         deeper(|| match *form {
             Form::Variable(variable) => self.refer(variable, None, within),
             Form::Assign(variable, value) => {
@@ -89,15 +112,28 @@ impl Surveyor<'_> {
         });
     }
 
+    fn may_fail(&self, form: &Form) -> bool {
+        match form {
+            Form::Call(operator, _)
+                if let Form::Primitive(primitive) = self.tree.forms[*operator] =>
+            {
+                primitive.may_fail()
+            }
+            Form::Call(..) | Form::Record(..) | Form::TooEarly(_) => true,
+            _ => false,
+        }
+    }
+
     fn own(&mut self, bindings: &[Binding], owner: FunctionId) {
         bindings.iter().for_each(|&(variable, _)| self.owners[variable] = owner);
     }
 
     /// Notes a use of `variable`, which is the operator of a call if `arguments` counts them.
     fn refer(&mut self, variable: Variable, arguments: Option<usize>, within: FunctionId) {
-        if let Home::Function(function) = self.homes[variable] {
-            self.survey.escapes[function] |=
-                arguments != Some(self.functions[function].parameters.len());
+        if let Home::Function(id) = self.homes[variable] {
+            let function = &self.functions[id];
+            self.survey.escapes[id] |=
+                !function.takes_site && arguments != Some(function.arity as usize);
         }
         if self.owners[variable] != within {
             self.functions[within].free.push(variable);
@@ -110,6 +146,7 @@ impl Surveyor<'_> {
             let Form::Lambda(parameters, body) = &self.tree.forms[lambda] else { continue };
             let name = self.name(variable, within);
             let function = self.declare(name, variable, lambda, parameters, *body);
+            self.functions[function].library |= self.functions[within].library;
             self.lambdas.insert(lambda, function);
             match variable {
                 Some(variable) => self.homes[variable] = Home::Function(function),
@@ -119,7 +156,12 @@ impl Surveyor<'_> {
         }
         self.survey.groups.push(group.clone());
         for function in group {
+            let had_site = self.has_site;
+            if self.functions[function].takes_site {
+                (self.has_site, self.owners[self.site]) = (true, function);
+            }
             self.visit(self.functions[function].body, function);
+            self.has_site = had_site;
             let mut free = std::mem::take(&mut self.functions[function].free);
             free.sort_unstable();
             free.dedup();
@@ -155,7 +197,23 @@ impl Surveyor<'_> {
         let (span, parameters) = (self.tree.spans[whole], parameters.to_vec());
         let id = self.survey.escapes.push(false);
         parameters.iter().for_each(|&parameter| self.owners[parameter] = id);
-        let (style, free) = (Style::Lifted, Vec::new());
-        self.functions.push(Function { name, span, variable, parameters, body, style, free })
+        let declaration = variable.map(|variable| &self.tree.variables[variable]);
+        let library = declaration.is_some_and(|declaration| declaration.library);
+        self.functions.push(Function {
+            name,
+            span,
+            variable,
+            arity: if self.tree.is_listed(&parameters) {
+                Procedure::LISTED
+            } else {
+                parameters.len() as u32
+            },
+            parameters,
+            library,
+            takes_site: library && declaration.is_some_and(|declaration| declaration.top_level),
+            body,
+            style: Style::Lifted,
+            free: Vec::new(),
+        })
     }
 }

@@ -31,7 +31,8 @@ impl Remover<'_> {
             Form::Let(bindings, body) => self.bind(expression, bindings, body),
             Form::Call(operator, operands)
                 if let Form::Lambda(parameters, body) = &self.tree.forms[operator]
-                    && parameters.len() == operands.len() =>
+                    && parameters.len() == operands.len()
+                    && !self.tree.is_listed(parameters) =>
             {
                 self.bind(expression, parameters.iter().copied().zip(operands).collect(), *body);
             }

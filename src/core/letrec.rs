@@ -2,14 +2,15 @@
 //!
 //! Initialisers that are not lambdas run in their order. A lambda is made just before the first of
 //! them that can reach it. A reference that might then run before its variable is initialised is
-//! guarded by a flag; in most programs there is none.
+//! guarded by a flag; in most programs there is none. A lambda of the library that nothing reaches
+//! is dropped.
 
 use exprsc_ir::{Constant, Span};
 use index_vec::{IndexVec, index_vec};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Binding, Expression, Form, Tree, Variable};
+use super::{Binding, CHECK_FAILED, Expression, Form, Tree, Variable};
 use crate::stack::deeper;
 
 /// Resolves every `letrec` in `root`.
@@ -23,8 +24,8 @@ struct Resolver<'a> {
     assigned: IndexVec<Variable, bool>,
     /// For a variable whose `letrec` is in `open`: which one, and which of its bindings.
     places: IndexVec<Variable, Option<(usize, usize)>>,
-    /// For each `letrec` whose initialisers are being visited, the references that each has made
-    /// so far. The last is the one being visited.
+    /// For each `letrec` being visited, the references that each initialiser, and then the body, has
+    /// made so far. The last is the one being visited.
     open: Vec<Vec<Vec<Reference>>>,
 }
 
@@ -63,13 +64,18 @@ impl Resolver<'_> {
         for (index, &(variable, _)) in bindings.iter().enumerate() {
             self.places[variable] = Some((depth, index));
         }
-        for &(_, value) in bindings {
+        for value in bindings.iter().map(|&(_, value)| value).chain([body]) {
             self.open[depth].push(Vec::new());
             self.visit(value);
         }
         bindings.iter().for_each(|&(variable, _)| self.places[variable] = None);
-        let references = self.open.pop().unwrap_or_default();
-        self.visit(body);
+        let mut references = self.open.pop().unwrap_or_default();
+        for (binding, &(variable, _)) in bindings.iter().enumerate() {
+            let declaration = &self.tree.variables[variable];
+            if !declaration.library || &*declaration.name == CHECK_FAILED {
+                references[bindings.len()].push(Reference { binding, expression: body });
+            }
+        }
         let steps = self.schedule(bindings, &references);
         self.replace(letrec, steps, body);
     }
@@ -95,6 +101,7 @@ impl Resolver<'_> {
         }
 
         let mut groups = lambda_groups(&fixed, references);
+        groups.retain(|group| earliest[group[0]] != NEVER);
         groups.sort_by_key(|group| earliest[group[0]]);
         let mut groups = groups.into_iter().peekable();
         let lambdas =
@@ -166,17 +173,19 @@ impl Resolver<'_> {
     }
 }
 
-/// For each binding, the first initialiser during which its code may run. For a lambda that only
-/// the body reaches, that is one past the last.
+/// When the code of a lambda that nothing reaches may run.
+const NEVER: usize = usize::MAX;
+
+/// For each binding and for the body, the first initialiser during which its code may run.
+/// The body counts as one past the last.
 fn earliest_runs(fixed: &[bool], references: &[Vec<Reference>]) -> Vec<usize> {
-    let never = fixed.len();
-    let mut earliest = vec![never; fixed.len()];
-    for start in (0..fixed.len()).filter(|&index| !fixed[index]) {
+    let mut earliest = vec![NEVER; references.len()];
+    for start in (0..references.len()).filter(|&index| fixed.get(index) != Some(&true)) {
         earliest[start] = start;
         let mut pending = vec![start];
         while let Some(from) = pending.pop() {
             for &Reference { binding, .. } in &references[from] {
-                if fixed[binding] && earliest[binding] == never {
+                if fixed[binding] && earliest[binding] == NEVER {
                     earliest[binding] = start;
                     pending.push(binding);
                 }

@@ -2,13 +2,13 @@
 
 use exprsc_ir::{Constant, Datum};
 
-use super::{Binding, Expression, Form, Node, Program, Tree, Variable};
+use super::{Binding, Expression, Form, Node, Program, RecordOperation, Tree, Variable};
 use crate::hash::Map;
 
 /// How many objects of a quoted datum are shown.
 const LONGEST_DATUM: usize = 40;
 
-/// The whole program, or the definitions of the procedures named `only`.
+/// The user's part of the program, or the definitions of the procedures named `only`.
 pub(crate) fn print(program: &Program, only: Option<&str>) -> String {
     let printer = Printer::new(&program.tree);
     let unfold = |expression| printer.unfold(expression);
@@ -28,7 +28,9 @@ pub(crate) fn print(program: &Program, only: Option<&str>) -> String {
     }
     let mut rest = program.body;
     while let Form::Let(bindings, body) | Form::Letrec(bindings, body) = &program.tree.forms[rest] {
-        bindings.iter().for_each(|binding| define(binding).write(&unfold, &mut text));
+        let own =
+            bindings.iter().filter(|&&(variable, _)| !program.tree.variables[variable].library);
+        own.for_each(|binding| define(binding).write(&unfold, &mut text));
         rest = *body;
     }
     Node::Child(rest).write(&unfold, &mut text);
@@ -78,12 +80,15 @@ impl Printer<'_> {
         let form = &self.tree.forms[expression];
         let children = form.children().map(Node::Child);
         match form {
-            Form::Constant(constant @ Constant::Data(_)) => {
+            Form::Constant(constant @ (Constant::Data(_) | Constant::Symbol(_))) => {
                 Node::Atom(format!("'{}", self.constant(*constant, &mut { LONGEST_DATUM })))
             }
             Form::Constant(constant) => Node::Atom(self.constant(*constant, &mut 0)),
             Form::Variable(variable) => self.name(*variable),
             Form::Primitive(primitive) => Node::atom(primitive.name),
+            Form::Lambda(parameters, body) if self.tree.is_listed(parameters) => {
+                Node::form("lambda", [self.name(parameters[0]), Node::Child(*body)])
+            }
             Form::Lambda(parameters, body) => {
                 Node::form("lambda", [Node::column(self.names(parameters)), Node::Child(*body)])
             }
@@ -94,6 +99,17 @@ impl Printer<'_> {
                 Node::List(2, children.collect())
             }
             Form::Call(..) => Node::form("call", children),
+            Form::Variadic(_) => Node::form("case-lambda", children),
+            Form::Record(record, operation, _) => {
+                let name = &self.tree.records[*record].name;
+                let keyword = match operation {
+                    RecordOperation::Make => format!("make-{name}"),
+                    RecordOperation::Test => format!("{name}?"),
+                    RecordOperation::Read(field) => format!("{name}-ref-{field}"),
+                    RecordOperation::Write(field) => format!("{name}-set-{field}!"),
+                };
+                Node::form(&keyword, children)
+            }
             Form::Vector(_) => Node::form("vector", children),
             Form::Assign(variable, value) => {
                 Node::form("set!", [self.name(*variable), Node::Child(*value)])
@@ -106,6 +122,8 @@ impl Printer<'_> {
     fn constant(&self, constant: Constant, budget: &mut usize) -> String {
         match constant {
             Constant::Word(n) | Constant::Fixnum(n) => n.to_string(),
+            Constant::Float(bits) => format!("{:?}", f64::from_bits(bits)),
+            Constant::Symbol(symbol) => self.tree.symbols[symbol].to_string(),
             Constant::Boolean(true) => "#t".into(),
             Constant::Boolean(false) => "#f".into(),
             Constant::Empty => "()".into(),
@@ -128,6 +146,11 @@ impl Printer<'_> {
         let shown = datum.fields().iter().take(LONGEST_DATUM);
         let fields: Vec<String> = shown.map(|&field| self.constant(field, budget)).collect();
         match datum {
+            Datum::Flonum(bits) => self.constant(Constant::Float(*bits), budget),
+            Datum::String(text) => format!("{text:?}"),
+            Datum::Bytevector(bytes) => {
+                format!("#u8({})", bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" "))
+            }
             Datum::Vector(_) => format!("#({})", fields.join(" ")),
             Datum::Pair([_, Constant::Empty]) => format!("({})", fields[0]),
             Datum::Pair(_) if let Some(tail) = fields[1].strip_prefix('(') => {

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use exprsc_ir::{Constant, DataId, Datum, Failure, FailureId, Span};
+use exprsc_ir::{Constant, DataId, Datum, Failure, FailureId, Record, RecordId, Span, SymbolId};
 use index_vec::IndexVec;
 
 use super::primitive::Primitive;
@@ -36,6 +36,9 @@ pub(crate) enum Dialect {
     /// Untagged words. A procedure is bound by a `letrec` and appears only as an operator, and a
     /// boolean only as a test.
     Values,
+    /// Tagged values, where a failed check calls the library's `%check-failed`. The program's
+    /// definitions include those of the library that it needs, and it ends by exiting.
+    Scheme,
 }
 
 /// The tables that expressions live in.
@@ -46,16 +49,24 @@ pub(crate) struct Tree {
     pub(crate) variables: IndexVec<Variable, Declaration>,
     /// Quoted data. Each refers only to earlier ones.
     pub(crate) data: IndexVec<DataId, Datum>,
+    pub(crate) symbols: IndexVec<SymbolId, Arc<str>>,
+    pub(crate) records: IndexVec<RecordId, Record>,
     /// One for each error literal.
     pub(crate) failures: IndexVec<FailureId, Failure>,
 }
 
 /// How the source spells a variable, and where it binds it.
+#[derive(Clone)]
 pub(crate) struct Declaration {
     pub(crate) name: Arc<str>,
     pub(crate) span: Span,
     /// Whether it is a top-level definition, of which a run makes only one.
     pub(crate) top_level: bool,
+    /// Whether it is the compiler's own: bound in the text of Scheme's library, or the accessor of
+    /// a record. What fails in a procedure bound to it is blamed on the call that led there.
+    pub(crate) library: bool,
+    /// Whether it is the only parameter of a lambda that takes all its arguments as one list.
+    pub(crate) listed: bool,
 }
 
 /// A variable and the expression that gives it its value.
@@ -69,6 +80,11 @@ pub(crate) enum Form {
     /// A primitive as a procedure. As the operator of a call, it is compiled in line.
     Primitive(&'static Primitive),
     Lambda(Vec<Variable>, Expression),
+    /// A procedure that runs the first clause that fits its arguments. None is left once the tree
+    /// is simplified.
+    Variadic(Vec<Clause>),
+    /// An operation on a record of this type.
+    Record(RecordId, RecordOperation, Vec<Expression>),
     /// No initialiser refers to these variables.
     Let(Vec<Binding>, Expression),
     /// Initialised in order; reading a variable too early yields an error value. Once the tree is
@@ -84,6 +100,28 @@ pub(crate) enum Form {
     Assign(Variable, Expression),
     /// The error value for reading this variable before it is initialised.
     TooEarly(Variable),
+}
+
+/// One way to call a [`Form::Variadic`].
+#[derive(Clone, Copy)]
+pub(crate) struct Clause {
+    /// A [`Form::Lambda`].
+    pub(crate) lambda: Expression,
+    /// Whether its last parameter takes a list of the arguments that are left.
+    pub(crate) rest: bool,
+}
+
+/// What is done with a record. Reading and writing check its type.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum RecordOperation {
+    /// Takes a value for each field.
+    Make,
+    /// Takes any value.
+    Test,
+    /// Takes the record.
+    Read(u32),
+    /// Takes the record and the new value.
+    Write(u32),
 }
 
 impl Tree {
@@ -110,12 +148,23 @@ impl Tree {
         assigned
     }
 
+    /// Whether a lambda with these parameters takes its arguments as one list.
+    pub(crate) fn is_listed(&self, parameters: &[Variable]) -> bool {
+        parameters.first().is_some_and(|&parameter| self.variables[parameter].listed)
+    }
+
     pub(crate) fn is_lambda(&self, expression: Expression) -> bool {
         matches!(self.forms[expression], Form::Lambda(..))
     }
 
     pub(crate) fn declare(&mut self, name: Arc<str>, span: Span) -> Variable {
-        self.variables.push(Declaration { name, span, top_level: false })
+        self.variables.push(Declaration {
+            name,
+            span,
+            top_level: false,
+            library: false,
+            listed: false,
+        })
     }
 }
 
@@ -132,9 +181,12 @@ impl Form {
             }
             Form::If(children) => (None, &[], children),
             Form::Call(operator, operands) => (Some(*operator), &[], operands),
-            Form::Vector(elements) => (None, &[], elements),
+            Form::Vector(elements) | Form::Record(_, _, elements) => (None, &[], elements),
+            Form::Variadic(_) => (None, &[], &[]),
         };
         let initialisers = bindings.iter().map(|&(_, value)| value);
-        first.into_iter().chain(initialisers).chain(rest.iter().copied())
+        let clauses: &[Clause] = if let Form::Variadic(clauses) = self { clauses } else { &[] };
+        let lambdas = clauses.iter().map(|clause| clause.lambda);
+        first.into_iter().chain(initialisers).chain(lambdas).chain(rest.iter().copied())
     }
 }

@@ -2,10 +2,10 @@
 
 use exprsc_ir::Datum;
 use exprsc_runtime::layout::{self, WORD};
-use object::write::StandardSection;
+use object::write::{SectionId, StandardSection};
 
 use super::writer::{Place, Word, Writer};
-use crate::machine::{Module, Symbol};
+use crate::machine::{Contents, Module, Symbol};
 
 pub(super) fn write_data(writer: &mut Writer, module: &Module) {
     let contents = &module.contents;
@@ -13,18 +13,18 @@ pub(super) fn write_data(writer: &mut Writer, module: &Module) {
         let closure = writer.append_words(writer.read_only, [Word::symbol(Symbol::Function(id))]);
         writer.define(Symbol::Procedure(id), closure, WORD);
     }
-    for (id, datum) in contents.program.data.iter_enumerated().filter(|&(id, _)| contents.data[id])
-    {
-        let length = match datum {
-            Datum::Pair(_) => None,
-            Datum::Vector(elements) => Some(Word::number(layout::fixnum(elements.len() as i64))),
-        };
-        let fields = datum.fields().iter().map(|&field| Word::Value(contents.immediate(field)));
-        writer.data_offsets[id] =
-            writer.append_words(writer.read_only, length.into_iter().chain(fields)).offset;
+    // The collector scans the objects that hold values as one range, so those come first.
+    let data = || contents.program.data.iter_enumerated().filter(|&(id, _)| contents.data[id]);
+    let is_scanned = |datum: &Datum| matches!(datum, Datum::Pair(_) | Datum::Vector(_));
+    for scanned in [true, false] {
+        for (id, datum) in data().filter(|(_, datum)| is_scanned(datum) == scanned) {
+            let section =
+                if contents.is_writable(id) { writer.writable() } else { writer.read_only };
+            writer.data_places[id] = write_datum(writer, section, datum, contents);
+        }
     }
     for id in contents.program.globals.indices() {
-        let section = writer.object.section_id(StandardSection::Data);
+        let section = writer.writable();
         let global = writer.append_words(section, [Word::number(layout::UNDEFINED)]);
         writer.define(Symbol::Global(id), global, WORD);
     }
@@ -34,4 +34,28 @@ pub(super) fn write_data(writer: &mut Writer, module: &Module) {
         let offset = writer.object.append_section_bss(section, size as u64, WORD as u64);
         writer.define(Symbol::Arguments, Place { section, offset }, size);
     }
+}
+
+fn write_datum(
+    writer: &mut Writer,
+    section: SectionId,
+    datum: &Datum,
+    contents: &Contents,
+) -> Place {
+    let (header, bytes): (_, Vec<u8>) = match datum {
+        Datum::Pair(_) => (None, Vec::new()),
+        Datum::Vector(elements) => (Some(layout::fixnum(elements.len() as i64)), Vec::new()),
+        Datum::Flonum(bits) => (Some(layout::FLONUM_HEADER), bits.to_le_bytes().into()),
+        Datum::String(text) => (
+            Some(layout::sized_header(layout::STRING_BYTE, text.chars().count())),
+            text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+        ),
+        Datum::Bytevector(bytes) => {
+            (Some(layout::sized_header(layout::BYTEVECTOR_BYTE, bytes.len())), bytes.to_vec())
+        }
+    };
+    let fields = datum.fields().iter().map(|&field| Word::Value(contents.immediate(field)));
+    let place = writer.append_words(section, header.map(Word::number).into_iter().chain(fields));
+    writer.append(section, &bytes);
+    place
 }

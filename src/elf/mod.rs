@@ -4,7 +4,7 @@
 //! |-----------|--------------------------------------------------------------------------|
 //! | `.text`   | the functions, each under a local symbol with its source name            |
 //! | `.rodata` | static closures and data, and the tables that the runtime reads          |
-//! | `.data`   | the globals                                                              |
+//! | `.data`   | the globals, and the static data that may be stored into                 |
 //! | `.bss`    | the arguments that do not fit in registers                               |
 //!
 //! The only global symbol that it defines is the runtime's description of the program.

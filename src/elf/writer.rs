@@ -16,8 +16,9 @@ pub(super) struct Writer {
     pub names: SymbolNames,
     pub text: SectionId,
     pub read_only: SectionId,
-    /// The offset of each static object in its section. They are too many to have symbols.
-    pub data_offsets: IndexVec<DataId, u64>,
+    /// The place of each static object. They are too many to have symbols.
+    pub data_places: IndexVec<DataId, Place>,
+    writable: Option<SectionId>,
     symbols: Map<Symbol, SymbolId>,
     references: Vec<Reference>,
 }
@@ -54,15 +55,22 @@ impl Writer {
             names: SymbolNames::new(program),
             text,
             read_only,
-            data_offsets: index_vec![0; program.data.len()],
+            data_places: index_vec![Place { section: read_only, offset: 0 }; program.data.len()],
+            writable: None,
             symbols: Map::default(),
             references: Vec::new(),
         }
     }
 
-    /// The bytes of code and constant data so far.
+    /// The bytes of code and data so far.
     pub fn size(&self) -> u64 {
-        self.end(self.text).offset + self.end(self.read_only).offset
+        let data = self.writable.map_or(0, |section| self.end(section).offset);
+        self.end(self.text).offset + self.end(self.read_only).offset + data
+    }
+
+    /// The section of data that may be written, which exists only once it is asked for.
+    pub fn writable(&mut self) -> SectionId {
+        *self.writable.insert(self.object.section_id(StandardSection::Data))
     }
 
     pub fn end(&self, section: SectionId) -> Place {
@@ -139,22 +147,30 @@ impl Writer {
         self.object.write()
     }
 
-    /// A symbol that was never defined belongs to the runtime.
+    /// A symbol that was never defined is a float constant, or else belongs to the runtime.
+    fn supply(&mut self, symbol: Symbol) {
+        if let Symbol::Float(bits) = symbol {
+            let place = self.append(self.read_only, &bits.to_le_bytes());
+            return self.define(symbol, place, size_of_val(&bits));
+        }
+        let name = self.names.symbol(symbol);
+        let id = self.add_symbol(name, SymbolKind::Unknown, SymbolScope::Linkage, None, 0);
+        self.symbols.insert(symbol, id);
+    }
+
     fn resolve(&mut self, target: Word) -> (SymbolId, i64) {
         match target {
             Word::Address(place) => {
                 (self.object.section_symbol(place.section), place.offset as i64)
             }
             Word::Value(Immediate { symbol: Some(Symbol::Datum(id)), value }) => {
-                (self.object.section_symbol(self.read_only), self.data_offsets[id] as i64 + value)
+                let (section, offset) = self.resolve(Word::Address(self.data_places[id]));
+                (section, offset + value)
             }
             Word::Value(Immediate { symbol, value }) => {
                 let symbol = symbol.expect("a plain number needs no relocation");
                 if !self.symbols.contains_key(&symbol) {
-                    let name = self.names.symbol(symbol);
-                    let id =
-                        self.add_symbol(name, SymbolKind::Unknown, SymbolScope::Linkage, None, 0);
-                    self.symbols.insert(symbol, id);
+                    self.supply(symbol);
                 }
                 (self.symbols[&symbol], value)
             }

@@ -6,7 +6,7 @@
 use exprsc_ir::{Constant, Kind};
 use index_vec::{IndexVec, index_vec};
 
-use crate::core::primitive::{Action, Check, Primitive};
+use crate::core::primitive::{Action, Check, Primitive, noun};
 use crate::core::{Expression, Form, Tree, Variable};
 use crate::diagnostic::{Diagnostic, Diagnostics, counted, quoted};
 
@@ -63,11 +63,7 @@ impl Facts<'_> {
     /// What a primitive has to complain of, as the rest of a sentence about it.
     fn bad_argument(&self, primitive: &Primitive, operands: &[Expression]) -> Option<String> {
         primitive.checks.iter().zip(operands).find_map(|(&check, &operand)| {
-            let wanted = match check {
-                Check::Any => return None,
-                Check::Is(kind) => kind,
-                Check::Length | Check::Index => Kind::Fixnum,
-            };
+            let wanted = check.kind()?;
             let found = self.kind(operand)?;
             if found != wanted {
                 return Some(format!(" needs {}, not {}", noun(wanted), noun(found)));
@@ -118,22 +114,8 @@ fn result(action: Action) -> Option<Kind> {
         Action::Compute(_) => Some(Kind::Fixnum),
         Action::Test(..) | Action::Same | Action::IsFalse => Some(Kind::Boolean),
         Action::Cons => Some(Kind::Pair),
-        Action::MakeVector => Some(Kind::Vector),
+        Action::Serve(_) => Some(Kind::Vector),
         Action::Store(_) => Some(Kind::Void),
-        Action::Load(_) => None,
-    }
-}
-
-fn noun(kind: Kind) -> &'static str {
-    match kind {
-        Kind::Fixnum => "a fixnum",
-        Kind::Pair => "a pair",
-        Kind::Procedure => "a procedure",
-        Kind::Vector => "a vector",
-        Kind::Boolean => "a boolean",
-        Kind::Empty => "the empty list",
-        Kind::Void => "void",
-        Kind::Character => "a character",
-        Kind::Error => "an error",
+        _ => None,
     }
 }

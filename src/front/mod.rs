@@ -30,7 +30,7 @@ pub(crate) fn translate(
     let (span, parts) = only_module(items, syntax, sources.main(), diagnostics)?;
     let translator = Translator::new(syntax, diagnostics);
     let program = match dialect {
-        Dialect::Exprs => exprs::translate(translator, sources, span, parts),
+        Dialect::Exprs | Dialect::Scheme => exprs::translate(translator, sources, span, parts),
         Dialect::Values => values::translate(translator, span, parts),
     };
     if diagnostics.has_errors() {

@@ -188,7 +188,8 @@ impl Lister<'_> {
     }
 
     fn stay(&self, node: regalloc::Node) -> Stay {
-        let registers = self.notation.machine.allocatable;
+        let machine = self.notation.machine;
+        let registers = [machine.allocatable, machine.float_allocatable].concat();
         Stay {
             variable: self.notation.variable(node.variable),
             register: self.notation.register(node.register),

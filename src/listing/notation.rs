@@ -1,7 +1,7 @@
 //! Spells machine operations, before allocation or after it.
 
-use exprsc_ir::Callee;
-use exprsc_regalloc::{Location, Register, Variable};
+use exprsc_ir::{Callee, FloatArithmetic};
+use exprsc_regalloc::{Class, Location, Register, Variable};
 use exprsc_runtime::layout::WORD;
 
 use crate::machine::{
@@ -19,13 +19,16 @@ impl Notation<'_> {
     /// A constant is shown by its value.
     pub fn variable(&self, variable: Variable) -> String {
         match self.function.constants.get(&variable) {
+            Some(float) if self.function.kinds[variable].class == Class::Float => {
+                format!("{:?}", f64::from_bits(float.value as u64))
+            }
             Some(&value) => self.names.immediate(value),
             None => format!("v{}", variable.index()),
         }
     }
 
     pub fn register(&self, register: Register) -> String {
-        self.machine.register_name(register).into()
+        self.machine.register_name(register)
     }
 
     pub fn location(&self, location: Location) -> String {
@@ -58,6 +61,10 @@ impl Notation<'_> {
             Operation::Remember => format!("barrier {all}"),
             Operation::Reserve(bytes) => format!("reserve {bytes}"),
             Operation::Binary(operator) => inputs.join(infix(operator)),
+            Operation::Checked(operator) => format!("checked {}", inputs.join(infix(operator))),
+            Operation::Float(operator) => format!("{} {all}", float_operator(operator)),
+            Operation::ToFloat => format!("float {all}"),
+            Operation::Truncate => format!("truncate {all}"),
             Operation::Boolean(test) => format!("boolean {}", question(test, inputs)),
             Operation::Select(test) => {
                 let choices = inputs[test.inputs()..].join(" else ");
@@ -78,7 +85,7 @@ impl Notation<'_> {
     fn callee(&self, callee: Callee) -> String {
         match callee {
             Callee::Function(id) => format!("@{}", self.names.symbol(Symbol::Function(id))),
-            Callee::Closure => "closure".into(),
+            Callee::Closure | Callee::Listed => "closure".into(),
             Callee::Service(service) => service.name().into(),
         }
     }
@@ -94,7 +101,8 @@ impl Notation<'_> {
         text.extend((address.offset != 0).then(|| format!("{:+}", address.offset)));
         match address.width {
             Width::Bits32 => format!("u32[{text}]"),
-            Width::Bits64 => format!("[{text}]"),
+            Width::Bits8 => format!("u8[{text}]"),
+            Width::Bits64 | Width::Float => format!("[{text}]"),
         }
     }
 }
@@ -109,6 +117,24 @@ fn infix(operator: Binary) -> &'static str {
         Binary::Subtract => " - ",
         Binary::Multiply => " * ",
         Binary::ShiftRight => " >> ",
+        Binary::ShiftLeft => " << ",
+        Binary::MultiplyHigh => " *high ",
+        Binary::Quotient => " / ",
+        Binary::Remainder => " % ",
+        Binary::And => " & ",
+        Binary::Or => " | ",
+        Binary::ExclusiveOr => " ^ ",
+    }
+}
+
+fn float_operator(operator: FloatArithmetic) -> &'static str {
+    match operator {
+        FloatArithmetic::Add => "add",
+        FloatArithmetic::Subtract => "subtract",
+        FloatArithmetic::Multiply => "multiply",
+        FloatArithmetic::Divide => "divide",
+        FloatArithmetic::SquareRoot => "square root",
+        FloatArithmetic::Absolute => "absolute",
     }
 }
 
@@ -124,9 +150,15 @@ fn question(test: Test, inputs: &[String]) -> String {
         Relation::NotBelow => ">=u",
         Relation::Above => ">u",
         Relation::NotAbove => "<=u",
+        Relation::Overflow => "overflow",
+        Relation::NoOverflow => "no overflow",
     };
     match test.comparison {
-        Comparison::Inputs => format!("{} {relation} {}", inputs[0], inputs[1]),
+        Comparison::Overflow => relation.into(),
+        Comparison::Header(_) => format!("header {} {relation} {}", inputs[0], inputs[1]),
+        Comparison::Inputs | Comparison::Floats => {
+            format!("{} {relation} {}", inputs[0], inputs[1])
+        }
         Comparison::Tag { tag, mask } => format!("{} & {mask} {relation} {tag}", inputs[0]),
     }
 }

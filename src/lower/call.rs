@@ -1,12 +1,14 @@
 //! Lowers calls: in line for a primitive, direct for a known function, and checked for the rest.
 
-use exprsc_ir::{Callee, Condition, Constant, FunctionId, Kind, Operand, Operation, Terminator};
+use exprsc_ir::{
+    Callee, Condition, Constant, FunctionId, Kind, Operand, Operation, Procedure, Shape, Terminator,
+};
 
 use super::Lowering;
 use super::expression::{Destination, Outcome};
-use super::primitive::Guard;
-use crate::core::primitive::{Action, NOT_A_PROCEDURE, WRONG_ARITY};
-use crate::core::{Expression, Form};
+use super::failure::Fault;
+use crate::core::primitive::{Action, NOT_A_PROCEDURE, Primitive, WRONG_ARITY};
+use crate::core::{Dialect, Expression, Form};
 
 impl Lowering<'_, '_> {
     pub(super) fn call(
@@ -15,29 +17,43 @@ impl Lowering<'_, '_> {
         operands: &[Expression],
         destination: Destination,
     ) -> Outcome {
-        if let Form::Primitive(primitive) = self.tree.forms[operator] {
-            if let (Action::IsFalse, &[operand], Destination::Test([then, otherwise])) =
-                (primitive.action, operands, destination)
-            {
+        match (&self.tree.forms[operator], self.source.known_callee(operator, operands.len())) {
+            (Form::Primitive(primitive), _) => {
+                self.primitive_call(operator, primitive, operands, destination)
+            }
+            (_, Some(id)) => self.known_call(id, operands, destination),
+            (_, None) => self.unknown_call(operator, operands, destination),
+        }
+    }
+
+    fn primitive_call(
+        &mut self,
+        operator: Expression,
+        primitive: &Primitive,
+        operands: &[Expression],
+        destination: Destination,
+    ) -> Outcome {
+        match (primitive.action, operands, destination) {
+            (Action::IsFalse, &[operand], Destination::Test([then, otherwise])) => {
                 self.lower(operand, Destination::Test([otherwise, then]));
-                return None;
             }
-            let arguments = self.values(operands);
-            if arguments.len() != primitive.checks.len() {
-                let message = self.wrong_arity(operator, arguments.len());
-                return Some(
-                    Constant::Error(self.unit.failure(WRONG_ARITY, self.builder.span, &message))
-                        .into(),
-                );
+            (Action::Unlikely, &[operand], Destination::Test([then, otherwise])) => {
+                let unlikely = self.builder.cold_block();
+                self.lower(operand, Destination::Test([unlikely, otherwise]));
+                self.builder.enter(unlikely);
+                self.builder.jump(then, []);
             }
-            return self.primitive(primitive, &arguments, "", destination);
+            _ => {
+                let arguments = self.values(operands);
+                if arguments.len() == primitive.checks.len() {
+                    return self.primitive(primitive, &arguments, "", destination);
+                }
+                let (message, list) =
+                    (self.wrong_arity(operator, arguments.len()), self.list(&arguments));
+                self.fail(Fault::new(WRONG_ARITY, &message), list, destination);
+            }
         }
-        match self.source.known_callee(operator) {
-            Some(id) if self.source.functions[id].parameters.len() == operands.len() => {
-                self.known_call(id, operands, destination)
-            }
-            _ => self.unknown_call(operator, operands, destination),
-        }
+        None
     }
 
     fn known_call(
@@ -48,6 +64,9 @@ impl Lowering<'_, '_> {
     ) -> Outcome {
         let function = &self.source.functions[id];
         let mut arguments = self.values(operands);
+        if function.takes_site {
+            arguments.push(self.site());
+        }
         arguments.extend(function.extra_arguments().iter().map(|&variable| self.local(variable)));
         self.transfer(Callee::Function(id), &arguments, destination)
     }
@@ -60,26 +79,40 @@ impl Lowering<'_, '_> {
     ) -> Outcome {
         let procedure = self.value(operator);
         let mut arguments = self.values(operands);
-        let count = arguments.len();
-        let checks = [
-            (
-                Condition::Is(Kind::Procedure),
-                NOT_A_PROCEDURE,
-                format!("{} is not a procedure", self.describe(operator)),
-            ),
-            (Condition::Accepts(count as u32), WRONG_ARITY, self.wrong_arity(operator, count)),
-        ];
-        for (condition, code, message) in checks {
-            self.guard(
-                Guard { condition, operands: &[procedure], wanted: true, code, message: &message },
-                destination,
-            );
+        let message = format!("{} is not a procedure", self.describe(operator));
+        self.guard(
+            Condition::Is(Kind::Procedure),
+            &[procedure],
+            true,
+            Fault::new(NOT_A_PROCEDURE, &message),
+            destination,
+        );
+
+        let (fits, misfit) = (self.builder.block(), self.builder.cold_block());
+        self.builder.branch(
+            Condition::Accepts(arguments.len() as u32),
+            &[procedure],
+            [fits, misfit],
+        );
+        self.builder.enter(misfit);
+        if self.source.core.dialect == Dialect::Scheme {
+            self.when(Condition::Accepts(Procedure::LISTED), procedure, |this| {
+                let list = this.list(&arguments);
+                if let Some(result) = this.transfer(Callee::Listed, &[list, procedure], destination)
+                {
+                    this.deliver(result, destination);
+                }
+            });
         }
+        let message = self.wrong_arity(operator, arguments.len());
+        self.fail(Fault::new(WRONG_ARITY, &message), procedure, destination);
+
+        self.builder.enter(fits);
         arguments.push(procedure);
         self.transfer(Callee::Closure, &arguments, destination)
     }
 
-    fn transfer(
+    pub(super) fn transfer(
         &mut self,
         callee: Callee,
         arguments: &[Operand],
@@ -90,6 +123,11 @@ impl Lowering<'_, '_> {
             return None;
         }
         Some(self.compute(Operation::Call(callee), arguments))
+    }
+
+    fn list(&mut self, elements: &[Operand]) -> Operand {
+        let cons = |tail, &head| self.compute(Operation::Allocate(Shape::Pair), &[head, tail]);
+        elements.iter().rev().fold(Constant::Empty.into(), cons)
     }
 
     fn wrong_arity(&self, operator: Expression, count: usize) -> String {

@@ -1,13 +1,17 @@
 //! Lowers expressions, each towards the place where its value is wanted.
 
 use exprsc_ir::{
-    BlockId, Callee, Condition, Constant, Datum, Field, Operand, Operation, Shape, Terminator,
+    BlockId, Callee, Condition, Constant, Datum, Field, Operand, Operation, RecordId, Shape,
+    Terminator,
 };
 use exprsc_runtime::service::Service;
 
 use super::Lowering;
-use crate::core::primitive::READ_TOO_EARLY;
-use crate::core::{Expression, Form};
+use super::extras::Extra;
+use super::failure::Fault;
+use crate::closure::Home;
+use crate::core::primitive::{READ_TOO_EARLY, Sense};
+use crate::core::{Dialect, Expression, Form, RecordOperation};
 use crate::stack::deeper;
 
 /// A longer vector is copied from a template, so that its elements are not all live at once.
@@ -95,8 +99,20 @@ impl Lowering<'_, '_> {
         self.builder.span = span;
         deeper(|| match self.tree.forms[expression] {
             Form::Constant(constant) => Some(constant.into()),
+            Form::Variable(variable)
+                if let Home::Function(id) = self.source.homes[variable]
+                    && self.source.functions[id].takes_site =>
+            {
+                Some(self.wrapped(Extra::Sited(id), expression))
+            }
             Form::Variable(variable) => Some(self.read(variable)),
-            Form::Primitive(primitive) => Some(self.unit.wrap(primitive, span).into()),
+            Form::Primitive(primitive) => {
+                Some(self.wrapped(Extra::Primitive(primitive), expression))
+            }
+            Form::Variadic(_) => unreachable!("the tree is simplified"),
+            Form::Record(record, operation, ref operands) => {
+                self.record(record, operation, operands, destination)
+            }
             Form::Lambda(..) => Some(self.close(self.source.lambdas[&expression])),
             Form::Let(ref bindings, body) => {
                 for &(variable, value) in bindings {
@@ -128,13 +144,70 @@ impl Lowering<'_, '_> {
             Form::TooEarly(variable) => {
                 let name = &self.tree.variables[variable].name;
                 let message = format!("`{name}` is used before its definition has run");
-                Some(Constant::Error(self.unit.failure(READ_TOO_EARLY, span, &message)).into())
+                self.fail(Fault::new(READ_TOO_EARLY, &message), Constant::Void.into(), destination);
+                None
             }
         })
     }
 
+    /// The procedure for a mention of something that has none of its own.
+    fn wrapped(&mut self, extra: Extra, mention: Expression) -> Operand {
+        let span = Some(self.builder.span).filter(|_| !self.library);
+        Constant::Procedure(self.unit.extra(
+            extra,
+            span,
+            span.is_some() && self.source.callbacks.contains(&mention),
+        ))
+        .into()
+    }
+
+    fn record(
+        &mut self,
+        record: RecordId,
+        operation: RecordOperation,
+        operands: &[Expression],
+        destination: Destination,
+    ) -> Outcome {
+        let operands = self.values(operands);
+        if let RecordOperation::Read(_) | RecordOperation::Write(_) = operation {
+            let message = format!(
+                "{}: the argument is not a record of type {}",
+                self.name, self.tree.records[record].name
+            );
+            self.guard(
+                Condition::Instance(record),
+                &operands[..1],
+                true,
+                Fault::new(0, &message),
+                destination,
+            );
+        }
+        Some(match operation {
+            RecordOperation::Test => {
+                return self.test(
+                    Condition::Instance(record),
+                    Sense::Plain,
+                    &operands,
+                    destination,
+                );
+            }
+            RecordOperation::Make => {
+                self.compute(Operation::Allocate(Shape::Record(record)), &operands)
+            }
+            RecordOperation::Read(field) => {
+                self.compute(Operation::Load(Field::Slot(record, field)), &operands)
+            }
+            RecordOperation::Write(field) => self.store(Field::Slot(record, field), &operands),
+        })
+    }
+
     fn vector(&mut self, elements: &[Expression]) -> Operand {
-        if elements.len() <= LONGEST_INLINE_VECTOR {
+        // A continuation that re-enters an element must make another vector, so Scheme's is made last.
+        let may_reenter = |&element: &Expression| {
+            self.source.core.dialect == Dialect::Scheme
+                && !matches!(self.tree.forms[element], Form::Constant(_))
+        };
+        if elements.len() <= LONGEST_INLINE_VECTOR || elements.iter().any(may_reenter) {
             let elements = self.values(elements);
             return self.compute(Operation::Allocate(Shape::Vector), &elements);
         }

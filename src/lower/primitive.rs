@@ -1,22 +1,17 @@
 //! Lowers a call of a primitive from its row: first the checks, then the action.
 
-use exprsc_ir::{Callee, Condition, Constant, Field, Kind, Operand, Operation, Shape};
-use exprsc_runtime::service::Service;
+use std::sync::Arc;
+
+use exprsc_ir::{
+    Callee, Condition, Constant, Conversion, Datum, Field, Kind, Operand, Operation,
+    Representation, Shape,
+};
 
 use super::Lowering;
 use super::expression::{Destination, Outcome};
-use crate::core::primitive::{Action, Check, Primitive, Sense};
-
-/// One check, and the error value for failing it.
-pub(super) struct Guard<'a> {
-    pub(super) condition: Condition,
-    /// The first is the value under test.
-    pub(super) operands: &'a [Operand],
-    /// The answer that passes.
-    pub(super) wanted: bool,
-    pub(super) code: u8,
-    pub(super) message: &'a str,
-}
+use super::extras::Extra;
+use super::failure::Fault;
+use crate::core::primitive::{Action, Check, Primitive, Sense, noun};
 
 impl Lowering<'_, '_> {
     /// Lowers `primitive` on one argument for each of its checks. `remark` ends each message.
@@ -28,7 +23,7 @@ impl Lowering<'_, '_> {
         destination: Destination,
     ) -> Outcome {
         self.check(primitive, arguments, remark, destination);
-        let operation = match primitive.action {
+        Some(match primitive.action {
             Action::Test(condition, sense) => {
                 return self.test(condition, sense, arguments, destination);
             }
@@ -42,35 +37,48 @@ impl Lowering<'_, '_> {
                 let operands = [arguments[0], Constant::Boolean(false).into()];
                 return self.test(Condition::Equal, Sense::Plain, &operands, destination);
             }
-            Action::Store(field) => {
-                self.builder.store(field, arguments.iter().copied());
-                return Some(Constant::Void.into());
+            Action::Apply => {
+                let apply = Callee::Function(self.unit.extra(Extra::Apply, None, false));
+                let arguments = [arguments[1], arguments[0], self.site()];
+                return self.transfer(apply, &arguments, destination);
             }
-            Action::Compute(arithmetic) => Operation::Arithmetic(arithmetic),
-            Action::Cons => Operation::Allocate(Shape::Pair),
-            Action::MakeVector => Operation::Call(Callee::Service(Service::MakeVector)),
-            Action::Load(field) => Operation::Load(field),
-        };
-        Some(self.compute(operation, arguments))
+            Action::NoClause => {
+                let message = format!("`{}` does not take these arguments", self.name);
+                self.fail(Fault::new(0, &message), arguments[0], destination);
+                return None;
+            }
+            Action::Compute(arithmetic) => {
+                self.compute(Operation::Arithmetic(arithmetic), arguments)
+            }
+            Action::Cons => self.compute(Operation::Allocate(Shape::Pair), arguments),
+            Action::Serve(service) => {
+                self.compute(Operation::Call(Callee::Service(service)), arguments)
+            }
+            Action::Load(field) => self.compute(Operation::Load(field), arguments),
+            Action::Store(field) => self.store(field, arguments),
+            Action::Float(arithmetic) => {
+                let floats = self.unboxed(arguments);
+                self.boxed(Operation::Float(arithmetic), &floats)
+            }
+            Action::Convert(Conversion::ToFloat) => {
+                self.boxed(Operation::Convert(Conversion::ToFloat), arguments)
+            }
+            Action::Convert(Conversion::Truncate) => {
+                let floats = self.unboxed(arguments);
+                self.compute(Operation::Convert(Conversion::Truncate), &floats)
+            }
+            Action::Convert(conversion) => self.compute(Operation::Convert(conversion), arguments),
+            Action::SymbolNames => self.names(self.tree.symbols.iter()),
+            Action::RecordNames => self.names(self.tree.records.iter().map(|record| &record.name)),
+            Action::Void => Constant::Void.into(),
+            Action::Site => self.site(),
+            Action::Unlikely => arguments[0],
+        })
     }
 
-    /// Goes on in a new block if the check passes. If not, the error value goes to `destination`.
-    pub(super) fn guard(&mut self, guard: Guard<'_>, destination: Destination) {
-        let (passed, failed) = (self.builder.block(), self.builder.cold_block());
-        let targets = if guard.wanted { [passed, failed] } else { [failed, passed] };
-        self.builder.branch(guard.condition, guard.operands, targets);
-        self.builder.enter(failed);
-        if let Destination::Test([then, _]) = destination {
-            self.builder.jump(then, []);
-        } else {
-            let failure = self.unit.failure(guard.code, self.builder.span, guard.message);
-            let error = match guard.condition {
-                Condition::Is(_) => self.compute(Operation::Fail(failure), &guard.operands[..1]),
-                _ => Constant::Error(failure).into(),
-            };
-            self.deliver(error, destination);
-        }
-        self.builder.enter(passed);
+    pub(super) fn store(&mut self, field: Field, operands: &[Operand]) -> Operand {
+        self.builder.store(field, operands.iter().copied());
+        Constant::Void.into()
     }
 
     fn check(
@@ -81,55 +89,72 @@ impl Lowering<'_, '_> {
         destination: Destination,
     ) {
         let mut codes = primitive.code..;
-        let mut guard = |this: &mut Self,
-                         condition,
-                         operands: &[Operand],
-                         wanted,
-                         index: usize,
-                         fault: &str| {
-            let code = codes.next().unwrap_or(u8::MAX);
-            if let (Condition::Is(Kind::Fixnum), Some(_)) = (condition, operands[0].integer()) {
-                return;
-            }
-            let argument = if arguments.len() == 1 {
+        for (index, (&check, &argument)) in primitive.checks.iter().zip(arguments).enumerate() {
+            let which = if arguments.len() == 1 {
                 "the"
             } else {
-                ["the first", "the second", "the third"][index]
+                ["the first", "the second", "the third", "the fourth"][index]
             };
-            let message = &format!("{}: {argument} argument {fault}{remark}", primitive.name);
-            this.guard(Guard { condition, operands, wanted, code, message }, destination);
-        };
-        for (index, (&check, &argument)) in primitive.checks.iter().zip(arguments).enumerate() {
-            let kind = match check {
-                Check::Any => continue,
-                Check::Is(kind) => kind,
-                Check::Length | Check::Index => Kind::Fixnum,
-            };
-            guard(self, Condition::Is(kind), &[argument], true, index, is_not(kind));
-            if check == Check::Length {
-                guard(
+            let mut guard =
+                |this: &mut Self, condition, operands: &[Operand], wanted, complaint: &[&str]| {
+                    let code = codes.next().unwrap_or(u8::MAX);
+                    if condition != Condition::Is(Kind::Fixnum) || argument.integer().is_none() {
+                        let message =
+                            [&[primitive.name, ": ", which, " argument is "], complaint, &[remark]]
+                                .concat()
+                                .concat();
+                        this.guard(
+                            condition,
+                            operands,
+                            wanted,
+                            Fault::new(code, &message),
+                            destination,
+                        );
+                    }
+                };
+            let Some(kind) = check.kind() else { continue };
+            guard(self, Condition::Is(kind), &[argument], true, &["not ", noun(kind)]);
+            match check {
+                Check::Length => guard(
                     self,
                     Condition::Less,
                     &[argument, Constant::Fixnum(0).into()],
                     false,
-                    index,
-                    "is negative",
-                );
-            } else if check == Check::Index {
-                let length = self.compute(Operation::Load(Field::Length), &arguments[..1]);
-                guard(self, Condition::Below, &[argument, length], true, index, "is out of range");
+                    &["negative"],
+                ),
+                Check::Byte => guard(
+                    self,
+                    Condition::Below,
+                    &[argument, Constant::Fixnum(256).into()],
+                    true,
+                    &["not a byte"],
+                ),
+                Check::Index => {
+                    let field = if primitive.checks[0] == Check::Is(Kind::Vector) {
+                        Field::Length
+                    } else {
+                        Field::Size
+                    };
+                    let length = self.compute(Operation::Load(field), &arguments[..1]);
+                    guard(self, Condition::Below, &[argument, length], true, &["out of range"]);
+                }
+                Check::Any | Check::Is(_) => {}
             }
         }
     }
 
-    fn test(
+    pub(super) fn test(
         &mut self,
         condition: Condition,
         sense: Sense,
         arguments: &[Operand],
         destination: Destination,
     ) -> Outcome {
-        let mut operands = arguments.to_vec();
+        let mut operands = if let Condition::Float(_) = condition {
+            self.unboxed(arguments)
+        } else {
+            arguments.to_vec()
+        };
         if matches!(sense, Sense::Swapped | Sense::SwappedNegated) {
             operands.reverse();
         }
@@ -145,8 +170,7 @@ impl Lowering<'_, '_> {
 
     /// `eq?` in a program where error literals with one code differ in their bits.
     fn same(&mut self, arguments: &[Operand], destination: Destination) -> Outcome {
-        let [same, different] = [self.builder.block(), self.builder.block()];
-        let unequal = self.builder.block();
+        let [same, unequal, different] = std::array::from_fn(|_| self.builder.block());
         self.builder.branch(Condition::Equal, arguments, [same, unequal]);
         self.builder.enter(unequal);
         for &argument in arguments {
@@ -161,14 +185,25 @@ impl Lowering<'_, '_> {
         }
         None
     }
-}
 
-fn is_not(kind: Kind) -> &'static str {
-    match kind {
-        Kind::Fixnum => "is not a fixnum",
-        Kind::Pair => "is not a pair",
-        Kind::Vector => "is not a vector",
-        Kind::Procedure => "is not a procedure",
-        _ => "is of the wrong type",
+    fn unboxed(&mut self, flonums: &[Operand]) -> Vec<Operand> {
+        let unbox = |&flonum| {
+            self.builder.compute(Representation::Float, Operation::Load(Field::Float), [flonum])
+        };
+        flonums.iter().map(unbox).collect()
+    }
+
+    fn boxed(&mut self, operation: Operation, operands: &[Operand]) -> Operand {
+        let float =
+            self.builder.compute(Representation::Float, operation, operands.iter().copied());
+        self.compute(Operation::Allocate(Shape::Flonum), &[float])
+    }
+
+    /// A static vector of strings.
+    fn names<'n>(&mut self, names: impl Iterator<Item = &'n Arc<str>>) -> Operand {
+        let data = &mut self.unit.program.data;
+        let strings =
+            names.map(|name| Constant::Data(data.push(Datum::String((**name).into())))).collect();
+        Constant::Data(data.push(Datum::Vector(strings))).into()
     }
 }

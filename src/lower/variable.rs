@@ -11,12 +11,16 @@ impl Lowering<'_, '_> {
         self.builder.parameter(Function::ENTRY, self.representation).into()
     }
 
-    /// Declares the parameters of function `id`: its own, then its free variables or its closure.
+    /// Declares the parameters of function `id`: its own, its site, and its free variables or its closure.
     pub(super) fn receive(&mut self, id: FunctionId) {
         let function = &self.source.functions[id];
         for &variable in &function.parameters {
             let argument = self.parameter();
             self.bind(variable, argument);
+        }
+        if function.takes_site {
+            let site = self.parameter();
+            self.locals.insert(self.source.site, site);
         }
         if function.style == Style::Closure {
             let closure = self.parameter();

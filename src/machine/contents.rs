@@ -1,10 +1,11 @@
 //! What goes into the executable: the functions, data and messages that running code can reach.
 
 use exprsc_ir::{
-    Callee, Constant, DataId, Datum, FailureId, Function, FunctionId, Operand, Operation, Program,
-    Shape,
+    Callee, Constant, DataId, Datum, FailureId, Field, Function, FunctionId, Operand, Operation,
+    Program, Shape,
 };
 use exprsc_runtime::layout;
+use exprsc_runtime::service::Service;
 use index_vec::{IndexVec, index_vec};
 
 use super::operation::{Immediate, Symbol};
@@ -19,6 +20,10 @@ pub(crate) struct Contents<'a> {
     /// The failures that can happen, in the order of their messages.
     pub messages: Vec<FailureId>,
     message_numbers: IndexVec<FailureId, Option<u32>>,
+    /// How often each static object is mentioned, other than as the template of a copy.
+    exposures: IndexVec<DataId, u32>,
+    stores_in_pairs: bool,
+    stores_in_vectors: bool,
 }
 
 impl<'a> Contents<'a> {
@@ -31,6 +36,9 @@ impl<'a> Contents<'a> {
             data: index_vec![false; program.data.len()],
             messages: Vec::new(),
             message_numbers: index_vec![None; program.failures.len()],
+            exposures: index_vec![0; program.data.len()],
+            stores_in_pairs: false,
+            stores_in_vectors: false,
         };
         let mut pending: Vec<Symbol> = roots.iter().copied().map(Symbol::Function).collect();
         pending.push(Symbol::Function(Program::ENTRY));
@@ -44,6 +52,8 @@ impl<'a> Contents<'a> {
     pub fn immediate(&self, constant: Constant) -> Immediate {
         let bits = match constant {
             Constant::Word(n) => n as u64,
+            Constant::Float(bits) => bits,
+            Constant::Symbol(id) => layout::symbol(id.raw()),
             Constant::Fixnum(n) => layout::fixnum(n),
             Constant::Boolean(true) => layout::TRUE,
             Constant::Boolean(false) => layout::FALSE,
@@ -59,6 +69,8 @@ impl<'a> Contents<'a> {
                 let tag = match self.program.data[id] {
                     Datum::Pair(_) => layout::PAIR_TAG,
                     Datum::Vector(_) => layout::VECTOR_TAG,
+                    Datum::Flonum(_) => layout::FLONUM_TAG,
+                    Datum::String(_) | Datum::Bytevector(_) => layout::HEADED_TAG,
                 };
                 return Immediate::tagged(Symbol::Datum(id), tag);
             }
@@ -67,6 +79,16 @@ impl<'a> Contents<'a> {
             }
         };
         Immediate { symbol: None, value: bits as i64 }
+    }
+
+    /// Whether the program may store into a static object. Services write strings and bytevectors.
+    pub fn is_writable(&self, id: DataId) -> bool {
+        match self.program.data[id] {
+            Datum::Pair(_) => self.stores_in_pairs,
+            Datum::Vector(_) => self.stores_in_vectors && self.exposures[id] > 0,
+            Datum::Flonum(_) => false,
+            Datum::String(_) | Datum::Bytevector(_) => true,
+        }
     }
 
     fn reach(&mut self, symbol: Symbol, pending: &mut Vec<Symbol>) {
@@ -92,6 +114,13 @@ impl<'a> Contents<'a> {
             match instruction.operation {
                 Operation::Allocate(Shape::Closure(id)) => pending.push(Symbol::Function(id)),
                 Operation::Fail(id) => self.mention(Constant::Error(id), pending),
+                Operation::Store(Field::Car | Field::Cdr) => self.stores_in_pairs = true,
+                Operation::Store(Field::Element) => self.stores_in_vectors = true,
+                Operation::Call(Callee::Service(Service::CopyVector)) => {
+                    if let Some(Constant::Data(template)) = instruction.operands[0].constant() {
+                        self.exposures[template] -= 1;
+                    }
+                }
                 _ => {}
             }
         }
@@ -108,7 +137,10 @@ impl<'a> Contents<'a> {
                 self.message_numbers[id] = Some(self.messages.len() as u32);
                 self.messages.push(id);
             }
-            Constant::Data(id) => pending.push(Symbol::Datum(id)),
+            Constant::Data(id) => {
+                self.exposures[id] += 1;
+                pending.push(Symbol::Datum(id));
+            }
             Constant::Procedure(id) => {
                 self.procedures[id] = true;
                 pending.push(Symbol::Function(id));

@@ -1,6 +1,6 @@
 //! What a target tells the shared back end about itself.
 
-use exprsc_regalloc::{Bank, Constraint, Environment, Register, Variable};
+use exprsc_regalloc::{Bank, Class, Constraint, Environment, Register, RegisterSet, Variable};
 
 use super::code::{Code, Decoded, Names};
 use super::operation::{Input, Operation};
@@ -13,9 +13,13 @@ pub(crate) struct Machine {
     /// also carries the result, and the first four are those that services take.
     pub allocatable: &'static [Register],
     pub scratch: Register,
+    /// The same two for floats.
+    pub float_allocatable: &'static [Register],
     pub float_scratch: Register,
     /// The name of each integer register, by its number.
     pub register_names: &'static [&'static str],
+    /// What comes before the number of a float register to make its name.
+    pub float_prefix: &'static str,
     /// Whether arithmetic and comparisons can read memory.
     pub folds_loads: bool,
     /// Where the inputs and the result of an operation have to be.
@@ -39,6 +43,8 @@ pub(crate) struct Form {
     pub inputs: [Want; 4],
     /// Where the result goes. Its numbers are those of inputs.
     pub result: Constraint,
+    /// The registers that it destroys, though its inputs may arrive in them.
+    pub clobbers: RegisterSet,
 }
 
 /// What an instruction form accepts as one of its inputs.
@@ -60,18 +66,23 @@ impl Machine {
     /// The fewest registers that every operation can be carried out with.
     pub const MINIMUM_REGISTERS: usize = 4;
 
-    /// The registers that the allocator may use: all, or the first `limit`.
+    /// The registers that the allocator may use: all, or the first `limit` of each class.
     pub fn environment(&self, limit: Option<usize>) -> Environment {
-        let all = self.allocatable.len();
-        let count = limit.unwrap_or(all).clamp(Self::MINIMUM_REGISTERS, all);
-        let allocatable = self.allocatable[..count].to_vec();
+        let count = limit.unwrap_or(usize::MAX).max(Self::MINIMUM_REGISTERS);
+        let bank = |all: &[Register], scratch| Bank {
+            allocatable: all[..count.min(all.len())].to_vec(),
+            scratch,
+        };
         Environment {
-            integer: Bank { allocatable, scratch: self.scratch },
-            float: Bank { allocatable: Vec::new(), scratch: self.float_scratch },
+            integer: bank(self.allocatable, self.scratch),
+            float: bank(self.float_allocatable, self.float_scratch),
         }
     }
 
-    pub fn register_name(&self, register: Register) -> &'static str {
-        self.register_names[usize::from(register.number())]
+    pub fn register_name(&self, register: Register) -> String {
+        match register.class() {
+            Class::Integer => self.register_names[usize::from(register.number())].into(),
+            Class::Float => format!("{}{}", self.float_prefix, register.number()),
+        }
     }
 }

@@ -96,7 +96,7 @@ impl Passes<'_> {
 
     fn select(&self, id: FunctionId) -> Function {
         let source = &self.contents.program.functions[id];
-        select(source, self.contents, self.machine, &self.environment.integer.allocatable)
+        select(source, self.contents, self.machine, &self.environment)
     }
 
     fn finish(

@@ -40,6 +40,7 @@ pub(crate) struct Block {
 pub(crate) struct Instruction {
     pub operation: Operation,
     pub span: Span,
+    pub(super) clobbers: RegisterSet,
     pub(super) inputs: Range<u32>,
     pub(super) operands: Range<u32>,
 }
@@ -86,10 +87,7 @@ impl regalloc::Function for Function {
     }
 
     fn clobbers(&self, instruction: regalloc::Instruction) -> RegisterSet {
-        match self.instructions[instruction].operation {
-            Operation::Call(_) => RegisterSet::ALL,
-            _ => RegisterSet::EMPTY,
-        }
+        self.instructions[instruction].clobbers
     }
 
     fn is_safepoint(&self, instruction: regalloc::Instruction) -> bool {

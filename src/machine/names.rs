@@ -31,6 +31,7 @@ impl SymbolNames {
             Symbol::Procedure(id) => format!("{}.closure", self.functions[id]),
             Symbol::Datum(id) => format!("data.{}", id.index()),
             Symbol::Global(id) => self.globals[id].clone(),
+            Symbol::Float(bits) => format!("float({:?})", f64::from_bits(bits)),
             Symbol::Arguments => format!("{RESERVED}arguments"),
             Symbol::Bounds => abi::BOUNDS.into(),
             Symbol::Collect => abi::COLLECT.into(),

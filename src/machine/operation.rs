@@ -3,7 +3,7 @@
 //! Every target carries out each in a few instructions, free to use its scratch registers and
 //! flags. Inputs are generic over `R`, which is a variable before allocation and a register after.
 
-use exprsc_ir::{Callee, DataId, FunctionId, GlobalId};
+use exprsc_ir::{Callee, DataId, FloatArithmetic, FunctionId, GlobalId};
 use exprsc_runtime::layout::WORD;
 use exprsc_runtime::service::Service;
 
@@ -24,6 +24,14 @@ pub(crate) enum Operation {
     Reserve(u32),
     /// Combines two words.
     Binary(Binary),
+    /// Adds, subtracts or multiplies, for a test of [`Comparison::Overflow`] that comes next.
+    Checked(Binary),
+    /// Computes a float from floats.
+    Float(FloatArithmetic),
+    /// Yields the float that is nearest to a word.
+    ToFloat,
+    /// Yields a float as a word, rounded towards zero.
+    Truncate,
     /// Yields `#t` or `#f`.
     Boolean(Test),
     /// After the inputs of the test come two more: yields the first if it holds, else the second.
@@ -52,7 +60,16 @@ pub(crate) enum Binary {
     Add,
     Subtract,
     Multiply,
-    /// An arithmetic shift, by an immediate.
+    /// The upper word of the signed product.
+    MultiplyHigh,
+    /// Rounded towards zero. The divisor is neither 0 nor -1.
+    Quotient,
+    Remainder,
+    And,
+    Or,
+    ExclusiveOr,
+    ShiftLeft,
+    /// An arithmetic shift.
     ShiftRight,
 }
 
@@ -70,6 +87,14 @@ pub(crate) enum Comparison {
     Inputs,
     /// `(input - tag) & mask` and zero, for equality only. The mask is one run of ones or zeros.
     Tag { tag: u8, mask: i32 },
+    /// This much of the first input's header and the second input, for equality only. They are
+    /// unequal if the first input has no header.
+    Header(Width),
+    /// Two floats. `Equal`, `Greater` and `NotLess` fail if either is not a number, and so their
+    /// opposites hold.
+    Floats,
+    /// No inputs, but the outcome of the last [`Operation::Checked`].
+    Overflow,
 }
 
 /// An order on words. `Below` and `Above` are unsigned.
@@ -85,6 +110,8 @@ pub(crate) enum Relation {
     NotBelow,
     Above,
     NotAbove,
+    Overflow,
+    NoOverflow,
 }
 
 /// What an operation reads.
@@ -125,8 +152,11 @@ pub(crate) enum Base<R> {
 /// The size of a place. A narrow one is read as unsigned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Width {
+    Bits8,
     Bits32,
     Bits64,
+    /// 64 bits that belong in a float register.
+    Float,
 }
 
 /// Something whose address the linker decides.
@@ -138,6 +168,8 @@ pub(crate) enum Symbol {
     Procedure(FunctionId),
     Datum(DataId),
     Global(GlobalId),
+    /// The read-only word that holds these bits.
+    Float(u64),
     /// The words that carry the arguments for which there are no registers.
     Arguments,
     Bounds,
@@ -167,7 +199,8 @@ impl Test {
     /// How many inputs it asks about.
     pub fn inputs(self) -> usize {
         match self.comparison {
-            Comparison::Inputs => 2,
+            Comparison::Inputs | Comparison::Header(_) | Comparison::Floats => 2,
+            Comparison::Overflow => 0,
             Comparison::Tag { .. } => 1,
         }
     }
@@ -192,6 +225,8 @@ impl Relation {
             NotBelow => Below,
             Above => NotAbove,
             NotAbove => Above,
+            Overflow => NoOverflow,
+            NoOverflow => Overflow,
         }
     }
 }
@@ -199,6 +234,12 @@ impl Relation {
 impl<R> Input<R> {
     pub fn number(value: i64) -> Input<R> {
         Input::Immediate(Immediate { symbol: None, value })
+    }
+
+    /// The float constant with these bits.
+    pub fn float(bits: u64) -> Input<R> {
+        let place = Address::new(Base::Symbol(Symbol::Float(bits)), 0);
+        Input::Memory(Address { width: Width::Float, ..place })
     }
 
     pub fn as_register(self) -> Option<R> {

@@ -6,6 +6,7 @@
 //! | `select`      | which inputs an instruction takes as they are           |
 //! | `emit`        | the instructions for control, calls and the heap        |
 //! | `compute`     | the instructions for moves, arithmetic and tests        |
+//! | `floats`      | the instructions for floats                             |
 //! | `frame`       | how a frame is opened and closed                        |
 //! | `encode`      | the bytes of each instruction                           |
 //! | `disassemble` | the text of each instruction                            |

@@ -54,7 +54,7 @@ impl Function {
             ..Block::new(Terminator::Jump(edge), self.span)
         };
         let body = std::mem::replace(&mut self.blocks[Function::ENTRY], entry);
-        self.blocks.push(body)
+        self.blocks.push(Block { cold: false, ..body })
     }
 
     /// Leaves only the parameters of a function that is never called.

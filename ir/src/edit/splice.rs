@@ -61,6 +61,7 @@ pub(crate) fn splice(caller: &mut Function, site: CallSite, callee: &Function) {
     caller.blocks[site.block].terminator = Terminator::Jump(Edge::new(first_block, arguments));
     for block in &callee.blocks {
         let mut block = block.clone();
+        block.cold &= caller.blocks.next_idx() != first_block;
         let shift = |value: &mut Value| *value += first_value;
         block.change_definitions(shift);
         block.change_uses(|operand| {

@@ -1,28 +1,24 @@
 //! What a pass over one function may know of the rest of the program.
 
+use exprsc_runtime::service::Effects;
 use index_vec::{IndexVec, index_vec};
 
-use crate::analysis::calls::callees;
 use crate::hash::Set;
-use crate::{Callee, DataId, Datum, Field, Function, FunctionId, Operation, Procedure, Program};
+use crate::{
+    Callee, DataId, Datum, Field, Function, FunctionId, Numeric, Operation, Procedure, Program,
+    Shape, Terminator,
+};
 
 /// Facts that no pass over a single function makes false.
 pub(crate) struct Context<'a> {
     pub(crate) data: &'a IndexVec<DataId, Datum>,
     pub(crate) procedures: IndexVec<FunctionId, Option<Procedure>>,
+    pub(crate) numerics: IndexVec<FunctionId, Option<Numeric>>,
     effects: IndexVec<FunctionId, Effects>,
+    /// The most that a call of an unknown procedure can do.
+    unknown: Effects,
     /// The fields that some instruction stores to.
     stored: Set<Field>,
-}
-
-/// What running some code may do, besides giving a result or failing to end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Effects {
-    /// Nothing: the same operands give the same result.
-    Pure,
-    /// It reads what may change, or makes objects, but changes nothing.
-    Reads,
-    Writes,
 }
 
 impl Context<'_> {
@@ -36,7 +32,14 @@ impl Context<'_> {
             Operation::Store(field) => Some(field),
             _ => None,
         });
+        let services =
+            functions.iter().flat_map(Function::calls).filter_map(|(callee, _)| match callee {
+                Callee::Service(service) => Some(service.effects()),
+                _ => None,
+            });
         let mut context = Context {
+            unknown: services.fold(Effects::Writes, Effects::max),
+            numerics: functions.iter().map(|function| function.numeric).collect(),
             data: &program.data,
             procedures: functions.iter().map(|function| function.procedure).collect(),
             effects: index_vec![Effects::Pure; functions.len()],
@@ -49,33 +52,48 @@ impl Context<'_> {
     /// Whether two loads of `field` from one object may differ. A capture is stored only before it
     /// is first loaded.
     pub(crate) fn is_mutable(&self, field: Field) -> bool {
-        !matches!(field, Field::Capture(..)) && self.stored.contains(&field)
-    }
-
-    pub(crate) fn effects(&self, operation: Operation) -> Effects {
-        match operation {
-            Operation::Arithmetic(_) | Operation::Select(_) | Operation::Fail(_) => Effects::Pure,
-            Operation::Load(field) if !self.is_mutable(field) => Effects::Pure,
-            Operation::Load(_) | Operation::Allocate(_) | Operation::Call(Callee::Service(_)) => {
-                Effects::Reads
-            }
-            Operation::Store(_) | Operation::Call(Callee::Closure) => Effects::Writes,
-            Operation::Call(Callee::Function(function)) => self.effects[function],
+        match field {
+            Field::Capture(..) => false,
+            // Services write these too.
+            Field::Character | Field::Byte => true,
+            _ => self.stored.contains(&field),
         }
     }
 
+    /// What an operation may do, besides giving its result, raising or failing to end.
+    pub(crate) fn effects(&self, operation: Operation) -> Effects {
+        match operation {
+            Operation::Load(field) if self.is_mutable(field) => Effects::Reads,
+            Operation::Allocate(Shape::Flonum) => Effects::Pure,
+            Operation::Allocate(_) => Effects::Reads,
+            Operation::Store(_) => Effects::Writes,
+            Operation::Call(Callee::Service(service)) => service.effects(),
+            Operation::Call(Callee::Closure | Callee::Listed) => self.unknown,
+            Operation::Call(Callee::Function(function)) => self.effects[function],
+            _ => Effects::Pure,
+        }
+    }
+
+    /// The effects of the paths through `function` that return. What a failure does on its way out
+    /// is never seen by the code after the call.
+    pub(crate) fn effects_of(&self, function: &Function) -> Effects {
+        returning_operations(function)
+            .map(|operation| self.effects(operation))
+            .fold(Effects::Pure, Effects::max)
+    }
+
     /// Gives each function the effects of its own instructions, and passes them up to its callers.
+    /// The routines of generic arithmetic stay pure, as what they stand for is.
     fn find_effects(&mut self, functions: &IndexVec<FunctionId, Function>) {
         let mut callers: IndexVec<FunctionId, Vec<FunctionId>> =
             index_vec![Vec::new(); functions.len()];
-        for (id, function) in functions.iter_enumerated() {
-            let calls = function.calls().map(|(callee, _)| Operation::Call(callee));
-            let operations =
-                function.instructions().map(|instruction| instruction.operation).chain(calls);
-            self.effects[id] = operations
-                .map(|operation| self.effects(operation))
-                .fold(Effects::Pure, Effects::max);
-            callees(function).for_each(|callee| callers[callee].push(id));
+        for (id, function) in
+            functions.iter_enumerated().filter(|(_, function)| function.numeric.is_none())
+        {
+            self.effects[id] = self.effects_of(function);
+            let callees = returning_operations(function)
+                .filter_map(|operation| operation.callee()?.function());
+            callees.for_each(|callee| callers[callee].push(id));
         }
         let mut pending: Vec<FunctionId> = functions.indices().collect();
         while let Some(callee) = pending.pop() {
@@ -87,4 +105,19 @@ impl Context<'_> {
             }
         }
     }
+}
+
+fn returning_operations(function: &Function) -> impl Iterator<Item = Operation> {
+    let blocks = function
+        .blocks
+        .iter()
+        .filter(|block| block.terminator != Terminator::Unreachable || !block.cold);
+    blocks.flat_map(|block| {
+        let tail = if let Terminator::TailCall(callee, _) = block.terminator {
+            Some(Operation::Call(callee))
+        } else {
+            None
+        };
+        block.instructions.iter().map(|instruction| instruction.operation).chain(tail)
+    })
 }

@@ -39,6 +39,8 @@ pub(super) const FUNCTION: char = '@';
 pub(super) const GLOBAL: char = '$';
 pub(super) const DATUM: char = '&';
 pub(super) const FAILURE: char = '!';
+pub(super) const SYMBOL: char = '%';
+pub(super) const RECORD: char = '^';
 
 /// Whether `c` may be part of a symbol that has no quotes.
 pub(super) fn is_bare(c: char) -> bool {
@@ -94,7 +96,9 @@ impl<'a> Lexer<'a> {
             '-' if self.eat('>') => Token::Mark("->"),
             '"' => Token::String(self.quoted('"')?),
             '\'' => Token::Character(self.quoted('\'')?.parse().or(Err("expected one character"))?),
-            FUNCTION | GLOBAL | DATUM | FAILURE => Token::Symbol(self.symbol(first)?),
+            FUNCTION | GLOBAL | DATUM | FAILURE | SYMBOL | RECORD => {
+                Token::Symbol(self.symbol(first)?)
+            }
             _ if first.is_alphanumeric() || matches!(first, '_' | '-' | '#') => {
                 self.take_while(|c| c.is_alphanumeric() || matches!(c, '_' | '-' | '.' | '?'));
                 Token::Word(&self.text[start..self.offset])

@@ -1,14 +1,16 @@
-//! The symbols under which functions and globals are printed: their source names, made unique.
+//! The symbols under which named things are printed: their source names, made unique.
 
 use index_vec::{IndexVec, index_vec};
 
-use super::lexer::{self, FUNCTION, GLOBAL};
+use super::lexer::{self, FUNCTION, GLOBAL, RECORD, SYMBOL};
 use crate::hash::Map;
-use crate::{FunctionId, GlobalId, Program};
+use crate::{FunctionId, GlobalId, Program, RecordId, SymbolId};
 
 pub(super) struct Names {
     pub(super) functions: IndexVec<FunctionId, String>,
     pub(super) globals: IndexVec<GlobalId, String>,
+    pub(super) symbols: IndexVec<SymbolId, String>,
+    pub(super) records: IndexVec<RecordId, String>,
 }
 
 impl Names {
@@ -20,11 +22,13 @@ impl Names {
             symbol(sigil, name, *ordinal)
         };
         let globals = program.globals.iter().map(|name| unique(GLOBAL, &**name)).collect();
+        let symbols = program.symbols.iter().map(|name| unique(SYMBOL, name)).collect();
+        let records = program.records.iter().map(|record| unique(RECORD, &record.name)).collect();
         let mut functions = index_vec![String::new(); program.functions.len()];
         for id in sections(program).into_iter().flatten() {
             functions[id] = unique(FUNCTION, &program.functions[id].name);
         }
-        Names { functions, globals }
+        Names { functions, globals, symbols, records }
     }
 }
 

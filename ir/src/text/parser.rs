@@ -6,14 +6,14 @@ use std::sync::Arc;
 use index_vec::{Idx, IndexVec};
 use smallvec::SmallVec;
 
-use super::lexer::{DATUM, FAILURE, FUNCTION, GLOBAL, Token};
+use super::lexer::{DATUM, FAILURE, FUNCTION, GLOBAL, RECORD, SYMBOL, Token};
 use super::reader::{Reader, Result};
-use super::spelling::Spelled;
+use super::spelling::{LISTED, Spelled};
 use super::{Error, MAGIC, VERSION};
 use crate::hash::Map;
 use crate::{
     Block, BlockId, Constant, Datum, Edge, Failure, Function, Instruction, Operand, Operands,
-    Position, Procedure, Program, Representation, Span, Terminator, Value,
+    Position, Procedure, Program, Record, Representation, Span, Terminator, Value,
 };
 
 /// The program that `text` describes, not yet verified. Text with no version is of the latest.
@@ -31,8 +31,13 @@ pub fn parse(text: &str) -> Result<Program> {
             program.failures.push(failure(reader)?);
         } else if reader.eat("global")? {
             program.globals.push(reader.symbol(GLOBAL)?.0.name.into());
+        } else if reader.eat("symbol")? {
+            program.symbols.push(reader.symbol(SYMBOL)?.0.name.into());
+        } else if reader.eat("record")? {
+            let name = reader.symbol(RECORD)?.0.name.into();
+            program.records.push(Record { name, fields: u32::read(reader)? });
         } else {
-            return Err(reader.expected("`function`, `global`, `failure` or `data`"));
+            return Err(reader.expected("`function` or another definition"));
         }
     }
     Ok(program)
@@ -62,8 +67,18 @@ fn datum(reader: &mut Reader<'_>) -> Result<Datum> {
         fields.into_inner().map(Datum::Pair).map_err(wrong)
     } else if reader.eat("vector")? {
         reader.list(Constant::read).map(Datum::Vector)
+    } else if reader.eat("flonum")? {
+        match Constant::read(reader)? {
+            Constant::Float(bits) => Ok(Datum::Flonum(bits)),
+            _ => Err(Error::new(reader.since(start), "a flonum holds a float")),
+        }
+    } else if reader.eat("string")? {
+        Ok(Datum::String(string(reader)?.as_ref().into()))
+    } else if reader.eat("bytevector")? {
+        let bytes: Vec<u8> = reader.list(|reader| reader.number::<u8>("a byte from 0 to 255"))?;
+        Ok(Datum::Bytevector(bytes.into()))
     } else {
-        Err(reader.expected("`pair` or `vector`"))
+        Err(reader.expected("`pair`, `vector`, `flonum`, `string` or `bytevector`"))
     }
 }
 
@@ -96,10 +111,8 @@ fn function(reader: &mut Reader<'_>) -> Result<Function> {
     let mut body = Body::default();
     let parameters = reader.list(|reader| body.definition(reader))?;
     let result = representation_after(reader, "->")?;
-    let procedure = match reader.eat("procedure")? {
-        true => Some(Procedure { arity: u32::read(reader)?, captures: u32::read(reader)? }),
-        false => None,
-    };
+    let procedure = reader.eat("procedure")?.then(|| procedure(reader)).transpose()?;
+    let numeric = reader.eat("numeric")?.then(|| Spelled::read(reader)).transpose()?;
     let (library, cold) = (reader.eat("library")?, reader.eat("cold")?);
     reader.expect("{")?;
     let mut blocks = IndexVec::from_iter([Block { parameters, cold, ..body.block(reader)? }]);
@@ -111,7 +124,21 @@ fn function(reader: &mut Reader<'_>) -> Result<Function> {
         edge.target = targets[edge.target];
     }
     let values = body.values.finish(reader)?;
-    Ok(Function { name, span: reader.since(start), library, procedure, result, blocks, values })
+    Ok(Function {
+        name,
+        span: reader.since(start),
+        library,
+        procedure,
+        numeric,
+        result,
+        blocks,
+        values,
+    })
+}
+
+fn procedure(reader: &mut Reader<'_>) -> Result<Procedure> {
+    let arity = if reader.eat(LISTED)? { Procedure::LISTED } else { u32::read(reader)? };
+    Ok(Procedure { arity, captures: u32::read(reader)? })
 }
 
 fn representation_after(reader: &mut Reader<'_>, mark: &str) -> Result<Representation> {

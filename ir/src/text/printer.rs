@@ -9,11 +9,11 @@ use index_vec::{IndexVec, index_vec};
 
 use super::lexer::push_quoted;
 use super::names::{Names, sections};
-use super::spelling::Spelled;
+use super::spelling::{LISTED, Spelled};
 use super::{MAGIC, VERSION};
 use crate::{
-    Block, BlockId, Datum, Edge, Failure, Function, FunctionId, Instruction, Operand, Program,
-    Representation, Span, Terminator, Value,
+    Block, BlockId, Constant, Datum, Edge, Failure, Function, FunctionId, Instruction, Operand,
+    Procedure, Program, Representation, Span, Terminator, Value,
 };
 
 /// Prints parts of one program, under names that are unique in it.
@@ -80,15 +80,22 @@ impl<'a> Printer<'a> {
     pub(super) fn program(&self) -> String {
         let [user, library] = sections(self.program);
         let function = |&id: &FunctionId| self.function(id);
-        let tables = [self.globals(), self.failures(), self.data()];
+        let tables = [
+            declarations("global", &self.names.globals.raw),
+            declarations("symbol", &self.names.symbols.raw),
+            self.records(),
+            self.failures(),
+            self.data(),
+        ];
         let paragraphs = (user.iter().map(function))
             .chain(tables.into_iter().filter(|table| !table.is_empty()))
             .chain(library.iter().map(function));
         paragraphs.fold(format!("{MAGIC} {VERSION}\n"), |out, paragraph| out + "\n" + &paragraph)
     }
 
-    fn globals(&self) -> String {
-        self.names.globals.iter().flat_map(|name| ["global ", name, "\n"]).collect()
+    fn records(&self) -> String {
+        let records = self.names.records.iter().zip(&self.program.records);
+        records.map(|(name, record)| format!("record {name} {}\n", record.fields)).collect()
     }
 
     fn failures(&self) -> String {
@@ -110,18 +117,43 @@ impl<'a> Printer<'a> {
         for (id, datum) in self.program.data.iter_enumerated() {
             out += "data ";
             id.write(&self.names, &mut out);
-            out += match datum {
-                Datum::Pair(_) => " = pair(",
-                Datum::Vector(_) => " = vector(",
-            };
-            for (index, field) in datum.fields().iter().enumerate() {
-                out += separator(index);
-                field.write(&self.names, &mut out);
-            }
-            out += ")\n";
+            out += " = ";
+            self.datum(datum, &mut out);
+            out += "\n";
         }
         out
     }
+
+    fn datum(&self, datum: &Datum, out: &mut String) {
+        match datum {
+            Datum::Pair(fields) => self.items("pair", fields.iter().copied(), out),
+            Datum::Vector(elements) => self.items("vector", elements.iter().copied(), out),
+            Datum::Bytevector(bytes) => {
+                self.items("bytevector", bytes.iter().copied().map(u32::from), out);
+            }
+            Datum::Flonum(bits) => {
+                *out += "flonum ";
+                Constant::Float(*bits).write(&self.names, out);
+            }
+            Datum::String(text) => {
+                *out += "string ";
+                push_quoted(out, '"', text);
+            }
+        }
+    }
+
+    fn items(&self, keyword: &str, items: impl Iterator<Item: Spelled>, out: &mut String) {
+        out.extend([keyword, "("]);
+        for (index, item) in items.enumerate() {
+            *out += separator(index);
+            item.write(&self.names, out);
+        }
+        *out += ")";
+    }
+}
+
+fn declarations(keyword: &str, names: &[String]) -> String {
+    names.iter().flat_map(|name| [keyword, " ", name, "\n"]).collect()
 }
 
 fn separator(index: usize) -> &'static str {
@@ -157,8 +189,17 @@ impl<'a> Writer<'a> {
         if function.result != Representation::Tagged {
             self.text(" -> ").spell(function.result);
         }
-        if let Some(procedure) = function.procedure {
-            self.text(" procedure ").spell(procedure.arity).text(" ").spell(procedure.captures);
+        if let Some(Procedure { arity, captures }) = function.procedure {
+            self.text(" procedure ");
+            if arity == Procedure::LISTED {
+                self.text(LISTED)
+            } else {
+                self.spell(arity)
+            };
+            self.text(" ").spell(captures);
+        }
+        if let Some(numeric) = function.numeric {
+            self.text(" numeric ").spell(numeric);
         }
         self.text_if(function.library, " library")
             .text_if(function.blocks[Function::ENTRY].cold, " cold")

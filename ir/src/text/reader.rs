@@ -5,15 +5,21 @@
 use std::str::FromStr;
 
 use super::Error;
-use super::lexer::{DATUM, FAILURE, FUNCTION, GLOBAL, Lexer, Symbol, Token};
+use super::lexer::{DATUM, FAILURE, FUNCTION, GLOBAL, Lexer, RECORD, SYMBOL, Symbol, Token};
 use crate::Span;
 use crate::hash::Map;
 
 pub(super) type Result<T> = std::result::Result<T, Error>;
 
 /// The keyword that defines each kind of symbol.
-const DEFINERS: [(&str, char); 4] =
-    [("function", FUNCTION), ("global", GLOBAL), ("data", DATUM), ("failure", FAILURE)];
+const DEFINERS: [(&str, char); 6] = [
+    ("function", FUNCTION),
+    ("global", GLOBAL),
+    ("data", DATUM),
+    ("failure", FAILURE),
+    ("symbol", SYMBOL),
+    ("record", RECORD),
+];
 
 pub(super) struct Reader<'a> {
     lexer: Lexer<'a>,

@@ -6,13 +6,17 @@ use std::fmt::Write;
 
 use exprsc_runtime::service::Service;
 
-use super::lexer::{self, DATUM, FAILURE, FUNCTION, GLOBAL, Token};
+use super::lexer::{self, DATUM, FAILURE, FUNCTION, GLOBAL, RECORD, SYMBOL, Token};
 use super::names::Names;
 use super::reader::{Reader, Result};
 use crate::{
-    Arithmetic, Callee, Condition, Constant, DataId, FailureId, Field, FunctionId, GlobalId, Kind,
-    Operation, Representation, Shape,
+    Arithmetic, Callee, Condition, Constant, Conversion, DataId, FailureId, Field, FloatArithmetic,
+    FloatOrder, FunctionId, GlobalId, Kind, Numeric, Operation, RecordId, Representation, Shape,
+    SymbolId,
 };
+
+/// Stands for [`Procedure::LISTED`](crate::Procedure::LISTED) as an arity.
+pub(super) const LISTED: &str = "listed";
 
 /// Something that is written as a fixed run of tokens.
 pub(super) trait Spelled: Sized {
@@ -54,6 +58,7 @@ spellings! {
         "tagged"    Tagged,
         "immediate" Immediate,
         "word"      Word,
+        "float"     Float,
     }
     Operation or Arithmetic {
         "select"    Select(condition),
@@ -62,11 +67,53 @@ spellings! {
         "store"     Store(field),
         "fail"      Fail(failure),
         "call"      Call(callee),
+        "float"     Float(operator),
+        "convert"   Convert(conversion),
     }
     Arithmetic expecting "an operation" {
         "add"       Add,
         "subtract"  Subtract,
         "multiply"  Multiply,
+        "quotient"  Quotient,
+        "remainder" Remainder,
+        "and"       And,
+        "or"        Or,
+        "xor"       ExclusiveOr,
+        "shift-left" ShiftLeft,
+        "shift-right" ShiftRight,
+    }
+    FloatArithmetic expecting "an operation on floats" {
+        "add"       Add,
+        "subtract"  Subtract,
+        "multiply"  Multiply,
+        "divide"    Divide,
+        "square-root" SquareRoot,
+        "absolute"  Absolute,
+    }
+    Conversion expecting "a conversion" {
+        "to-float"  ToFloat,
+        "truncate"  Truncate,
+        "to-number" ToNumber,
+        "to-character" ToCharacter,
+        "to-symbol" ToSymbol,
+        "any-number" AnyNumber,
+    }
+    Numeric expecting "an operation on numbers" {
+        "add"       Add,
+        "subtract"  Subtract,
+        "multiply"  Multiply,
+        "divide"    Divide,
+        "quotient"  Quotient,
+        "remainder" Remainder,
+        "modulo"    Modulo,
+        "equal"     Equal,
+        "less"      Less,
+        "at-most"   AtMost,
+    }
+    FloatOrder expecting "an order of floats" {
+        "equal"     Equal,
+        "less"      Less,
+        "at-most"   AtMost,
     }
     Condition expecting "a condition" {
         "equal"     Equal,
@@ -75,6 +122,9 @@ spellings! {
         "is"        Is(kind),
         "accepts"   Accepts(arguments),
         "same-code" SameCode,
+        "instance"  Instance(record),
+        "float"     Float(order),
+        "overflows" Overflows(operator),
     }
     Kind expecting "a kind of value" {
         "fixnum"    Fixnum,
@@ -86,12 +136,21 @@ spellings! {
         "void"      Void,
         "character" Character,
         "error"     Error,
+        "symbol"    Symbol,
+        "flonum"    Flonum,
+        "bignum"    Bignum,
+        "string"    String,
+        "bytevector" Bytevector,
+        "record"    Record,
+        "continuation" Continuation,
     }
     Shape expecting "a shape of object" {
         "pair"      Pair,
         "vector"    Vector,
         "cell"      Cell,
         "closure"   Closure(code),
+        "record"    Record(record),
+        "flonum"    Flonum,
     }
     Field expecting "a field" {
         "car"       Car,
@@ -102,9 +161,16 @@ spellings! {
         "arity"     Arity,
         "capture"   Capture(code, index),
         "global"    Global(global),
+        "slot"      Slot(record, index),
+        "record-type" RecordType,
+        "float"     Float,
+        "size"      Size,
+        "character" Character,
+        "byte"      Byte,
     }
     Callee or Function {
         "closure"   Closure,
+        "listed"    Listed,
         "service"   Service(service),
     }
 }
@@ -117,10 +183,18 @@ const NAMED_CONSTANTS: &[(&str, Constant)] = &[
     ("#undefined", Constant::Undefined),
 ];
 
+/// Begins a float that is infinite or not a number. Its bits follow, in hexadecimal.
+const FLOAT_BITS: &str = "#x";
+
 impl Spelled for Constant {
     fn write(self, names: &Names, out: &mut String) {
         match self {
             Constant::Word(n) => _ = write!(out, "{n}w"),
+            Constant::Float(bits) => match f64::from_bits(bits) {
+                finite if finite.is_finite() => _ = write!(out, "{finite:?}f"),
+                _ => _ = write!(out, "{FLOAT_BITS}{bits:x}"),
+            },
+            Constant::Symbol(symbol) => symbol.write(names, out),
             Constant::Fixnum(n) => _ = write!(out, "{n}"),
             Constant::Character(c) => lexer::push_quoted(out, '\'', c.encode_utf8(&mut [0; 4])),
             Constant::Error(failure) => failure.write(names, out),
@@ -143,6 +217,9 @@ impl Spelled for Constant {
             Token::Symbol(symbol) if symbol.sigil == FUNCTION => {
                 Spelled::read(reader).map(Constant::Procedure)
             }
+            Token::Symbol(symbol) if symbol.sigil == SYMBOL => {
+                Spelled::read(reader).map(Constant::Symbol)
+            }
             _ => reader.take("a constant", literal),
         }
     }
@@ -151,8 +228,15 @@ impl Spelled for Constant {
 fn literal(token: &Token<'_>) -> Option<Constant> {
     match *token {
         Token::Character(c) => Some(Constant::Character(c)),
+        Token::Word(word) if word.starts_with(FLOAT_BITS) => {
+            u64::from_str_radix(&word[FLOAT_BITS.len()..], 16).ok().map(Constant::Float)
+        }
         Token::Word(word) if word.starts_with('#') => {
             NAMED_CONSTANTS.iter().find(|row| row.0 == word).map(|row| row.1)
+        }
+        Token::Word(word) if word.ends_with('f') => {
+            let float = word[..word.len() - 1].parse::<f64>().ok()?;
+            float.is_finite().then(|| Constant::Float(float.to_bits()))
         }
         Token::Word(word) => match word.strip_suffix('w') {
             Some(digits) => digits.parse().ok().map(Constant::Word),
@@ -205,6 +289,8 @@ macro_rules! symbols {
 symbols! {
     FunctionId FUNCTION in functions,
     GlobalId   GLOBAL in globals,
+    SymbolId   SYMBOL in symbols,
+    RecordId   RECORD in records,
     DataId     DATUM,
     FailureId  FAILURE,
 }

@@ -9,14 +9,16 @@ mod tests;
 
 use std::fmt;
 
-use exprsc_runtime::layout::{FIXNUM_MAX, FIXNUM_MIN};
+use exprsc_runtime::layout::{FIXNUM_MAX, FIXNUM_MIN, RECORD_FIELD_BITS};
 use index_vec::{IndexVec, index_vec};
 
 use crate::analysis::{Dominators, Predecessors, reverse_postorder};
+use crate::hash::Map;
 use crate::text::Printer;
 use crate::{
-    Block, BlockId, Callee, Condition, Constant, Field, Function, FunctionId, Instruction, Operand,
-    Operation, Procedure, Program, Representation, Shape, Span, Terminator, Value,
+    Arithmetic, Block, BlockId, Callee, Condition, Constant, Conversion, Field, Function,
+    FunctionId, Instruction, Operand, Operation, Procedure, Program, RecordId, Representation,
+    Shape, Span, Terminator, Value,
 };
 
 /// Bounds arities and captures, so that offsets made from them fit 32 signed bits.
@@ -71,6 +73,10 @@ fn require(holds: bool, problem: &str) -> Check {
 
 fn statics(program: &Program) -> Check {
     require(!program.functions.is_empty(), "the program has no function")?;
+    let symbols: Map<_, _> = program.symbols.iter().zip(0..).collect();
+    require(symbols.len() == program.symbols.len(), "two symbols have one name")?;
+    let small = program.records.iter().all(|record| record.fields >> RECORD_FIELD_BITS == 0);
+    require(small, "a record has too many fields")?;
     for (id, datum) in program.data.iter_enumerated() {
         let field = |&field: &Constant| {
             let earlier = !matches!(field, Constant::Data(other) if other >= id);
@@ -90,6 +96,7 @@ fn constant(program: &Program, constant: Constant) -> Check<Class> {
         }
         Constant::Error(id) => require(id < program.failures.len(), "there is no such failure"),
         Constant::Data(id) => require(id < program.data.len(), "there is no such datum"),
+        Constant::Symbol(id) => require(id < program.symbols.len(), "there is no such symbol"),
         Constant::Procedure(id) => {
             require(procedure(program, id)?.captures == 0, "a constant procedure captures nothing")
         }
@@ -107,11 +114,16 @@ fn procedure(program: &Program, id: FunctionId) -> Check<Procedure> {
     function(program, id)?.procedure.ok_or_else(|| "the function is not a procedure".into())
 }
 
+fn record_fields(program: &Program, id: RecordId) -> Check<u32> {
+    Ok(program.records.get(id).ok_or("there is no such record")?.fields)
+}
+
 /// Representations that may stand for each other.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Class {
     Tagged,
     Word,
+    Float,
 }
 
 impl From<Representation> for Class {
@@ -119,6 +131,7 @@ impl From<Representation> for Class {
         match representation {
             Representation::Tagged | Representation::Immediate => Class::Tagged,
             Representation::Word => Class::Word,
+            Representation::Float => Class::Float,
         }
     }
 }
@@ -131,8 +144,13 @@ fn same_class(found: Class, expected: Class) -> Check {
     let problem = match expected {
         Class::Tagged => "expected a tagged value",
         Class::Word => "expected a word",
+        Class::Float => "expected a float",
     };
     require(found == expected, problem)
+}
+
+fn is_mutable(field: Field) -> bool {
+    !matches!(field, Field::Length | Field::Arity | Field::RecordType | Field::Float | Field::Size)
 }
 
 fn count(operands: &[Operand], expected: usize) -> Check {
@@ -172,12 +190,24 @@ impl Verifier<'_> {
     fn signature(&self, id: FunctionId) -> Check {
         let parameters = self.function.parameters();
         require(id != Program::ENTRY || parameters.is_empty(), "the first function takes nothing")?;
-        let Some(Procedure { arity, captures }) = self.function.procedure else { return Ok(()) };
+        let returns_float = self.function.result == Representation::Float;
+        require(id != Program::ENTRY || !returns_float, "the first function returns no float")?;
+        if self.function.numeric.is_some() {
+            self.tagged_signature(
+                parameters.get(..2).ok_or("a numeric function takes two numbers")?,
+            )?;
+        }
+        let Some(procedure) = self.function.procedure else { return Ok(()) };
+        let (arity, captures) = (procedure.arguments(), procedure.captures);
         require(arity.max(captures) < MAX_COUNT, "too many arguments or captures")?;
         require(
             parameters.len() == arity as usize + usize::from(captures > 0),
             "a procedure takes its arguments, then its closure if it has captures",
         )?;
+        self.tagged_signature(parameters)
+    }
+
+    fn tagged_signature(&self, parameters: &[Value]) -> Check {
         for &parameter in parameters {
             same_class(class(self.function, parameter)?, Class::Tagged)?;
         }
@@ -216,8 +246,9 @@ impl Verifier<'_> {
 
     /// Checks the operands, and gives the class of the result if there is one.
     fn operation(&self, operation: Operation, operands: &[Operand]) -> Check<Option<Class>> {
-        let tagged_operands = match operation {
-            Operation::Arithmetic(_) => return self.alike(operands).map(Some),
+        use Class::{Float, Tagged};
+        let (expected, takes, yields) = match operation {
+            Operation::Arithmetic(_) => return self.integers(operands).map(Some),
             Operation::Call(callee) => return self.call(callee, operands).map(Some),
             Operation::Select(condition) => {
                 count(operands, condition.operands() + 2)?;
@@ -226,30 +257,39 @@ impl Verifier<'_> {
                 return self.alike(choices).map(Some);
             }
             Operation::Store(field) => {
-                let immutable =
-                    matches!(field, Field::Car | Field::Cdr | Field::Length | Field::Arity);
-                require(!immutable, "the field is immutable")?;
+                require(is_mutable(field), "the field is immutable")?;
                 return self.tagged(operands, self.field(field)? + 1).map(|()| None);
             }
-            Operation::Load(field) => self.field(field)?,
-            Operation::Fail(failure) => {
-                constant(self.program, Constant::Error(failure)).and(Ok(1))?
+            Operation::Float(operator) => (operator.operands(), Float, Float),
+            Operation::Convert(Conversion::ToFloat) | Operation::Load(Field::Float) => {
+                (1, Tagged, Float)
             }
-            Operation::Allocate(Shape::Pair) => 2,
-            Operation::Allocate(Shape::Cell) => 1,
-            Operation::Allocate(Shape::Vector) => operands.len(),
+            Operation::Convert(Conversion::Truncate) | Operation::Allocate(Shape::Flonum) => {
+                (1, Float, Tagged)
+            }
+            Operation::Convert(_) | Operation::Allocate(Shape::Cell) => (1, Tagged, Tagged),
+            Operation::Load(field) => (self.field(field)?, Tagged, Tagged),
+            Operation::Fail(failure) => {
+                (1, Tagged, constant(self.program, Constant::Error(failure))?)
+            }
+            Operation::Allocate(Shape::Pair) => (2, Tagged, Tagged),
+            Operation::Allocate(Shape::Vector) => (operands.len(), Tagged, Tagged),
+            Operation::Allocate(Shape::Record(id)) => {
+                (record_fields(self.program, id)? as usize, Tagged, Tagged)
+            }
             Operation::Allocate(Shape::Closure(code)) => {
                 require(!operands.is_empty(), "a closure captures something")?;
-                procedure(self.program, code)?.captures as usize
+                (procedure(self.program, code)?.captures as usize, Tagged, Tagged)
             }
         };
-        self.tagged(operands, tagged_operands).map(|()| Some(Class::Tagged))
+        self.all(operands, expected, takes).map(|()| Some(yields))
     }
 
     /// Checks that the field exists, and gives how many operands find it.
     fn field(&self, field: Field) -> Check<usize> {
         let exists = match field {
             Field::Capture(code, index) => index < procedure(self.program, code)?.captures,
+            Field::Slot(record, index) => index < record_fields(self.program, record)?,
             Field::Global(global) => global < self.program.globals.len(),
             _ => true,
         };
@@ -258,7 +298,19 @@ impl Verifier<'_> {
 
     fn condition(&self, condition: Condition, operands: &[Operand]) -> Check {
         match condition {
-            Condition::Equal | Condition::Less | Condition::Below => self.alike(operands).map(drop),
+            Condition::Equal | Condition::Less | Condition::Below => {
+                self.integers(operands).map(drop)
+            }
+            Condition::Float(_) => self.all(operands, 2, Class::Float),
+            Condition::Instance(id) => {
+                record_fields(self.program, id).and(self.tagged(operands, 1))
+            }
+            Condition::Overflows(Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply) => {
+                self.tagged(operands, 2)
+            }
+            Condition::Overflows(_) => {
+                Err("only a sum, a difference or a product overflows".into())
+            }
             Condition::Accepts(MAX_COUNT..) => Err("too many arguments".into()),
             _ => self.tagged(operands, condition.operands()),
         }
@@ -274,6 +326,7 @@ impl Verifier<'_> {
             Callee::Closure => {
                 self.tagged(arguments, arguments.len().max(1)).and(Ok(Class::Tagged))
             }
+            Callee::Listed => self.tagged(arguments, 2).and(Ok(Class::Tagged)),
             Callee::Service(service) => {
                 self.tagged(arguments, service.parameters()).and(Ok(Class::Tagged))
             }
@@ -308,8 +361,18 @@ impl Verifier<'_> {
     }
 
     fn tagged(&self, operands: &[Operand], expected: usize) -> Check {
+        self.all(operands, expected, Class::Tagged)
+    }
+
+    fn all(&self, operands: &[Operand], expected: usize, class: Class) -> Check {
         count(operands, expected)?;
-        operands.iter().try_for_each(|&operand| same_class(self.operand(operand)?, Class::Tagged))
+        operands.iter().try_for_each(|&operand| same_class(self.operand(operand)?, class))
+    }
+
+    /// Checks for two tagged values or two words, and gives their class.
+    fn integers(&self, operands: &[Operand]) -> Check<Class> {
+        let class = self.alike(operands)?;
+        require(class != Class::Float, "floats have operations of their own").and(Ok(class))
     }
 
     /// Checks for two operands of one class, and gives it.

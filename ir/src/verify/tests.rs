@@ -6,7 +6,8 @@ use crate::{DataId, Edge, GlobalId};
 
 const CONTEXT: &str = "
     function @open(x, self) procedure 1 2 { return x }
-    function @raw(n: word) -> word { return n }";
+    function @raw(n: word) -> word { return n }
+    record ^point 2";
 
 fn with_main(body: &str) -> Program {
     parse(&format!("function @main() {{ {body} }} {CONTEXT}")).unwrap()
@@ -36,7 +37,15 @@ fn ill_formed_bodies_are_refused() {
         ("x = select less(1, 2, 3) return x", "3 for 4"),
         ("add(1, 2) return 1", "needs a name"),
         ("x = store content(1, 2) return x", "no result"),
-        ("store cdr(1, 2) return 1", "immutable"),
+        ("store size(1, 2) return 1", "immutable"),
+        ("x: float = add(1.0f, 2.0f) return 1", "operations of their own"),
+        ("x: float = float add(1.0f, 2) return 1", "expected a float"),
+        ("x = load float(1) return x", "expected a float"),
+        ("x = allocate flonum(1) return x", "expected a float"),
+        ("x = allocate record ^point(1) return x", "1 for 2"),
+        ("x = load slot ^point 2(1) return x", "no such field"),
+        ("x = select overflows and(1, 2, 3, 4) return x", "only a sum"),
+        ("tail listed(1, 2, 3)", "3 for 2"),
         ("x: immediate = allocate pair(1, 2) return x", "never immediate"),
         ("x = allocate closure @open(1) return x", "1 for 2"),
         ("x = allocate closure @raw(1) return x", "not a procedure"),
@@ -54,6 +63,11 @@ fn ill_formed_bodies_are_refused() {
 fn ill_formed_programs_are_refused() {
     for (text, problem) in [
         ("", "no function"),
+        ("function @main() -> float { return 1.0f }", "returns no float"),
+        ("function @main() numeric add { return 1 }", "two numbers"),
+        ("function @main() procedure listed 0 { return 1 }", "takes its arguments"),
+        ("function @main() { return 1 } symbol %a symbol %a#2", "one name"),
+        ("function @main() { return 1 } record ^wide 4096", "too many fields"),
         ("function @main(x) { return x }", "takes nothing"),
         ("function @main() procedure 0 1 { return 1 }", "then its closure"),
         ("function @main() -> word procedure 0 0 { return 1w }", "expected a tagged value"),

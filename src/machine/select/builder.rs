@@ -1,27 +1,37 @@
 //! Adds operations to a machine function, in the forms that the target has for them.
 
 use exprsc_ir::{self as ir, Representation, Span};
-use exprsc_regalloc::{Class, Constraint, Kind, Operand, Register, Variable};
+use exprsc_regalloc::{Class, Constraint, Kind, Operand, Register, RegisterSet, Variable};
 use smallvec::SmallVec;
 
 use crate::hash::Map;
 use crate::machine::description::{Machine, Want};
 use crate::machine::function::{Function, Instruction};
-use crate::machine::operation::{Immediate, Input, Operation};
+use crate::machine::operation::{
+    Address, Base, Binary, Immediate, Input, Operation, Symbol, Width,
+};
 
 pub(super) struct Builder<'a> {
     pub machine: &'a Machine,
     pub function: Function,
     /// The source of the instructions that are added next.
     pub span: Span,
-    constants: Map<Immediate, Variable>,
+    constants: Map<(Class, Immediate), Variable>,
 }
 
 const UNTRACED: Kind = Kind { class: Class::Integer, traced: false, constant: false };
 
+pub(super) fn class_of(representation: Representation) -> Class {
+    if representation == Representation::Float { Class::Float } else { Class::Integer }
+}
+
 impl<'a> Builder<'a> {
     pub fn new(machine: &'a Machine, source: &ir::Function) -> Builder<'a> {
-        let kind = |&value| Kind { traced: value == Representation::Tagged, ..UNTRACED };
+        let kind = |&value| Kind {
+            class: class_of(value),
+            traced: value == Representation::Tagged,
+            ..UNTRACED
+        };
         let kinds = source.values.iter().map(kind).collect();
         let function = Function { kinds, ..Function::default() };
         Builder { machine, function, span: source.span, constants: Map::default() }
@@ -62,7 +72,7 @@ impl<'a> Builder<'a> {
             other => other,
         };
         operands.extend(result.map(|result| Operand::write(result, constraint)));
-        self.push(operation, inputs, operands);
+        self.push(operation, inputs, operands, form.clobbers);
     }
 
     /// Adds an operation whose result is used before the next safepoint, and so is not traced.
@@ -72,17 +82,40 @@ impl<'a> Builder<'a> {
         result
     }
 
+    /// Adds an operation on two words, whose result is a temporary.
+    pub fn binary(
+        &mut self,
+        operator: Binary,
+        left: Input<Variable>,
+        right: Input<Variable>,
+    ) -> Input<Variable> {
+        Input::Register(self.temporary(Operation::Binary(operator), &[left, right]))
+    }
+
     /// A variable that holds the input.
     pub fn variable(&mut self, input: Input<Variable>) -> Variable {
         match input {
             Input::Register(variable) => variable,
-            Input::Memory(_) => self.temporary(Operation::Load, &[input]),
-            Input::Immediate(value) => *self.constants.entry(value).or_insert_with(|| {
-                let variable = self.function.kinds.push(Kind { constant: true, ..UNTRACED });
-                self.function.constants.insert(variable, value);
+            Input::Immediate(value) => self.constant(Class::Integer, value),
+            Input::Memory(Address { base: Base::Symbol(Symbol::Float(bits)), .. }) => {
+                self.constant(Class::Float, Immediate { symbol: None, value: bits as i64 })
+            }
+            Input::Memory(Address { width, .. }) => {
+                let variable = self.temporary(Operation::Load, &[input]);
+                if width == Width::Float {
+                    self.function.kinds[variable].class = Class::Float;
+                }
                 variable
-            }),
+            }
         }
+    }
+
+    fn constant(&mut self, class: Class, value: Immediate) -> Variable {
+        *self.constants.entry((class, value)).or_insert_with(|| {
+            let variable = self.function.kinds.push(Kind { class, constant: true, ..UNTRACED });
+            self.function.constants.insert(variable, value);
+            variable
+        })
     }
 
     /// Adds an operation whose operands have their registers fixed by the calling convention.
@@ -98,7 +131,9 @@ impl<'a> Builder<'a> {
         let reads = reads.iter().map(|&(used, at)| Operand::read(used, Constraint::Fixed(at)));
         let writes =
             writes.into_iter().map(|(made, at)| Operand::write(made, Constraint::Fixed(at)));
-        self.push(operation, inputs, reads.chain(writes));
+        let is_call = matches!(operation, Operation::Call(_));
+        let clobbers = if is_call { RegisterSet::ALL } else { RegisterSet::EMPTY };
+        self.push(operation, inputs, reads.chain(writes), clobbers);
     }
 
     fn push(
@@ -106,6 +141,7 @@ impl<'a> Builder<'a> {
         operation: Operation,
         inputs: impl IntoIterator<Item = Input<Variable>>,
         operands: impl IntoIterator<Item = Operand>,
+        clobbers: RegisterSet,
     ) {
         fn append<T>(
             table: &mut Vec<T>,
@@ -120,6 +156,7 @@ impl<'a> Builder<'a> {
         self.function.instructions.push(Instruction {
             operation,
             span: self.span,
+            clobbers,
             inputs,
             operands,
         });

@@ -5,13 +5,18 @@
 
 mod builder;
 mod calls;
+mod conditions;
+mod division;
 mod numbers;
 mod objects;
+mod overflow;
 mod selector;
 
+use std::borrow::Cow;
+
 use exprsc_ir::analysis::use_counts;
-use exprsc_ir::{self as ir, Terminator};
-use exprsc_regalloc::{self as regalloc, Register};
+use exprsc_ir::{self as ir, BlockId, Callee, Terminator};
+use exprsc_regalloc::{self as regalloc, Environment};
 
 use super::contents::Contents;
 use super::description::Machine;
@@ -19,6 +24,7 @@ use super::frequency::{Estimate, estimate};
 use super::function::{Block, Function};
 use super::operation::Operation;
 use builder::Builder;
+use overflow::Fusions;
 use selector::{Selector, variable_of};
 
 /// Selects the operations of `source`, with its first arguments in `registers`.
@@ -26,7 +32,7 @@ pub(super) fn select(
     source: &ir::Function,
     contents: &Contents,
     machine: &Machine,
-    registers: &[Register],
+    registers: &Environment,
 ) -> Function {
     let mut selector = Selector {
         source,
@@ -35,10 +41,11 @@ pub(super) fn select(
         builder: Builder::new(machine, source),
         use_counts: use_counts(source),
         folded: Default::default(),
+        fusions: Fusions::new(source),
         reserved: 0,
     };
     selector.enter();
-    for (block, estimate) in source.blocks.iter().zip(estimate(source)) {
+    for (block, estimate) in estimate(source).into_iter_enumerated() {
         selector.block(block, estimate);
     }
     let mut function = selector.builder.function;
@@ -47,15 +54,17 @@ pub(super) fn select(
 }
 
 impl Selector<'_> {
-    fn block(&mut self, block: &ir::Block, estimate: Estimate) {
-        for (index, instruction) in block.instructions.iter().enumerate() {
-            if !self.is_dead(instruction) {
+    fn block(&mut self, id: BlockId, estimate: Estimate) {
+        let block = &self.source.blocks[id];
+        let (instructions, terminator, span) = parts(block);
+        for (index, instruction) in instructions.iter().enumerate() {
+            if !self.is_dead(instruction) && !self.fusions.includes(instruction) {
                 self.builder.span = instruction.span;
-                self.instruction(&block.instructions[index..], &block.terminator);
+                self.instruction(&instructions[index..], &terminator);
             }
         }
-        self.builder.span = block.span;
-        self.terminator(&block.terminator);
+        self.builder.span = span;
+        self.terminator(id, &terminator);
         let arguments = (block.terminator.edges().iter())
             .map(|edge| edge.arguments.iter().map(|&argument| self.variable(argument)).collect())
             .collect();
@@ -76,6 +85,8 @@ impl Selector<'_> {
         let value = || result.expect("only a store has no result");
         match operation {
             ir::Operation::Arithmetic(operator) => self.arithmetic(value(), operator, operands),
+            ir::Operation::Float(operator) => self.float(value(), operator, operands),
+            ir::Operation::Convert(conversion) => self.convert(value(), conversion, operands[0]),
             ir::Operation::Select(condition) => self.choose(value(), condition, operands),
             ir::Operation::Fail(failure) => self.fail(value(), failure, operands[0]),
             ir::Operation::Allocate(shape) => {
@@ -91,12 +102,12 @@ impl Selector<'_> {
         }
     }
 
-    fn terminator(&mut self, terminator: &Terminator) {
+    fn terminator(&mut self, block: BlockId, terminator: &Terminator) {
         let operands = terminator.operands();
         match *terminator {
             Terminator::Jump(_) => self.builder.add(Operation::Jump, None, &[]),
             Terminator::Branch(condition, ..) => {
-                let (test, inputs) = self.test(condition, operands);
+                let (test, inputs) = self.test(condition, operands, self.fusions.result(block));
                 self.builder.add(Operation::Branch(test), None, &inputs);
             }
             Terminator::Return(_) => self.call(Operation::Return, operands, None),
@@ -106,4 +117,21 @@ impl Selector<'_> {
             Terminator::Unreachable => self.builder.add(Operation::Trap, None, &[]),
         }
     }
+}
+
+/// The instructions of a block, its terminator and that one's span. A call that never returns
+/// becomes a tail call, which needs no frame and no stack map.
+fn parts(block: &ir::Block) -> (&[ir::Instruction], Cow<'_, Terminator>, ir::Span) {
+    if block.terminator == Terminator::Unreachable
+        && let Some((last, before)) = block.instructions.split_last()
+        && let Some(callee) = last.operation.callee()
+        && !matches!(callee, Callee::Service(_))
+    {
+        return (
+            before,
+            Cow::Owned(Terminator::TailCall(callee, last.operands.clone())),
+            last.span,
+        );
+    }
+    (&block.instructions, Cow::Borrowed(&block.terminator), block.span)
 }

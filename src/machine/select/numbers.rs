@@ -1,121 +1,144 @@
-//! Selects arithmetic, tests and choices. Where the order is free, a constant is put second.
+//! Selects arithmetic and conversions. Where the order is free, a constant is put second.
 
-use exprsc_ir::{Arithmetic, Condition, Constant, FailureId, Kind, Operand, Representation, Value};
+use exprsc_ir::{Arithmetic, Conversion, FloatArithmetic, Operand, Representation, Value};
 use exprsc_regalloc::Variable;
-use exprsc_runtime::layout;
-use smallvec::{SmallVec, smallvec};
+use exprsc_runtime::layout::{self, PAYLOAD_SHIFT, TAG_BITS, TAG_MASK};
 
 use super::selector::{Selector, variable_of};
-use crate::machine::operation::{Binary, Input, Operation, Relation, Test};
+use crate::machine::operation::{Binary, Input, Operation};
 
-type Inputs = SmallVec<[Input<Variable>; 4]>;
-
-const LOW_BYTE: u64 = 0xff;
-/// The bits of an error value that hold its kind and its code.
-const ERROR_AND_CODE: u64 = layout::error(u8::MAX, 0) | LOW_BYTE;
+pub(super) type Source = Input<Variable>;
+/// The last instruction of a computation, which has yet to be given its result.
+pub(super) type Formula = (Binary, [Source; 2]);
 
 impl Selector<'_> {
     pub(super) fn arithmetic(&mut self, result: Value, operator: Arithmetic, operands: &[Operand]) {
-        let (mut left, mut right) = (self.input(operands[0]), self.input(operands[1]));
-        if operator != Arithmetic::Subtract && belongs_second(left, right) {
-            (left, right) = (right, left);
+        let formula = self.formula(operator, operands);
+        self.define(result, formula);
+    }
+
+    /// Does arithmetic for the sake of its overflow, and of `result` if that is wanted.
+    pub(super) fn checked(
+        &mut self,
+        result: Option<Value>,
+        operator: Arithmetic,
+        operands: &[Operand],
+    ) {
+        let (binary, inputs) = self.formula(operator, operands);
+        let operation = Operation::Checked(binary);
+        match result {
+            Some(result) => self.builder.add(operation, Some(variable_of(result)), &inputs),
+            None => _ = self.builder.temporary(operation, &inputs),
         }
-        let tagged = self.source.values[result] != Representation::Word;
-        let (binary, inputs) = match (operator, right.as_number()) {
-            (Arithmetic::Add, _) => (Binary::Add, [left, right]),
-            (Arithmetic::Subtract, Some(n)) => {
-                (Binary::Add, [left, Input::number(n.wrapping_neg())])
-            }
-            (Arithmetic::Subtract, None) => (Binary::Subtract, [left, right]),
-            (Arithmetic::Multiply, _) if !tagged => (Binary::Multiply, [left, right]),
-            (Arithmetic::Multiply, Some(n)) => {
-                (Binary::Multiply, [left, Input::number(n >> layout::TAG_BITS)])
-            }
-            (Arithmetic::Multiply, None) => {
-                let shift = [left, Input::number(layout::TAG_BITS.into())];
-                let untagged =
-                    self.builder.temporary(Operation::Binary(Binary::ShiftRight), &shift);
-                (Binary::Multiply, [Input::Register(untagged), right])
-            }
-        };
+    }
+
+    pub(super) fn define(&mut self, result: Value, (binary, inputs): Formula) {
         self.builder.add(Operation::Binary(binary), Some(variable_of(result)), &inputs);
     }
 
-    pub(super) fn choose(&mut self, result: Value, condition: Condition, operands: &[Operand]) {
-        let (test, mut inputs) = self.test(condition, operands);
-        let choices = &operands[condition.operands()..];
-        let operation = match [choices[0].constant(), choices[1].constant()] {
-            [Some(Constant::Boolean(first)), Some(Constant::Boolean(second))]
-                if first != second =>
-            {
-                Operation::Boolean(if first { test } else { test.negated() })
+    fn formula(&mut self, operator: Arithmetic, operands: &[Operand]) -> Formula {
+        use Arithmetic::*;
+        let tagged = self.source.representation(operands[0]) != Representation::Word;
+        let commutes = matches!(operator, Add | Multiply | And | Or | ExclusiveOr);
+        let [left, right] = self.pair(operands, commutes);
+        let negation = right.as_number().and_then(i64::checked_neg);
+        match operator {
+            Add => (Binary::Add, [left, right]),
+            Subtract => match negation {
+                Some(n) => (Binary::Add, [left, Input::number(n)]),
+                None => (Binary::Subtract, [left, right]),
+            },
+            Multiply if !tagged => (Binary::Multiply, [left, right]),
+            Multiply if right.as_number().is_some() => {
+                (Binary::Multiply, [left, self.untag(right)])
             }
-            _ => {
-                inputs.extend(choices.iter().map(|&choice| self.input(choice)));
-                Operation::Select(test)
+            Multiply => (Binary::Multiply, [self.untag(left), right]),
+            Quotient => self.quotient(left, right, tagged),
+            Remainder => self.remainder(left, right, tagged),
+            And => (Binary::And, [left, right]),
+            Or => (Binary::Or, [left, right]),
+            ExclusiveOr => (Binary::ExclusiveOr, [left, right]),
+            ShiftLeft => (Binary::ShiftLeft, [left, self.shift_count(right, tagged)]),
+            ShiftRight if !tagged => (Binary::ShiftRight, [left, self.shift_count(right, tagged)]),
+            ShiftRight => {
+                let count = self.shift_count(right, tagged);
+                without_tag(self.builder.binary(Binary::ShiftRight, left, count))
             }
+        }
+    }
+
+    /// A constant that is out of range, in code that never runs, is made to fit an instruction.
+    fn shift_count(&mut self, count: Source, tagged: bool) -> Source {
+        let count = if tagged { self.untag(count) } else { count };
+        match count {
+            Input::Immediate(immediate) => Input::number(immediate.value & 63),
+            _ => count,
+        }
+    }
+
+    pub(super) fn float(&mut self, result: Value, operator: FloatArithmetic, operands: &[Operand]) {
+        let inputs: &[Source] = match operator {
+            FloatArithmetic::SquareRoot | FloatArithmetic::Absolute => &[self.input(operands[0])],
+            FloatArithmetic::Add | FloatArithmetic::Multiply => &self.pair(operands, true),
+            FloatArithmetic::Subtract | FloatArithmetic::Divide => &self.pair(operands, false),
         };
-        self.builder.add(operation, Some(variable_of(result)), &inputs);
+        self.builder.add(Operation::Float(operator), Some(variable_of(result)), inputs);
     }
 
-    pub(super) fn fail(&mut self, result: Value, failure: FailureId, cause: Operand) {
-        let operands = [cause, cause, Constant::Error(failure).into()];
-        self.choose(result, Condition::Is(Kind::Error), &operands);
+    pub(super) fn convert(&mut self, result: Value, conversion: Conversion, operand: Operand) {
+        let (from, to) = (self.input(operand), Some(variable_of(result)));
+        let formula = match conversion {
+            Conversion::AnyNumber => return self.builder.add(Operation::Load, to, &[from]),
+            Conversion::ToFloat => {
+                let integer = self.untag(from);
+                return self.builder.add(Operation::ToFloat, to, &[integer]);
+            }
+            Conversion::Truncate => {
+                tag(Input::Register(self.builder.temporary(Operation::Truncate, &[from])))
+            }
+            Conversion::ToNumber => without_tag(self.shift_right(from, PAYLOAD_SHIFT - TAG_BITS)),
+            Conversion::ToCharacter => self.with_low_byte(from, TAG_BITS, layout::CHARACTER_BYTE),
+            Conversion::ToSymbol => self.with_low_byte(from, TAG_BITS, layout::SYMBOL_BYTE),
+        };
+        self.define(result, formula);
     }
 
-    /// The test for a condition on the first of `operands`, and its inputs.
-    pub(super) fn test(&mut self, condition: Condition, operands: &[Operand]) -> (Test, Inputs) {
-        match condition {
-            Condition::Equal => self.compare(Relation::Equal, Relation::Equal, operands),
-            Condition::Less => self.compare(Relation::Less, Relation::Greater, operands),
-            Condition::Below => self.compare(Relation::Below, Relation::Above, operands),
-            Condition::Is(kind) => is_kind(kind, self.input(operands[0])),
-            Condition::Accepts(count) => {
-                let arity = Input::Memory(self.arity(operands[0]));
-                (Test::compare(Relation::Equal), smallvec![arity, Input::number(count.into())])
-            }
-            Condition::SameCode => {
-                let errors = [self.input(operands[0]), self.input(operands[1])];
-                let difference =
-                    self.builder.temporary(Operation::Binary(Binary::Subtract), &errors);
-                (Test::tag(0, ERROR_AND_CODE), smallvec![Input::Register(difference)])
-            }
+    /// The immediate that holds a number, which is already shifted left by `shifted`.
+    pub(super) fn with_low_byte(&mut self, number: Source, shifted: u32, byte: u64) -> Formula {
+        let factor = Input::number(1 << (PAYLOAD_SHIFT - shifted));
+        let payload = self.builder.binary(Binary::Multiply, number, factor);
+        (Binary::Add, [payload, Input::number(byte as i64)])
+    }
+
+    pub(super) fn untag(&mut self, fixnum: Source) -> Source {
+        self.shift_right(fixnum, TAG_BITS)
+    }
+
+    pub(super) fn shift_right(&mut self, word: Source, by: u32) -> Source {
+        match word.as_number() {
+            Some(n) => Input::number(n >> by),
+            None if by == 0 => word,
+            None => self.builder.binary(Binary::ShiftRight, word, Input::number(by.into())),
         }
     }
 
-    fn compare(
-        &mut self,
-        relation: Relation,
-        mirrored: Relation,
-        operands: &[Operand],
-    ) -> (Test, Inputs) {
-        match (self.input(operands[0]), self.input(operands[1])) {
-            (left @ Input::Immediate(_), right) => {
-                (Test::compare(mirrored), smallvec![right, left])
-            }
-            (left, right) => (Test::compare(relation), smallvec![left, right]),
-        }
+    fn pair(&mut self, operands: &[Operand], commutes: bool) -> [Source; 2] {
+        let (left, right) = (self.input(operands[0]), self.input(operands[1]));
+        if commutes && belongs_second(left, right) { [right, left] } else { [left, right] }
     }
+}
+
+/// The fixnum that stands for `integer`.
+pub(super) fn tag(integer: Source) -> Formula {
+    (Binary::Multiply, [integer, Input::number(layout::fixnum(1) as i64)])
+}
+
+/// The fixnum that is left of `word` when the bits of its tag are cleared.
+pub(super) fn without_tag(word: Source) -> Formula {
+    (Binary::And, [word, Input::number(!TAG_MASK as i64)])
 }
 
 /// Instructions take their immediate, or else their memory operand, last.
-fn belongs_second(left: Input<Variable>, right: Input<Variable>) -> bool {
+fn belongs_second(left: Source, right: Source) -> bool {
     matches!((left, right), (Input::Immediate(_), _) | (Input::Memory(_), Input::Register(_)))
-}
-
-fn is_kind(kind: Kind, value: Input<Variable>) -> (Test, Inputs) {
-    let tagged = |tag, mask| (Test::tag(tag, mask), smallvec![value]);
-    let exactly =
-        |bits: u64| (Test::compare(Relation::Equal), smallvec![value, Input::number(bits as i64)]);
-    match kind {
-        Kind::Fixnum => tagged(layout::FIXNUM_TAG, layout::TAG_MASK),
-        Kind::Pair => tagged(layout::PAIR_TAG, layout::TAG_MASK),
-        Kind::Procedure => tagged(layout::PROCEDURE_TAG, layout::TAG_MASK),
-        Kind::Vector => tagged(layout::VECTOR_TAG, layout::TAG_MASK),
-        Kind::Boolean => tagged(layout::FALSE, !(layout::TRUE ^ layout::FALSE)),
-        Kind::Character => tagged(layout::CHARACTER_BYTE, LOW_BYTE),
-        Kind::Error => tagged(layout::ERROR_BYTE, LOW_BYTE),
-        Kind::Empty => exactly(layout::EMPTY),
-        Kind::Void => exactly(layout::VOID),
-    }
 }

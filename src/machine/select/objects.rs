@@ -4,10 +4,11 @@
 
 use std::mem::offset_of;
 
-use exprsc_ir::{self as ir, Field, Operand, Representation, Shape, Terminator, Value};
+use exprsc_ir::{self as ir, Field, Operand, RecordId, Representation, Shape, Terminator, Value};
 use exprsc_regalloc::Variable;
-use exprsc_runtime::layout::{self, CodeHeader, WORD};
+use exprsc_runtime::layout::{self, CodeHeader, PAYLOAD_SHIFT, RECORD_FIELD_BITS, TAG_BITS, WORD};
 
+use super::numbers::{tag, without_tag};
 use super::selector::{Selector, variable_of};
 use crate::machine::operation::{
     Address, Base, Binary, Immediate, Input, Operation, Symbol, Width,
@@ -50,6 +51,12 @@ impl Selector<'_> {
                 layout::VECTOR_TAG,
                 Some(Input::number(layout::fixnum(fields.len() as i64) as i64)),
             ),
+            Shape::Record(record) => {
+                (layout::HEADED_TAG, Some(Input::number(self.record_header(record) as i64)))
+            }
+            Shape::Flonum => {
+                (layout::FLONUM_TAG, Some(Input::number(layout::FLONUM_HEADER as i64)))
+            }
             Shape::Closure(code) => {
                 let code = Immediate::tagged(Symbol::Function(code), 0);
                 (layout::PROCEDURE_TAG, Some(Input::Immediate(code)))
@@ -63,6 +70,10 @@ impl Selector<'_> {
         }
         let object = Address::new(Base::Heap, self.reserved as i32 + tag as i32);
         self.builder.add(Operation::Address, Some(variable_of(result)), &[Input::Memory(object)]);
+    }
+
+    pub(super) fn record_header(&self, record: RecordId) -> u64 {
+        layout::record_header(record.raw(), self.contents.program.records[record].fields)
     }
 
     /// Whether the one use of a loaded value can read memory itself, and comes soon, with nothing
@@ -79,8 +90,9 @@ impl Selector<'_> {
         for next in after.iter().take(FOLDING_DISTANCE) {
             let is_use = next.operands.contains(&value.into());
             match next.operation {
-                ir::Operation::Arithmetic(_) if is_use => return true,
-                ir::Operation::Arithmetic(_) | ir::Operation::Load(_) if !is_use => {}
+                ir::Operation::Arithmetic(_) | ir::Operation::Float(_) if is_use => return true,
+                ir::Operation::Arithmetic(_) | ir::Operation::Float(_) | ir::Operation::Load(_)
+                    if !is_use => {}
                 _ => return false,
             }
         }
@@ -91,23 +103,32 @@ impl Selector<'_> {
     pub(super) fn load(&mut self, result: Value, field: Field, operands: &[Operand], folds: bool) {
         let address = self.address(field, operands);
         let (place, variable) = (Input::Memory(address), Some(variable_of(result)));
-        if field == Field::Arity {
-            let inputs = [place, Input::number(layout::fixnum(1) as i64)];
-            self.builder.add(Operation::Binary(Binary::Multiply), variable, &inputs);
-        } else if folds {
-            self.folded.insert(result, address);
-        } else {
-            self.builder.add(Operation::Load, variable, &[place]);
-        }
+        let formula = match field {
+            Field::Arity => tag(place),
+            Field::Byte => tag(Input::Register(self.builder.variable(place))),
+            Field::Character => self.with_low_byte(place, 0, layout::CHARACTER_BYTE),
+            Field::Size => (Binary::ShiftRight, [place, Input::number(PAYLOAD_SHIFT.into())]),
+            Field::RecordType => {
+                without_tag(self.shift_right(place, PAYLOAD_SHIFT + RECORD_FIELD_BITS - TAG_BITS))
+            }
+            _ if folds => return self.folded.extend([(result, address)]),
+            _ => return self.builder.add(Operation::Load, variable, &[place]),
+        };
+        self.define(result, formula);
     }
 
     pub(super) fn store(&mut self, field: Field, operands: &[Operand]) {
         let value = operands[field.operands()];
-        let inputs = [Input::Memory(self.address(field, operands)), self.input(value)];
-        self.builder.add(Operation::Store, None, &inputs);
-        let is_root = matches!(field, Field::Global(_));
-        if !is_root && self.source.representation(value) == Representation::Tagged {
-            self.builder.add(Operation::Remember, None, &inputs);
+        let (place, word) = (Input::Memory(self.address(field, operands)), self.input(value));
+        let (bits, is_watched) = match field {
+            Field::Character => (self.shift_right(word, PAYLOAD_SHIFT), false),
+            Field::Byte => (self.untag(word), false),
+            Field::Global(_) => (word, false),
+            _ => (word, self.source.representation(value) == Representation::Tagged),
+        };
+        self.builder.add(Operation::Store, None, &[place, bits]);
+        if is_watched {
+            self.builder.add(Operation::Remember, None, &[place, bits]);
         }
     }
 
@@ -123,7 +144,15 @@ impl Selector<'_> {
         let (tag, word) = match field {
             Field::Global(id) => return Address::new(Base::Symbol(Symbol::Global(id)), 0),
             Field::Arity => return self.arity(operands[0]),
-            Field::Element => return self.element(operands[0], operands[1]),
+            Field::Element => return self.element(operands, Width::Bits64),
+            Field::Character => return self.element(operands, Width::Bits32),
+            Field::Byte => return self.element(operands, Width::Bits8),
+            Field::Float => {
+                let bits = self.word_of(operands[0], layout::FLONUM_TAG, layout::CONTENTS);
+                return Address { width: Width::Float, ..bits };
+            }
+            Field::Size | Field::RecordType => (layout::HEADED_TAG, layout::HEADER),
+            Field::Slot(_, index) => (layout::HEADED_TAG, layout::CONTENTS + index as usize),
             Field::Car => (layout::PAIR_TAG, layout::CAR),
             Field::Cdr => (layout::PAIR_TAG, layout::CDR),
             Field::Length => (layout::VECTOR_TAG, layout::LENGTH),
@@ -133,11 +162,17 @@ impl Selector<'_> {
         self.word_of(operands[0], tag, word)
     }
 
-    /// A fixnum is its integer times the size of a word, so an index is already an offset.
-    fn element(&mut self, vector: Operand, index: Operand) -> Address<Variable> {
+    /// A fixnum is its integer times the size of a word, so an index of words is already an offset.
+    fn element(&mut self, operands: &[Operand], width: Width) -> Address<Variable> {
         const { assert!(layout::fixnum(1) == WORD as u64) };
-        let first = self.word_of(vector, layout::VECTOR_TAG, layout::ELEMENTS);
-        let index = self.input(index);
+        let (tag, word, shift) = match width {
+            Width::Bits8 => (layout::HEADED_TAG, layout::CONTENTS, TAG_BITS),
+            Width::Bits32 => (layout::HEADED_TAG, layout::CONTENTS, 1),
+            _ => (layout::VECTOR_TAG, layout::ELEMENTS, 0),
+        };
+        let first = Address { width, ..self.word_of(operands[0], tag, word) };
+        let index = self.input(operands[1]);
+        let index = self.shift_right(index, shift);
         match index.as_number() {
             Some(bytes @ 0..OFFSET_LIMIT) => {
                 Address { offset: first.offset + bytes as i32, ..first }

@@ -1,10 +1,11 @@
 //! The state of instruction selection, and how an SSA operand becomes a machine input.
 
-use exprsc_ir::{self as ir, Operand, Value};
-use exprsc_regalloc::{Register, Variable};
+use exprsc_ir::{self as ir, Constant, Operand, Value};
+use exprsc_regalloc::{Environment, Variable};
 use index_vec::IndexVec;
 
 use super::builder::Builder;
+use super::overflow::Fusions;
 use crate::hash::Map;
 use crate::machine::contents::Contents;
 use crate::machine::operation::{Address, Input};
@@ -13,11 +14,12 @@ pub(super) struct Selector<'a> {
     pub source: &'a ir::Function,
     pub contents: &'a Contents<'a>,
     /// The registers that carry arguments.
-    pub registers: &'a [Register],
+    pub registers: &'a Environment,
     pub builder: Builder<'a>,
     pub use_counts: IndexVec<Value, u32>,
     /// The loads that are left to the one instruction that uses them.
     pub folded: Map<Value, Address<Variable>>,
+    pub fusions: Fusions,
     /// How many bytes at the allocation pointer are reserved and not yet filled.
     pub reserved: usize,
 }
@@ -30,6 +32,7 @@ pub(super) fn variable_of(value: Value) -> Variable {
 impl Selector<'_> {
     pub fn input(&mut self, operand: Operand) -> Input<Variable> {
         match operand {
+            Operand::Constant(Constant::Float(bits)) => Input::float(bits),
             Operand::Constant(constant) => Input::Immediate(self.contents.immediate(constant)),
             Operand::Value(value) => match self.folded.remove(&value) {
                 Some(address) => Input::Memory(address),

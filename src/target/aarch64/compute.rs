@@ -1,28 +1,29 @@
 //! The instructions for moves, memory, arithmetic and tests.
 
-use exprsc_regalloc::Register;
-use exprsc_runtime::layout::{FALSE, TRUE};
+use exprsc_regalloc::{Class, Register};
+use exprsc_runtime::layout::{FALSE, HEADED_TAG, HEADER, TAG_MASK, TRUE};
 use object::elf;
 
 use super::encode::{Access, Encoder, Jump, condition, x};
 use super::forms::*;
 use super::registers::{ADDRESS_SCRATCH, HEAP_POINTER, SCRATCH, STACK_POINTER, ZERO};
 use crate::machine::{
-    Address, Base, Binary, Comparison, Immediate, Input, Relation, Symbol, Test, Width,
+    Address, Base, Binary, Comparison, Immediate, Input, Label, Relation, Symbol, Test, Width,
 };
 
-type Source = Input<Register>;
+pub(super) type Source = Input<Register>;
 
 impl Encoder {
     pub(super) fn load(&mut self, to: Register, from: Source) {
         match from {
             Input::Register(same) if same == to => {}
+            Input::Memory(address) => self.access(false, to, address),
+            _ if to.class() == Class::Float => self.load_float(to, from),
             Input::Register(from) => self.put(MOV, &[x(to), x(from)]),
             Input::Immediate(Immediate { symbol: None, value }) => self.number(to, value),
             Input::Immediate(Immediate { symbol: Some(symbol), value }) => {
                 self.symbol(to, symbol, value)
             }
-            Input::Memory(address) => self.access(false, to, address),
         }
     }
 
@@ -108,12 +109,16 @@ impl Encoder {
     }
 
     fn access(&mut self, is_store: bool, register: Register, address: Address<Register>) {
-        let (scaled, unscaled) = match (is_store, address.width) {
-            (true, _) => (STR, STUR),
-            (false, Width::Bits64) => (LDR, LDUR),
-            (false, Width::Bits32) => (LDR_32, LDUR_32),
+        let is_float = register.class() == Class::Float;
+        let forms = match address.width {
+            _ if is_float => [(LDR_FLOAT, LDUR_FLOAT), (STR_FLOAT, STUR_FLOAT)],
+            Width::Bits8 => [(LDR_8, LDUR_8), (STR_8, STUR_8)],
+            Width::Bits32 => [(LDR_32, LDUR_32), (STR_32, STUR_32)],
+            Width::Bits64 | Width::Float => [(LDR, LDUR), (STR, STUR)],
         };
-        let (is_word, offset) = (address.width == Width::Bits64, i64::from(address.offset));
+        let (scaled, unscaled) = forms[usize::from(is_store)];
+        let is_word = matches!(address.width, Width::Bits64 | Width::Float);
+        let (can_pair, offset) = (is_word && !is_float, i64::from(address.offset));
         if let (Base::Symbol(symbol), None, true) = (address.base, address.index, is_word) {
             self.page(ADDRESS_SCRATCH, symbol, offset);
             self.put(scaled, &[x(register), x(ADDRESS_SCRATCH), 0]);
@@ -121,11 +126,11 @@ impl Encoder {
         }
         let access = Access { is_store, register, base: self.base(address), offset };
         let operands = [x(register), x(access.base), offset];
-        if is_word && self.pair(access) {
+        if can_pair && self.pair(access) {
             return;
         }
         if self.try_put(scaled, &operands) || self.try_put(unscaled, &operands) {
-            self.unpaired = is_word.then(|| (access, self.assembler.position()));
+            self.unpaired = can_pair.then(|| (access, self.assembler.position()));
         } else {
             self.add_number(ADDRESS_SCRATCH, access.base, offset);
             self.put(scaled, &[x(register), x(ADDRESS_SCRATCH), 0]);
@@ -143,30 +148,63 @@ impl Encoder {
             (Binary::Multiply, Some(odd)) => {
                 self.put(ADD, &[to_field, left_field, left_field, odd.ilog2().into()]);
             }
-            (Binary::ShiftRight, by) => {
-                self.put(ASR, &[to_field, left_field, by.expect("a shift is by an immediate")]);
+            (Binary::ShiftLeft, Some(by)) => self.put(LSL, &[to_field, left_field, by]),
+            (Binary::ShiftRight, Some(by)) => self.put(ASR, &[to_field, left_field, by]),
+            (Binary::And, Some(mask)) => self.put(AND_LOGICAL, &[to_field, left_field, mask]),
+            (Binary::Or, Some(mask)) => self.put(ORR_LOGICAL, &[to_field, left_field, mask]),
+            (Binary::ExclusiveOr, Some(mask)) => {
+                self.put(EOR_LOGICAL, &[to_field, left_field, mask])
             }
             (Binary::Add, _) => self.put(ADD, &[to_field, left_field, given(right), 0]),
             (Binary::Subtract, _) => self.put(SUB, &[to_field, left_field, given(right)]),
             (Binary::Multiply, _) => self.put(MUL, &[to_field, left_field, given(right)]),
+            (Binary::MultiplyHigh, _) => self.put(SMULH, &[to_field, left_field, given(right)]),
+            (Binary::Quotient, _) => self.put(SDIV, &[to_field, left_field, given(right)]),
+            (Binary::Remainder, _) => {
+                self.put(SDIV, &[x(SCRATCH), left_field, given(right)]);
+                self.put(MSUB, &[to_field, x(SCRATCH), given(right), left_field]);
+            }
+            (Binary::And, _) => self.put(AND, &[to_field, left_field, given(right)]),
+            (Binary::Or, _) => self.put(ORR, &[to_field, left_field, given(right)]),
+            (Binary::ExclusiveOr, _) => self.put(EOR, &[to_field, left_field, given(right)]),
+            (Binary::ShiftLeft, _) => self.put(LSL_BY, &[to_field, left_field, given(right)]),
+            (Binary::ShiftRight, _) => self.put(ASR_BY, &[to_field, left_field, given(right)]),
+        }
+    }
+
+    /// A product has overflowed unless its upper word is the sign of its lower.
+    pub(super) fn checked(&mut self, operator: Binary, to: Register, left: Source, right: Source) {
+        let (to, left) = (x(to), given(left));
+        match (operator, right.as_number()) {
+            (Binary::Add, Some(number @ 0..)) => self.put(ADDS_LOW, &[to, left, number]),
+            (Binary::Add, Some(number)) => self.put(SUBS_LOW, &[to, left, -number]),
+            (Binary::Add, None) => self.put(ADDS, &[to, left, given(right)]),
+            (Binary::Subtract, _) => self.put(SUBS, &[to, left, given(right)]),
+            _ => {
+                self.put(SMULH, &[x(SCRATCH), left, given(right)]);
+                self.put(MUL, &[to, left, given(right)]);
+                self.put(CMP_SIGN, &[x(SCRATCH), to]);
+                self.put(SET_OVERFLOW, &[]);
+            }
         }
     }
 
     pub(super) fn boolean(&mut self, test: Test, to: Register, inputs: &[Source]) {
-        self.test(test, inputs);
+        self.test(test, inputs, None);
         self.number(SCRATCH, TRUE as i64);
         self.number(to, FALSE as i64);
         self.put(CSEL, &[x(to), x(SCRATCH), x(to), condition(test.relation)]);
     }
 
     pub(super) fn choose(&mut self, test: Test, to: Register, inputs: &[Source]) {
-        self.test(test, inputs);
+        self.test(test, inputs, None);
         let (first, second) = (given(inputs[test.inputs()]), given(inputs[test.inputs() + 1]));
-        self.put(CSEL, &[x(to), first, second, condition(test.relation)]);
+        let form = if to.class() == Class::Float { FCSEL } else { CSEL };
+        self.put(form, &[x(to), first, second, condition(test.relation)]);
     }
 
     /// Does as much of a test as a branch cannot do itself, and returns that branch.
-    pub(super) fn prepare_branch(&mut self, test: Test, inputs: &[Source]) -> Jump {
+    pub(super) fn prepare_branch(&mut self, test: Test, inputs: &[Source], target: Label) -> Jump {
         match (test.relation, inputs) {
             (relation, &[Input::Register(tested), zero]) if zero.as_number() == Some(0) => {
                 match relation {
@@ -179,29 +217,49 @@ impl Encoder {
             }
             _ => {}
         }
-        self.test(test, inputs);
+        self.test(test, inputs, (test.relation == Relation::NotEqual).then_some(target));
         Jump::If(test.relation)
     }
 
-    /// Sets the flags for the test's relation.
-    fn test(&mut self, test: Test, inputs: &[Source]) {
-        let left = given(inputs[0]);
+    /// Sets the flags for the test's relation. A test of two parts goes to `unequal`, if that is
+    /// given, as soon as one has failed.
+    fn test(&mut self, test: Test, inputs: &[Source], unequal: Option<Label>) {
         match test.comparison {
-            Comparison::Tag { tag: 0, mask } => self.put(TST, &[left, mask.into()]),
-            Comparison::Tag { tag, mask } => {
-                self.put(SUB_LOW, &[x(SCRATCH), left, tag.into()]);
-                self.put(TST, &[x(SCRATCH), mask.into()]);
+            Comparison::Inputs => self.compare(inputs[0], inputs[1]),
+            Comparison::Tag { tag, mask } => self.test_tag(inputs[0], tag.into(), mask.into()),
+            Comparison::Header(width) => {
+                let end = self.assembler.new_label();
+                self.test_tag(inputs[0], HEADED_TAG as i64, TAG_MASK as i64);
+                self.assembler.branch(Jump::If(Relation::NotEqual), unequal.unwrap_or(end));
+                // The test of the tag has left the object's address in the scratch register.
+                self.access(
+                    false,
+                    SCRATCH,
+                    Address { width, ..Address::word(Base::Register(SCRATCH), HEADER) },
+                );
+                self.compare(Input::Register(SCRATCH), inputs[1]);
+                self.assembler.bind(end);
             }
-            Comparison::Inputs => match inputs[1].as_number() {
-                None => self.put(CMP, &[left, given(inputs[1])]),
-                Some(number) => {
-                    let (low, high) =
-                        if number < 0 { (CMN_LOW, CMN_HIGH) } else { (CMP_LOW, CMP_HIGH) };
-                    if !self.try_put(low, &[left, number.abs()]) {
-                        self.put(high, &[left, number.abs() >> 12]);
-                    }
-                }
-            },
+            Comparison::Floats => self.put(FCMP, &[given(inputs[0]), given(inputs[1])]),
+            Comparison::Overflow => {}
+        }
+    }
+
+    fn test_tag(&mut self, value: Source, tag: i64, mask: i64) {
+        if tag == 0 {
+            return self.put(TST, &[given(value), mask]);
+        }
+        self.put(SUB_LOW, &[x(SCRATCH), given(value), tag]);
+        self.put(TST, &[x(SCRATCH), mask]);
+    }
+
+    fn compare(&mut self, left: Source, right: Source) {
+        let Some(number) = right.as_number() else {
+            return self.put(CMP, &[given(left), given(right)]);
+        };
+        let (low, high) = if number < 0 { (CMN_LOW, CMN_HIGH) } else { (CMP_LOW, CMP_HIGH) };
+        if !self.try_put(low, &[given(left), number.abs()]) {
+            self.put(high, &[given(left), number.abs() >> 12]);
         }
     }
 }

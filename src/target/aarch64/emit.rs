@@ -46,7 +46,7 @@ impl Emitter for Encoder {
     }
 
     fn branch(&mut self, test: Test, step: &Step, target: Label) {
-        let jump = self.prepare_branch(test, &step.inputs);
+        let jump = self.prepare_branch(test, &step.inputs, target);
         self.assembler.branch(jump, target);
     }
 
@@ -86,6 +86,12 @@ impl Emitter for Encoder {
             Operation::Binary(operator) => {
                 self.binary(operator, step.destination(), inputs[0], inputs[1])
             }
+            Operation::Checked(operator) => {
+                self.checked(operator, step.destination(), inputs[0], inputs[1])
+            }
+            Operation::Float(operator) => self.float(operator, step.destination(), inputs),
+            Operation::ToFloat => self.float_of_word(step.destination(), inputs[0]),
+            Operation::Truncate => self.truncate(step.destination(), inputs[0]),
             Operation::Boolean(test) => self.boolean(test, step.destination(), inputs),
             Operation::Select(test) => self.choose(test, step.destination(), inputs),
             Operation::Call(callee) => {
@@ -104,7 +110,7 @@ impl Encoder {
     fn go_to(&mut self, callee: Callee, arguments: &[Input<Register>], links: bool) {
         match callee {
             Callee::Function(id) => self.transfer(Symbol::Function(id), links),
-            Callee::Closure => {
+            Callee::Closure | Callee::Listed => {
                 let closure = Base::Register(self.in_register(arguments[arguments.len() - 1]));
                 self.load(SCRATCH, Input::Memory(Address::field(closure, PROCEDURE_TAG, CODE)));
                 self.put(if links { BLR } else { BR }, &[x(SCRATCH)]);

@@ -45,6 +45,8 @@ pub(super) fn condition(relation: Relation) -> i64 {
         Relation::NotEqual => 1,
         Relation::NotBelow => 2,
         Relation::Below => 3,
+        Relation::Overflow => 6,
+        Relation::NoOverflow => 7,
         Relation::Above => 8,
         Relation::NotAbove => 9,
         Relation::NotLess => 10,

@@ -9,6 +9,8 @@ pub(super) enum Field {
     XOrSp(u32),
     /// A 32-bit register.
     W(u32),
+    /// A float register, read as a double.
+    D(u32),
     /// A multiple of `step`, kept in `bits` bits.
     Unsigned {
         at: u32,
@@ -42,7 +44,7 @@ impl Field {
     /// The position of its lowest bit, and its width.
     fn extent(self) -> (u32, u32) {
         match self {
-            Field::X(at) | Field::XOrSp(at) | Field::W(at) => (at, 5),
+            Field::X(at) | Field::XOrSp(at) | Field::W(at) | Field::D(at) => (at, 5),
             Field::Unsigned { at, bits, .. } | Field::Signed { at, bits, .. } => (at, bits),
             Field::Distance { at, bits } => (at, bits),
             Field::Condition(at) => (at, 4),
@@ -91,6 +93,7 @@ impl Field {
             (Field::XOrSp(_), 31) => "sp".into(),
             (Field::X(_) | Field::XOrSp(_), _) => format!("x{value}"),
             (Field::W(_), _) => format!("w{value}"),
+            (Field::D(_), _) => format!("d{value}"),
             (Field::Condition(_), _) => CONDITIONS[value as usize].into(),
             (Field::Logical, _) => format!("#{value:#x}"),
             _ => format!("#{value}"),

@@ -21,6 +21,7 @@ const HALF: Field = Unsigned { at: 5, bits: 16, step: 1 };
 const HALF_SHIFT: Field = Unsigned { at: 21, bits: 2, step: 16 };
 const NEAR: Field = Signed { at: 12, bits: 9, step: 1 };
 const WORDS: Field = Unsigned { at: 10, bits: 12, step: 8 };
+const HALVES: Field = Unsigned { at: 10, bits: 12, step: 4 };
 const PAIR: Field = Signed { at: 15, bits: 7, step: 8 };
 
 macro_rules! forms {
@@ -54,6 +55,17 @@ forms! {
     MUL           0x9b007c00 "mul {}, {}, {}"              RD, RN, RM;
     LSL           0xd3400000 "lsl {}, {}, {}"              RD, RN, LeftShift;
     ASR           0x9340fc00 "asr {}, {}, {}"              RD, RN, Unsigned { at: 16, bits: 6, step: 1 };
+    LSL_BY        0x9ac02000 "lsl {}, {}, {}"              RD, RN, RM;
+    ASR_BY        0x9ac02800 "asr {}, {}, {}"              RD, RN, RM;
+    SMULH         0x9b407c00 "smulh {}, {}, {}"            RD, RN, RM;
+    SDIV          0x9ac00c00 "sdiv {}, {}, {}"             RD, RN, RM;
+    MSUB          0x9b008000 "msub {}, {}, {}, {}"         RD, RN, RM, X(10);
+    AND           0x8a000000 "and {}, {}, {}"              RD, RN, RM;
+    ORR           0xaa000000 "orr {}, {}, {}"              RD, RN, RM;
+    EOR           0xca000000 "eor {}, {}, {}"              RD, RN, RM;
+    AND_LOGICAL   0x92000000 "and {}, {}, {}"              SD, RN, Logical;
+    ORR_LOGICAL   0xb2000000 "orr {}, {}, {}"              SD, RN, Logical;
+    EOR_LOGICAL   0xd2000000 "eor {}, {}, {}"              SD, RN, Logical;
 
     CMP           0xeb00001f "cmp {}, {}"                  RN, RM;
     CMP_LOW       0xf100001f "cmp {}, {}"                  SN, SMALL;
@@ -62,14 +74,43 @@ forms! {
     CMN_HIGH      0xb140001f "cmn {}, {}, lsl #12"         SN, SMALL;
     TST           0xf200001f "tst {}, {}"                  RN, Logical;
     CSEL          0x9a800000 "csel {}, {}, {}, {}"         RD, RN, RM, Condition(12);
+    CMP_SIGN      0xeb80fc1f "cmp {}, {}, asr #63"         RN, RM;
+    SET_OVERFLOW  0xfa400be1 "ccmp xzr, #0, #1, eq"        ;
+    ADDS          0xab000000 "adds {}, {}, {}"             RD, RN, RM;
+    ADDS_LOW      0xb1000000 "adds {}, {}, {}"             RD, SN, SMALL;
+    SUBS          0xeb000000 "subs {}, {}, {}"             RD, RN, RM;
+    SUBS_LOW      0xf1000000 "subs {}, {}, {}"             RD, SN, SMALL;
+
+    FMOV          0x1e604000 "fmov {}, {}"                 D(0), D(5);
+    FMOV_WORD     0x9e670000 "fmov {}, {}"                 D(0), RN;
+    FADD          0x1e602800 "fadd {}, {}, {}"             D(0), D(5), D(16);
+    FSUB          0x1e603800 "fsub {}, {}, {}"             D(0), D(5), D(16);
+    FMUL          0x1e600800 "fmul {}, {}, {}"             D(0), D(5), D(16);
+    FDIV          0x1e601800 "fdiv {}, {}, {}"             D(0), D(5), D(16);
+    FSQRT         0x1e61c000 "fsqrt {}, {}"                D(0), D(5);
+    FABS          0x1e60c000 "fabs {}, {}"                 D(0), D(5);
+    FCMP          0x1e602000 "fcmp {}, {}"                 D(5), D(16);
+    FCSEL         0x1e600c00 "fcsel {}, {}, {}, {}"        D(0), D(5), D(16), Condition(12);
+    SCVTF         0x9e620000 "scvtf {}, {}"                D(0), RN;
+    FCVTZS        0x9e780000 "fcvtzs {}, {}"               RD, D(5);
 
     LDR           0xf9400000 "ldr {}, [{}, {}]"            RD, SN, WORDS;
     LDUR          0xf8400000 "ldur {}, [{}, {}]"           RD, SN, NEAR;
-    LDR_32        0xb9400000 "ldr {}, [{}, {}]"            W(0), SN, Unsigned { at: 10, bits: 12, step: 4 };
+    LDR_32        0xb9400000 "ldr {}, [{}, {}]"            W(0), SN, HALVES;
     LDUR_32       0xb8400000 "ldur {}, [{}, {}]"           W(0), SN, NEAR;
+    LDR_8         0x39400000 "ldrb {}, [{}, {}]"           W(0), SN, SMALL;
+    LDUR_8        0x38400000 "ldurb {}, [{}, {}]"          W(0), SN, NEAR;
+    LDR_FLOAT     0xfd400000 "ldr {}, [{}, {}]"            D(0), SN, WORDS;
+    LDUR_FLOAT    0xfc400000 "ldur {}, [{}, {}]"           D(0), SN, NEAR;
     LDP           0xa9400000 "ldp {}, {}, [{}, {}]"        RD, X(10), SN, PAIR;
     STR           0xf9000000 "str {}, [{}, {}]"            RD, SN, WORDS;
     STUR          0xf8000000 "stur {}, [{}, {}]"           RD, SN, NEAR;
+    STR_32        0xb9000000 "str {}, [{}, {}]"            W(0), SN, HALVES;
+    STUR_32       0xb8000000 "stur {}, [{}, {}]"           W(0), SN, NEAR;
+    STR_8         0x39000000 "strb {}, [{}, {}]"           W(0), SN, SMALL;
+    STUR_8        0x38000000 "sturb {}, [{}, {}]"          W(0), SN, NEAR;
+    STR_FLOAT     0xfd000000 "str {}, [{}, {}]"            D(0), SN, WORDS;
+    STUR_FLOAT    0xfc000000 "stur {}, [{}, {}]"           D(0), SN, NEAR;
     STP           0xa9000000 "stp {}, {}, [{}, {}]"        RD, X(10), SN, PAIR;
     PUSH_LINK     0xa9bf7bfd "stp x29, x30, [sp, #-16]!"   ;
     POP_LINK      0xa8c17bfd "ldp x29, x30, [sp], #16"     ;

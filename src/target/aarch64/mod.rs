@@ -5,6 +5,7 @@ mod disassemble;
 mod emit;
 mod encode;
 mod fields;
+mod floats;
 mod forms;
 mod frame;
 mod registers;
@@ -16,6 +17,8 @@ pub(super) static MACHINE: Machine = Machine {
     architecture: object::Architecture::Aarch64,
     allocatable: &registers::ALLOCATABLE,
     scratch: registers::SCRATCH,
+    float_allocatable: &registers::FLOAT_ALLOCATABLE,
+    float_prefix: "d",
     float_scratch: registers::FLOAT_SCRATCH,
     register_names: &registers::NAMES,
     folds_loads: false,

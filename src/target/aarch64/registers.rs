@@ -28,3 +28,5 @@ pub(super) const ALLOCATABLE: [Register; 25] = {
     }
     registers
 };
+
+pub(super) const FLOAT_ALLOCATABLE: [Register; 31] = Register::first_floats();

@@ -1,8 +1,9 @@
 //! Picks instruction forms: all operands are registers, except the few immediates that fit.
 
-use exprsc_regalloc::{Constraint, Variable};
+use exprsc_regalloc::{Constraint, RegisterSet, Variable};
 
-use crate::machine::{Binary, Comparison, Form, Input, Operation, Want};
+use super::fields::Field;
+use crate::machine::{Binary, Form, Input, Operation, Want};
 
 pub(super) fn form(operation: Operation, inputs: &[Input<Variable>]) -> Form {
     let second = inputs.get(1).and_then(Input::as_number);
@@ -11,14 +12,18 @@ pub(super) fn form(operation: Operation, inputs: &[Input<Variable>]) -> Form {
         Operation::Store => (true, second == Some(0)),
         Operation::Binary(Binary::Add) => (false, second.is_some_and(is_addend)),
         Operation::Binary(Binary::Multiply) => (false, second.is_some_and(is_shifted_factor)),
-        Operation::Binary(Binary::ShiftRight) => (false, true),
+        Operation::Binary(Binary::ShiftLeft | Binary::ShiftRight) => (false, second.is_some()),
+        Operation::Binary(Binary::And | Binary::Or | Binary::ExclusiveOr) => {
+            (false, second.is_some_and(|mask| Field::Logical.pack(mask).is_some()))
+        }
+        Operation::Checked(Binary::Add) => (false, matches!(second, Some(-0xfff..=0xfff))),
         Operation::Branch(test) | Operation::Boolean(test) | Operation::Select(test) => {
-            (false, test.comparison == Comparison::Inputs && second.is_some_and(is_addend))
+            (false, test.inputs() == 2 && second.is_some_and(is_addend))
         }
         _ => (false, false),
     };
     let inputs = [takes_memory, takes_second, false, false].map(Want::as_given_if);
-    Form { inputs, result: Constraint::Register }
+    Form { inputs, result: Constraint::Register, clobbers: RegisterSet::EMPTY }
 }
 
 /// Whether its magnitude is twelve bits, or twelve bits shifted by twelve.

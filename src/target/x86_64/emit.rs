@@ -45,8 +45,9 @@ impl Emitter for Encoder {
     }
 
     fn branch(&mut self, test: Test, step: &Step, target: Label) {
-        self.test(test, &step.inputs);
-        self.assembler.branch(conditional(test.relation).jumps, target);
+        let unequal = (test.relation == Relation::NotEqual).then_some(target);
+        let relation = self.test(test, &step.inputs, unequal);
+        self.assembler.branch(conditional(relation).jumps, target);
     }
 
     fn reserve(&mut self, bytes: u32, slow: Label) {
@@ -82,6 +83,12 @@ impl Emitter for Encoder {
             Operation::Binary(operator) => {
                 self.binary(operator, step.destination(), inputs[0], inputs[1])
             }
+            Operation::Checked(operator) => {
+                self.checked(operator, step.destination(), inputs[0], inputs[1])
+            }
+            Operation::Float(operator) => self.float(operator, step.destination(), inputs),
+            Operation::ToFloat => self.float_of_word(step.destination(), inputs[0]),
+            Operation::Truncate => self.truncate(step.destination(), inputs[0]),
             Operation::Boolean(test) => self.boolean(test, step.destination(), inputs),
             Operation::Select(test) => self.choose(test, step.destination(), inputs),
             Operation::Call(callee) => {
@@ -106,7 +113,7 @@ impl Encoder {
     ) {
         match callee {
             Callee::Function(id) => self.transfer(direct, Symbol::Function(id)),
-            Callee::Closure => {
+            Callee::Closure | Callee::Listed => {
                 let closure = Base::Register(self.in_register(arguments[arguments.len() - 1]));
                 self.put(indirect, &[memory(Address::field(closure, PROCEDURE_TAG, CODE))]);
             }

@@ -3,7 +3,7 @@
 //! The executable is not position independent and lies in the lowest 2 GB, so the address of a
 //! symbol fits in a 32-bit immediate or displacement.
 
-use exprsc_regalloc::Register;
+use exprsc_regalloc::{Class, Register};
 use iced_x86::{self as iced, Code, Instruction, MemoryOperand};
 use object::elf;
 
@@ -14,6 +14,8 @@ use crate::machine::{
 
 pub(super) struct Encoder {
     pub assembler: Assembler<Jump>,
+    /// Whether the flags hold an overflow that has yet to be tested.
+    pub overflow_pending: bool,
     iced: iced::Encoder,
 }
 
@@ -39,7 +41,7 @@ pub(super) struct Jump(Code, Code);
 
 impl Encoder {
     pub fn with(assembler: Assembler<Jump>) -> Encoder {
-        Encoder { assembler, iced: iced::Encoder::new(64) }
+        Encoder { assembler, overflow_pending: false, iced: iced::Encoder::new(64) }
     }
 
     pub fn put(&mut self, code: Code, operands: &[Operand]) {
@@ -115,7 +117,9 @@ pub(super) fn byte(register: Register) -> Operand {
 }
 
 fn whole(register: Register) -> iced::Register {
-    iced::Register::RAX + u32::from(register.number())
+    let first =
+        if register.class() == Class::Float { iced::Register::XMM0 } else { iced::Register::RAX };
+    first + u32::from(register.number())
 }
 
 pub(super) fn number(value: impl Into<i64>) -> Operand {
@@ -174,12 +178,15 @@ pub(super) fn conditional(relation: Relation) -> Conditional {
         Relation::NotBelow => (Jae_rel8_64, Jae_rel32_64, Setae_rm8, Cmovae_r64_rm64),
         Relation::Above => (Ja_rel8_64, Ja_rel32_64, Seta_rm8, Cmova_r64_rm64),
         Relation::NotAbove => (Jbe_rel8_64, Jbe_rel32_64, Setbe_rm8, Cmovbe_r64_rm64),
+        Relation::Overflow => (Jo_rel8_64, Jo_rel32_64, Seto_rm8, Cmovo_r64_rm64),
+        Relation::NoOverflow => (Jno_rel8_64, Jno_rel32_64, Setno_rm8, Cmovno_r64_rm64),
     };
     Conditional { jumps: Jump(short, long), set, choose }
 }
 
 impl Jump {
     pub const ALWAYS: Jump = Jump(Code::Jmp_rel8_64, Code::Jmp_rel32_64);
+    pub const UNORDERED: Jump = Jump(Code::Jp_rel8_64, Code::Jp_rel32_64);
     const SHORT: u32 = 2;
 }
 

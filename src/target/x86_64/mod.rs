@@ -2,8 +2,10 @@
 
 mod compute;
 mod disassemble;
+mod divide;
 mod emit;
 mod encode;
+mod floats;
 mod frame;
 mod registers;
 mod select;
@@ -16,6 +18,8 @@ pub(super) static MACHINE: Machine = Machine {
     architecture: object::Architecture::X86_64,
     allocatable: &registers::ALLOCATABLE,
     scratch: registers::SCRATCH,
+    float_allocatable: &registers::FLOAT_ALLOCATABLE,
+    float_prefix: "xmm",
     float_scratch: registers::FLOAT_SCRATCH,
     register_names: &registers::NAMES,
     folds_loads: true,

@@ -7,6 +7,11 @@ pub(super) const NAMES: [&str; 16] = [
     "r14", "r15",
 ];
 
+/// Holds the lower word of a dividend or a full product, and then a quotient.
+pub(super) const LOWER: Register = Register::integer(0);
+/// Holds the upper word of a dividend or a full product, and then a remainder.
+pub(super) const UPPER: Register = Register::integer(2);
+pub(super) const SHIFT_COUNT: Register = Register::integer(1);
 pub(super) const STACK_POINTER: Register = Register::integer(4);
 pub(super) const SCRATCH: Register = Register::integer(11);
 pub(super) const HEAP_POINTER: Register = Register::integer(15);
@@ -19,3 +24,5 @@ pub(super) const ALLOCATABLE: [Register; 13] = {
     }
     [r(0), r(7), r(6), r(2), r(1), r(3), r(5), r(8), r(9), r(10), r(14), r(12), r(13)]
 };
+
+pub(super) const FLOAT_ALLOCATABLE: [Register; 15] = Register::first_floats();

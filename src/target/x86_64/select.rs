@@ -1,21 +1,25 @@
 //! Picks instruction forms: an operand can be a 32-bit immediate, and one can be in memory.
 
-use exprsc_regalloc::{Constraint, Variable};
+use exprsc_ir::FloatArithmetic;
+use exprsc_regalloc::{Constraint, RegisterSet, Variable};
 
-use crate::machine::{Binary, Form, Input, Operation, Test, Want};
+use super::registers::{LOWER, SHIFT_COUNT, UPPER};
+use crate::machine::{Binary, Comparison, Form, Input, Operation, Test, Want};
 
 use Want::{AsGiven, Register};
 
 pub(super) fn form(operation: Operation, inputs: &[Input<Variable>]) -> Form {
-    let two = |[first, second]: [Want; 2], result| Form {
-        inputs: [first, second, Register, Register],
-        result,
-    };
     match operation {
-        Operation::Binary(operator) => {
-            let (wants, result) = binary(operator, inputs[0], inputs[1]);
-            two(wants, result)
+        Operation::Binary(operator) | Operation::Checked(operator) => {
+            binary(operator, inputs[0], inputs[1])
         }
+        Operation::Float(FloatArithmetic::Add | FloatArithmetic::Multiply)
+            if inputs[1].as_register().is_some() =>
+        {
+            two([AsGiven, AsGiven], Constraint::TiedToEither(0, 1))
+        }
+        Operation::Float(_) => two([Register, AsGiven], Constraint::Tied(0)),
+        Operation::ToFloat => two([unless_immediate(inputs[0]), Register], Constraint::Register),
         Operation::Branch(test) | Operation::Boolean(test) => {
             two(tested(test, inputs), Constraint::Register)
         }
@@ -33,26 +37,40 @@ pub(super) fn form(operation: Operation, inputs: &[Input<Variable>]) -> Form {
     }
 }
 
-/// Sums and products can go to a third register, by `lea`, by `imul` or after a move.
-fn binary(
-    operator: Binary,
-    left: Input<Variable>,
-    right: Input<Variable>,
-) -> ([Want; 2], Constraint) {
+fn two([first, second]: [Want; 2], result: Constraint) -> Form {
+    Form { inputs: [first, second, Register, Register], result, clobbers: RegisterSet::EMPTY }
+}
+
+/// An operation that commutes can go to a third register, by `lea`, by `imul` or after a move.
+fn binary(operator: Binary, left: Input<Variable>, right: Input<Variable>) -> Form {
     let is_immediate = matches!(right, Input::Immediate(_));
     let is_short_number = right.as_number().is_some() && is_short_immediate(right);
+    let left = Want::as_given_if(matches!(left, Input::Register(_)));
+    let wide = |result| Form {
+        clobbers: RegisterSet::from_iter([LOWER, UPPER]),
+        ..two([left, AsGiven], Constraint::Fixed(result))
+    };
     match operator {
-        Binary::Add | Binary::Multiply => {
-            let left = Want::as_given_if(matches!(left, Input::Register(_)));
-            ([left, Want::as_given_if(!is_immediate || is_short_number)], Constraint::Prefer(0))
+        Binary::Add | Binary::Multiply | Binary::And | Binary::Or | Binary::ExclusiveOr => {
+            two([left, Want::as_given_if(!is_immediate || is_short_number)], Constraint::Prefer(0))
         }
-        Binary::Subtract => ([Register, Want::as_given_if(!is_immediate)], Constraint::Tied(0)),
-        Binary::ShiftRight => ([Register, AsGiven], Constraint::Tied(0)),
+        Binary::Subtract => two([Register, Want::as_given_if(!is_immediate)], Constraint::Tied(0)),
+        Binary::ShiftLeft | Binary::ShiftRight if is_immediate => {
+            two([Register, AsGiven], Constraint::Tied(0))
+        }
+        Binary::ShiftLeft | Binary::ShiftRight => Form {
+            clobbers: RegisterSet::EMPTY.with(SHIFT_COUNT),
+            ..two([left, AsGiven], Constraint::Prefer(0))
+        },
+        Binary::Quotient => wide(LOWER),
+        Binary::Remainder | Binary::MultiplyHigh => wide(UPPER),
     }
 }
 
 fn tested(test: Test, inputs: &[Input<Variable>]) -> [Want; 2] {
     match inputs[..test.inputs()] {
+        [] => [Register, Register],
+        _ if test.comparison == Comparison::Floats => [Register, AsGiven],
         [Input::Memory(_), Input::Memory(_)] => [Register, AsGiven],
         [left, right] => {
             let is_immediate = matches!(right, Input::Immediate(_));

@@ -43,13 +43,14 @@ pub(crate) fn inline(
 struct Summary {
     size: usize,
     weight: usize,
-    is_recursive: bool,
+    /// It calls itself, or is a routine of generic arithmetic, whose calls have a meaning of their own.
+    must_stay: bool,
 }
 
 impl Summary {
     fn new(id: FunctionId, function: &Function) -> Summary {
-        let is_recursive = callees(function).any(|callee| callee == id);
-        Summary { size: function.size(), weight: weight(function), is_recursive }
+        let must_stay = function.numeric.is_some() || callees(function).any(|callee| callee == id);
+        Summary { size: function.size(), weight: weight(function), must_stay }
     }
 }
 
@@ -74,6 +75,7 @@ impl Inliner<'_> {
                 let grown = size + self.summaries[site.callee].size;
                 if self.calls[site.callee] == 1
                     && callee.procedure.is_none()
+                    && callee.numeric.is_none()
                     && ![id, Program::ENTRY].contains(&site.callee)
                     && grown <= LARGEST_CALLER
                 {
@@ -111,8 +113,8 @@ impl Inliner<'_> {
                     false => SMALL,
                 };
                 let fits = size + callee.size <= LARGEST_CALLER && callee.size <= *self.budget;
-                let is_chosen = !callee.is_recursive
-                    && (callee.size <= TINY || (callee.weight <= limit && fits));
+                let is_chosen =
+                    !callee.must_stay && (callee.size <= TINY || (callee.weight <= limit && fits));
                 if is_chosen {
                     size += callee.size;
                     *self.budget = self.budget.saturating_sub(callee.size);

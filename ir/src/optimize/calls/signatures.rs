@@ -38,6 +38,8 @@ fn needed(id: FunctionId, function: &Function) -> Vec<bool> {
     function
         .parameters()
         .iter()
-        .map(|&parameter| function.procedure.is_some() || uses[parameter] > 0)
+        .map(|&parameter| {
+            function.procedure.is_some() || function.numeric.is_some() || uses[parameter] > 0
+        })
         .collect()
 }

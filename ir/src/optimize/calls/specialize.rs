@@ -151,7 +151,10 @@ fn wishes(
     // The second sweep lets wishes go round recursive groups.
     for &id in bottom_up.iter().chain(bottom_up) {
         let function = &functions[id];
-        if function.parameters().len() <= MOST_PARAMETERS && weight(function) <= HEAVIEST {
+        if function.parameters().len() <= MOST_PARAMETERS
+            && function.numeric.is_none()
+            && weight(function) <= HEAVIEST
+        {
             wishes[id] = wishes_of(function, &wishes);
         }
     }
@@ -187,7 +190,7 @@ fn wishes_of(function: &Function, others: &IndexVec<FunctionId, Vec<Wish>>) -> V
         }
         for (callee, arguments) in block.calls() {
             match (callee, arguments) {
-                (Callee::Closure, &[.., procedure]) => {
+                (Callee::Closure | Callee::Listed, &[.., procedure]) => {
                     add(&mut wishes, procedure, Wish { kind: None, code: true })
                 }
                 (Callee::Function(callee), _) => {

@@ -92,7 +92,8 @@ fn join_blocks(function: &mut Function) {
 fn make_tail_call(block: &mut Block) {
     if let Terminator::Return(Operand::Value(result)) = block.terminator
         && let Some(last) = block.instructions.last_mut()
-        && let Operation::Call(callee @ (Callee::Function(_) | Callee::Closure)) = last.operation
+        && let Operation::Call(callee @ (Callee::Function(_) | Callee::Closure | Callee::Listed)) =
+            last.operation
         && last.result == Some(result)
     {
         (block.terminator, block.span) =

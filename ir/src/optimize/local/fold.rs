@@ -5,12 +5,13 @@
 use exprsc_runtime::layout::TAG_BITS;
 use exprsc_runtime::service::Service;
 
+use super::evaluate;
 use crate::analysis::Definitions;
 use crate::optimize::Context;
 use crate::optimize::types::{Type, call_directly, compare, evident_type, failed};
 use crate::{
-    Arithmetic, Callee, Condition, Constant, Datum, Field, Function, Instruction, Operand,
-    Operands, Operation, Shape,
+    Arithmetic, Callee, Condition, Constant, Conversion, Datum, Field, Function, Instruction,
+    Operand, Operands, Operation, Shape,
 };
 
 /// A function, with the means to look at the instructions that define its values.
@@ -49,6 +50,10 @@ impl Folder<'_> {
                 self.call(callee, operands);
                 None
             }
+            Operation::Float(arithmetic) => {
+                evaluate::float(*arithmetic, operands).map(Operand::from)
+            }
+            Operation::Convert(conversion) => self.conversion(*conversion, operands[0]),
             Operation::Allocate(_) | Operation::Store(_) => None,
         }
     }
@@ -93,10 +98,24 @@ impl Folder<'_> {
             (Condition::Less | Condition::Below, [a, b]) => {
                 Some(compare(condition, a.integer()?, b.integer()?))
             }
+            (Condition::Overflows(_) | Condition::Float(_), _) => {
+                evaluate::condition(condition, operands)
+            }
             _ => {
                 let second = operands.get(1).map_or(Type::ANY, |&operand| self.type_of(operand));
                 self.context.decide(condition, [self.type_of(operands[0]), second])
             }
+        }
+    }
+
+    fn conversion(self, conversion: Conversion, operand: Operand) -> Option<Operand> {
+        match (conversion, self.definition(operand)) {
+            (Conversion::ToNumber, Some(inner))
+                if inner.operation == Operation::Convert(Conversion::ToCharacter) =>
+            {
+                Some(inner.operands[0])
+            }
+            _ => evaluate::conversion(conversion, operand.constant()?).map(Operand::from),
         }
     }
 
@@ -116,7 +135,15 @@ impl Folder<'_> {
 
     /// Leaves a constant second, and as the addend of a sum rather than the subtrahend.
     fn arithmetic(self, arithmetic: &mut Arithmetic, operands: &mut Operands) -> Option<Operand> {
-        if *arithmetic != Arithmetic::Subtract {
+        let commutes = matches!(
+            arithmetic,
+            Arithmetic::Add
+                | Arithmetic::Multiply
+                | Arithmetic::And
+                | Arithmetic::Or
+                | Arithmetic::ExclusiveOr
+        );
+        if commutes {
             operands.sort_unstable();
         }
         let [a, b] = [operands[0], operands[1]];
@@ -129,7 +156,7 @@ impl Folder<'_> {
             })
         };
         match (*arithmetic, a.integer(), b.integer()) {
-            (_, Some(a), Some(b)) => Some(integer(evaluate(*arithmetic, a, b))),
+            (_, Some(a), Some(b)) => evaluate::integer(*arithmetic, a, b).map(integer),
             (Arithmetic::Add | Arithmetic::Subtract, _, Some(0))
             | (Arithmetic::Multiply, _, Some(1)) => Some(a),
             (Arithmetic::Multiply, _, Some(0)) => Some(b),
@@ -139,12 +166,13 @@ impl Folder<'_> {
                 self.arithmetic(arithmetic, operands)
             }
             (_, _, Some(n))
-                if let Some(inner) = self.definition(a)
+                if commutes
+                    && let Some(inner) = self.definition(a)
                     && inner.operation == Operation::Arithmetic(*arithmetic)
                     && let Some(m) = inner.operands[1].integer() =>
             {
                 (operands[0], operands[1]) =
-                    (inner.operands[0], integer(evaluate(*arithmetic, m, n)));
+                    (inner.operands[0], integer(evaluate::integer(*arithmetic, m, n)?));
                 self.arithmetic(arithmetic, operands)
             }
             _ => None,
@@ -154,16 +182,21 @@ impl Folder<'_> {
     /// Reads a field that never changes from the instruction or datum that made the object.
     fn load(self, field: Field, operands: &[Operand]) -> Option<Operand> {
         let object = *operands.first().filter(|_| !self.context.is_mutable(field))?;
-        if let Operand::Constant(Constant::Data(datum)) = object
-            && let Datum::Pair(fields) = &self.context.data[datum]
-        {
-            return Some(fields[position(Shape::Pair, field, operands)?].into());
+        if let Operand::Constant(Constant::Data(datum)) = object {
+            let constant = match (&self.context.data[datum], field) {
+                (Datum::Pair(fields), _) => fields[position(Shape::Pair, field, operands)?],
+                (Datum::Vector(elements), Field::Length) => Constant::Fixnum(elements.len() as i64),
+                (&Datum::Flonum(bits), Field::Float) => Constant::Float(bits),
+                _ => return None,
+            };
+            return Some(constant.into());
         }
         let made = self.definition(object)?;
         match (made.operation, field) {
-            (Operation::Call(Callee::Service(Service::MakeVector)), Field::Length) => {
-                Some(made.operands[0])
-            }
+            (
+                Operation::Call(Callee::Service(Service::MakeVector | Service::MakeFilledVector)),
+                Field::Length,
+            ) => Some(made.operands[0]),
             (Operation::Allocate(Shape::Vector), Field::Length) => {
                 Some(Constant::Fixnum(made.operands.len() as i64).into())
             }
@@ -181,16 +214,8 @@ pub(super) fn position(shape: Shape, field: Field, operands: &[Operand]) -> Opti
     let index = match field {
         Field::Cdr => 1,
         Field::Element => u32::try_from(operands[1].integer()?).ok()?,
-        Field::Capture(_, index) => index,
+        Field::Capture(_, index) | Field::Slot(_, index) => index,
         _ => 0,
     };
     (shape.field(index) == field).then_some(index as usize)
-}
-
-fn evaluate(arithmetic: Arithmetic, a: i64, b: i64) -> i64 {
-    match arithmetic {
-        Arithmetic::Add => a.wrapping_add(b),
-        Arithmetic::Subtract => a.wrapping_sub(b),
-        Arithmetic::Multiply => a.wrapping_mul(b),
-    }
 }

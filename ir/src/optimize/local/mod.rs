@@ -1,6 +1,7 @@
 //! The passes that tidy one function. They run after every pass that changes one.
 
 pub(super) mod dead_code;
+mod evaluate;
 pub(super) mod flow;
 mod fold;
 pub(super) mod numbering;
@@ -25,7 +26,8 @@ pub(super) fn simplify(context: &Context, function: &mut Function) {
         if changed {
             tidy(function);
         }
-        if scalars::replace_scalars(function) | threading::thread_jumps(context, function) {
+        if scalars::replace_scalars(context, function) | threading::thread_jumps(context, function)
+        {
             changed = true;
             tidy(function);
         }

@@ -3,6 +3,7 @@
 //! Each is folded first. A load repeats another, or reads back a store, only within one era of its
 //! region of memory; any store to the region, and any call that may store, begins a new era.
 
+use exprsc_runtime::service::Effects;
 use index_vec::{IndexVec, index_vec};
 
 use super::fold::Folder;
@@ -10,7 +11,6 @@ use crate::analysis::{Definitions, Structure, order_blocks};
 use crate::edit::Substitution;
 use crate::hash::Map;
 use crate::optimize::Context;
-use crate::optimize::context::Effects;
 use crate::{
     BlockId, Condition, Constant, Field, Function, Instruction, Operand, Operands, Operation,
     Terminator,
@@ -18,7 +18,7 @@ use crate::{
 
 /// The era of each region of memory. Stores to one region never change another.
 type Eras = [u32; REGIONS];
-const REGIONS: usize = 5;
+const REGIONS: usize = 12;
 
 fn region(field: Field) -> usize {
     match field {
@@ -26,7 +26,9 @@ fn region(field: Field) -> usize {
         Field::Content => 1,
         Field::Global(_) => 2,
         Field::Car => 3,
-        _ => 4,
+        Field::Cdr => 4,
+        Field::Slot(_, index) => 6 + index as usize % (REGIONS - 6),
+        _ => 5,
     }
 }
 
@@ -162,6 +164,8 @@ impl Numbering<'_> {
     ) -> Option<Operand> {
         let era = match operation {
             Operation::Load(field) => self.era(field),
+            // A box is cheaper to make again than to keep.
+            Operation::Allocate(_) => return None,
             _ if self.context.effects(operation) == Effects::Pure => 0,
             _ => return None,
         };
@@ -218,7 +222,7 @@ impl Numbering<'_> {
 fn writes(context: &Context, operation: Operation) -> std::ops::Range<usize> {
     match operation {
         Operation::Store(field) => region(field)..region(field) + 1,
-        _ if context.effects(operation) == Effects::Writes => 0..REGIONS,
+        _ if context.effects(operation) >= Effects::Writes => 0..REGIONS,
         _ => 0..0,
     }
 }

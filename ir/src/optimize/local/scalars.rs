@@ -3,6 +3,7 @@
 //! An object may also pass through block parameters, provided that every object those receive has
 //! its shape, is never changed and never leaves either; each such parameter becomes several.
 
+use exprsc_runtime::service::Effects;
 use index_vec::{IndexVec, index_vec};
 use petgraph::unionfind::UnionFind;
 
@@ -11,6 +12,7 @@ use super::parameters::flows;
 use super::threading::LARGEST_FUNCTION;
 use crate::edit::{Substitution, Variables};
 use crate::hash::Map;
+use crate::optimize::Context;
 use crate::{
     BlockId, Constant, Function, Instruction, Operand, Operation, Representation, Shape, Value,
 };
@@ -22,13 +24,14 @@ const MOST_FIELDS: usize = 12;
 type Layout = (Shape, usize);
 
 /// Says whether any object was replaced. Assumes blocks in reverse postorder.
-pub(crate) fn replace_scalars(function: &mut Function) -> bool {
+pub(crate) fn replace_scalars(context: &Context, function: &mut Function) -> bool {
     let allocates =
         |instruction: &Instruction| matches!(instruction.operation, Operation::Allocate(_));
     if function.blocks.len() > LARGEST_FUNCTION || !function.instructions().any(allocates) {
         return false;
     }
-    let layouts = confined(function);
+    // A continuation must see the stores made since it was captured, which variables would forget.
+    let layouts = confined(function, context.effects_of(function) == Effects::Transfers);
     if layouts.iter().all(Option::is_none) {
         return false;
     }
@@ -38,7 +41,7 @@ pub(crate) fn replace_scalars(function: &mut Function) -> bool {
 }
 
 /// The layout of each value that is an object which can be replaced.
-fn confined(function: &Function) -> IndexVec<Value, Option<Layout>> {
+fn confined(function: &Function, reentrant: bool) -> IndexVec<Value, Option<Layout>> {
     let mut webs = UnionFind::<usize>::new(function.values.len());
     let mut merged = vec![false; function.values.len()];
     let mut escapes: Vec<Value> = function.parameters().to_vec();
@@ -58,6 +61,7 @@ fn confined(function: &Function) -> IndexVec<Value, Option<Layout>> {
         match instruction.operation {
             Operation::Allocate(shape)
                 if fields <= MOST_FIELDS
+                    && shape != Shape::Flonum
                     && *layouts[web(result)].get_or_insert((shape, fields)) == (shape, fields) => {}
             _ => escapes.push(result),
         }
@@ -67,7 +71,7 @@ fn confined(function: &Function) -> IndexVec<Value, Option<Layout>> {
         let is_access = object.is_some_and(|object| {
             let is_store = matches!(instruction.operation, Operation::Store(_));
             layouts[object].is_some_and(|layout| access(instruction, layout).is_some())
-                && !(is_store && merged[object])
+                && !(is_store && (reentrant || merged[object]))
         });
         escapes.extend(
             instruction

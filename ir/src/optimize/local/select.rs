@@ -2,7 +2,9 @@
 //! prediction.
 
 use crate::analysis::{Predecessors, cold_blocks};
-use crate::{BlockId, Edge, Function, Instruction, Operands, Operation, Terminator};
+use crate::{
+    Arithmetic, BlockId, Condition, Edge, Function, Instruction, Operands, Operation, Terminator,
+};
 
 /// The most instructions of one arm that are run whether or not they are needed.
 const LONGEST_ARM: usize = 1;
@@ -22,6 +24,9 @@ pub(crate) fn convert_to_selections(function: &mut Function) -> bool {
         let pairs = || first.arguments.iter().copied().zip(second.arguments.iter().copied());
         if first.target != second.target
             || edges.iter().any(|edge| cold[edge.target])
+            || matches!(condition, Condition::Overflows(_) | Condition::Instance(_))
+            || pairs()
+                .any(|(a, b)| a != b && function.representation(a) == crate::Representation::Float)
             || is_latch(id, first)
             || pairs().filter(|(a, b)| a != b).count() > MOST_SELECTIONS
         {
@@ -56,8 +61,12 @@ fn arm<'f>(
     edge: &'f Edge,
 ) -> (&'f [Instruction], &'f Edge) {
     let block = &function.blocks[edge.target];
-    let is_cheap =
-        |instruction: &Instruction| matches!(instruction.operation, Operation::Arithmetic(_));
+    let is_cheap = |instruction: &Instruction| {
+        matches!(
+            instruction.operation,
+            Operation::Arithmetic(Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply)
+        )
+    };
     match &block.terminator {
         Terminator::Jump(next)
             if predecessors.only(edge.target).is_some()

@@ -4,11 +4,12 @@
 //! that the loop would repeat unchanged, and no instruction ever runs where it would not have.
 //! The loop's variables also come to it with the types that an iteration leaves them in.
 
+use exprsc_runtime::service::Effects;
+
 use crate::analysis::{Definitions, LoopId, Loops, Structure, cold_blocks};
 use crate::edit::Copies;
 use crate::hash::Map;
 use crate::optimize::Context;
-use crate::optimize::context::Effects;
 use crate::{Block, BlockId, Condition, Function, Operand, Operation, Terminator};
 
 const LARGEST_LOOP: usize = 120;

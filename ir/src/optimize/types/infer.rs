@@ -80,7 +80,7 @@ fn parameters(id: FunctionId, function: &Function, places: &mut impl Places) -> 
     let called: SmallVec<[Target; 2]> = targets(id, function)
         .filter(|&target| !places.read(Place::Called(target)).is_never())
         .collect();
-    let closure = function.procedure.map(|procedure| procedure.arity);
+    let closure = function.procedure.map(|procedure| procedure.arguments());
     let parameter = |index: u32| {
         if Some(index) == closure {
             return Type::made_at(Site::procedure(id));

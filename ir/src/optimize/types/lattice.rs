@@ -1,9 +1,9 @@
 //! Types: sets of values, coarse enough that inference ends quickly.
 //!
 //! A type is a set of kinds. Its fixnums may be narrowed to one number, and its objects to those
-//! made at a few sites; the site of a procedure is its code.
+//! made at a few sites; the site of a procedure is its code, and that of a record is its type.
 
-use crate::{Constant, FunctionId, Kind};
+use crate::{Constant, FunctionId, Kind, RecordId};
 
 /// A set of kinds of value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,14 +22,23 @@ impl Kinds {
     pub(crate) const CHARACTER: Kinds = Kinds(1 << 9);
     pub(crate) const ERROR: Kinds = Kinds(1 << 10);
     pub(crate) const WORD: Kinds = Kinds(1 << 11);
+    pub(crate) const FLOAT: Kinds = Kinds(1 << 12);
+    pub(crate) const SYMBOL: Kinds = Kinds(1 << 13);
+    pub(crate) const FLONUM: Kinds = Kinds(1 << 14);
+    pub(crate) const BIGNUM: Kinds = Kinds(1 << 15);
+    pub(crate) const STRING: Kinds = Kinds(1 << 16);
+    pub(crate) const BYTEVECTOR: Kinds = Kinds(1 << 17);
+    pub(crate) const RECORD: Kinds = Kinds(1 << 18);
+    pub(crate) const CONTINUATION: Kinds = Kinds(1 << 19);
     const NONE: Kinds = Kinds(0);
     const ALL: Kinds = Kinds(u32::MAX);
     /// The kinds that have sites.
-    const OBJECTS: [Kinds; 4] = [Kinds::PAIR, Kinds::PROCEDURE, Kinds::VECTOR, Kinds::CELL];
+    const OBJECTS: [Kinds; 5] =
+        [Kinds::RECORD, Kinds::PAIR, Kinds::PROCEDURE, Kinds::VECTOR, Kinds::CELL];
     const IMMEDIATES: Kinds = Kinds::FIXNUM
         .or(Kinds::TRUE.or(Kinds::FALSE))
         .or(Kinds::EMPTY.or(Kinds::VOID))
-        .or(Kinds::CHARACTER.or(Kinds::ERROR));
+        .or(Kinds::CHARACTER.or(Kinds::ERROR).or(Kinds::SYMBOL));
 
     pub(crate) const fn of(kind: Kind) -> Kinds {
         match kind {
@@ -42,6 +51,13 @@ impl Kinds {
             Kind::Void => Kinds::VOID,
             Kind::Character => Kinds::CHARACTER,
             Kind::Error => Kinds::ERROR,
+            Kind::Symbol => Kinds::SYMBOL,
+            Kind::Flonum => Kinds::FLONUM,
+            Kind::Bignum => Kinds::BIGNUM,
+            Kind::String => Kinds::STRING,
+            Kind::Bytevector => Kinds::BYTEVECTOR,
+            Kind::Record => Kinds::RECORD,
+            Kind::Continuation => Kinds::CONTINUATION,
         }
     }
 
@@ -56,7 +72,7 @@ impl Kinds {
         }
     }
 
-    const fn or(self, other: Kinds) -> Kinds {
+    pub(crate) const fn or(self, other: Kinds) -> Kinds {
         Kinds(self.0 | other.0)
     }
 
@@ -89,6 +105,10 @@ impl Site {
         Site::new(Kinds::PROCEDURE, code.raw())
     }
 
+    pub(crate) fn record(record: RecordId) -> Site {
+        Site::new(Kinds::RECORD, record.raw())
+    }
+
     /// The code of a procedure's site.
     pub(crate) fn code(self) -> FunctionId {
         FunctionId::from_raw(self.0 >> Site::KIND_BITS)
@@ -109,6 +129,9 @@ pub(crate) struct Type {
     vague: Kinds,
     /// Its only fixnum.
     number: Option<i32>,
+    /// A hint, of no meaning for the set: its flonums come from the program's own arithmetic, and
+    /// are not merely something that could be read from outside.
+    floating: bool,
     count: u8,
     /// The first `count` are its sites, in order, and the rest are zero.
     sites: [Site; MOST_SITES],
@@ -121,7 +144,14 @@ impl Type {
     pub(crate) const FIXNUM: Type = Type::of(Kinds::FIXNUM);
 
     pub(crate) const fn of(kinds: Kinds) -> Type {
-        Type { kinds, vague: kinds, number: None, count: 0, sites: [Site(0); MOST_SITES] }
+        Type {
+            kinds,
+            vague: kinds,
+            number: None,
+            floating: false,
+            count: 0,
+            sites: [Site(0); MOST_SITES],
+        }
     }
 
     pub(crate) fn made_at(site: Site) -> Type {
@@ -153,7 +183,7 @@ impl Type {
         kinds = kinds.without(objects.without(inhabited));
         let vague = kinds.without(objects.without(vague));
         let number = number.filter(|_| kinds.meets(Kinds::FIXNUM));
-        Type { kinds, vague, number, count: count as u8, sites: kept }
+        Type { kinds, vague, number, floating: false, count: count as u8, sites: kept }
     }
 
     fn listed(&self) -> &[Site] {
@@ -170,13 +200,14 @@ impl Type {
             _ => self.number.or(other.number),
         };
         let (kinds, vague) = (self.kinds.or(other.kinds), self.vague.or(other.vague));
+        let floating = self.floating || other.floating;
         if self.count == 0 && other.count == 0 {
-            return Type { kinds, vague, number, ..Type::NEVER };
+            return Type { kinds, vague, number, floating, ..Type::NEVER };
         }
         let mut sites: smallvec::SmallVec<[Site; 2 * MOST_SITES]> = self.listed().into();
         sites.extend(other.listed().iter().copied().filter(|site| !self.listed().contains(site)));
         sites.sort_unstable();
-        Type::new(kinds, vague, number, &sites)
+        Type::new(kinds, vague, number, &sites).floating_if(floating)
     }
 
     /// The values of both types.
@@ -194,18 +225,20 @@ impl Type {
         sites.extend(other.listed().iter().copied().filter(|site| self.vague.meets(site.kind())));
         sites.sort_unstable();
         Type::new(kinds, self.vague.and(other.vague), self.number.or(other.number), &sites)
+            .floating_if(self.floating || other.floating)
     }
 
     /// Its values that are not of `kinds`.
     pub(crate) fn without(self, kinds: Kinds) -> Type {
         Type::new(self.kinds.without(kinds), self.vague, self.number, self.listed())
+            .floating_if(self.floating)
     }
 
     /// Its values, less those from the sites for which `drop` holds.
     pub(crate) fn without_sites(self, drop: impl Fn(Site) -> bool, kind: Kinds) -> Type {
         let mut sites: smallvec::SmallVec<[Site; MOST_SITES]> = self.listed().into();
         sites.retain(|site| site.kind() != kind || !drop(*site));
-        Type::new(self.kinds, self.vague, self.number, &sites)
+        Type::new(self.kinds, self.vague, self.number, &sites).floating_if(self.floating)
     }
 
     /// Its values other than `constant`, as far as a type can say so.
@@ -223,7 +256,16 @@ impl Type {
 
     /// The same kinds, with nothing else known.
     pub(crate) fn blurred(self) -> Type {
-        Type::of(self.kinds)
+        Type::of(self.kinds).floating_if(self.floating)
+    }
+
+    /// The same values, with the hint that flonums are likely if `floating` is true.
+    pub(crate) fn floating_if(self, floating: bool) -> Type {
+        Type { floating: floating && self.may_be(Kinds::FLONUM.or(Kinds::FLOAT)), ..self }
+    }
+
+    pub(crate) fn is_floating(self) -> bool {
+        self.floating
     }
 
     pub(crate) fn is_never(self) -> bool {

@@ -3,6 +3,7 @@
 mod infer;
 mod lattice;
 mod narrow;
+mod numbers;
 mod places;
 mod rules;
 mod solve;

@@ -9,8 +9,8 @@ use crate::analysis::{Structure, order_blocks};
 use crate::edit::Substitution;
 use crate::optimize::Context;
 use crate::{
-    Block, Callee, Constant, Function, Instruction, Operand, Operands, Operation, Representation,
-    Terminator,
+    Block, Callee, Constant, Function, Instruction, Operand, Operands, Operation, Procedure,
+    Representation, Terminator,
 };
 
 /// Narrows `function`, and says whether it changed.
@@ -66,6 +66,9 @@ fn cut(context: &Context, block: &mut Block, scope: &Scope) -> bool {
     };
     if let Some(index) = block.instructions.iter().position(never_returns) {
         block.instructions.truncate(index + 1);
+        // A block that does nothing but leave for good is, as a rule, reporting an error.
+        block.cold |=
+            block.instructions[..index].iter().all(|earlier| earlier.operation.callee().is_none());
         return std::mem::replace(&mut block.terminator, Terminator::Unreachable)
             != Terminator::Unreachable;
     }
@@ -123,10 +126,11 @@ pub(crate) fn call_directly(
     arguments: &mut Operands,
     procedure: Type,
 ) -> bool {
-    if *callee == Callee::Closure
+    if let Callee::Closure | Callee::Listed = *callee
         && let Some(code) = procedure.code()
         && let Some(procedure) = context.procedures[code]
-        && procedure.arity as usize + 1 == arguments.len()
+        && (procedure.arity == Procedure::LISTED) == (*callee == Callee::Listed)
+        && procedure.arguments() as usize + 1 == arguments.len()
     {
         *callee = Callee::Function(code);
         arguments.truncate(arguments.len() - usize::from(procedure.captures == 0));

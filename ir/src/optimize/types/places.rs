@@ -4,12 +4,13 @@
 //! stray place that every load also reads, and a load from it reads a place that every store also
 //! writes. Calls of procedures whose code is not known are treated alike.
 
-use exprsc_runtime::service::Service;
+use exprsc_runtime::service::{Effects, Service, Yields};
 
-use super::rules::{kind_of, static_site};
+use super::numbers::numeric_result;
+use super::rules::{kind_of, static_site, yielded};
 use super::{Kinds, Site, Type};
 use crate::optimize::Context;
-use crate::{Callee, Datum, Field, FunctionId, GlobalId, Shape, Span};
+use crate::{Callee, Datum, Field, FunctionId, GlobalId, Procedure, RecordId, Shape, Span};
 
 /// How many leading elements of a vector have a type each, as the fields of a record would.
 const SEPARATE_ELEMENTS: i64 = 12;
@@ -24,6 +25,9 @@ pub(crate) enum Place {
     Capture(FunctionId, u32),
     Global(GlobalId),
     Slot(Holder, Slot),
+    Field(RecordId, u32),
+    /// What is passed to continuations.
+    Thrown,
 }
 
 /// Whom a call reaches.
@@ -65,29 +69,54 @@ pub(crate) trait Places {
     /// The type of a call's result.
     fn call(&mut self, context: &Context, callee: Callee, arguments: &[Type], span: Span) -> Type {
         match (callee, arguments) {
-            (Callee::Function(function), _) => self.enter(Target::Function(function), arguments),
-            (Callee::Closure, [arguments @ .., procedure]) => {
-                let arity = arguments.len() as u32;
+            (Callee::Function(function), _) => {
+                let result = self.enter(Target::Function(function), arguments);
+                let numeric = context.numerics[function];
+                numeric
+                    .map_or(result, |numeric| numeric_result(numeric, arguments[0], arguments[1]))
+            }
+            (Callee::Closure | Callee::Listed, [arguments @ .., procedure]) => {
+                let arity = if callee == Callee::Listed {
+                    Procedure::LISTED
+                } else {
+                    arguments.len() as u32
+                };
                 let Some(sites) = procedure.sites(Kinds::PROCEDURE) else {
                     return self.enter(Target::Unknown(arity), arguments);
                 };
                 let accepts = |&code: &FunctionId| {
                     context.procedures[code].is_some_and(|code| code.arity == arity)
                 };
-                let results = sites
-                    .map(Site::code)
-                    .filter(accepts)
-                    .map(|code| self.enter(Target::Function(code), arguments));
-                results.fold(Type::NEVER, Type::join)
+                let codes = sites.map(Site::code).filter(accepts);
+                codes
+                    .map(|code| self.enter(Target::Function(code), arguments))
+                    .fold(Type::NEVER, Type::join)
             }
-            (Callee::Service(Service::MakeVector), &[length]) => {
+            (Callee::Service(service), _) => self.serve(service, arguments, span),
+            _ => Type::ANY,
+        }
+    }
+
+    fn serve(&mut self, service: Service, arguments: &[Type], span: Span) -> Type {
+        match (service, arguments) {
+            (Service::MakeVector | Service::MakeFilledVector, &[length, ref fill @ ..]) => {
                 let vector = Type::made_at(site_at(Kinds::VECTOR, span));
                 self.write_slot(vector, Slot::Length, length.meet(Type::FIXNUM));
-                self.store(Field::Element, &[vector, Type::FIXNUM], Type::number(0));
+                self.store(
+                    Field::Element,
+                    &[vector, Type::FIXNUM],
+                    fill.first().copied().unwrap_or(Type::number(0)),
+                );
                 vector
             }
-            (Callee::Service(Service::CopyVector), &[template]) => template,
-            _ => Type::ANY,
+            (Service::CopyVector, &[template]) => template,
+            _ => {
+                if service.effects() == Effects::Transfers {
+                    arguments.iter().for_each(|&argument| self.write(Place::Thrown, argument));
+                }
+                let resumed = service.yields().contains(Yields::RESUMED);
+                yielded(service).join(if resumed { self.read(Place::Thrown) } else { Type::NEVER })
+            }
         }
     }
 
@@ -95,6 +124,8 @@ pub(crate) trait Places {
     fn allocate(&mut self, shape: Shape, fields: &[Type], span: Span) -> Type {
         let site = match shape {
             Shape::Closure(code) => Site::procedure(code),
+            Shape::Record(record) => Site::record(record),
+            Shape::Flonum => return Type::of(Kinds::FLONUM).floating_if(fields[0].is_floating()),
             _ => site_at(kind_of(shape), span),
         };
         self.fill(site, shape, fields);
@@ -104,10 +135,14 @@ pub(crate) trait Places {
     /// Notes what the static objects hold.
     fn add_data(&mut self, context: &Context) {
         for datum in context.data {
-            let shape = if matches!(datum, Datum::Pair(_)) { Shape::Pair } else { Shape::Vector };
+            let shape = match datum {
+                Datum::Pair(_) => Shape::Pair,
+                Datum::Vector(_) => Shape::Vector,
+                _ => continue,
+            };
             let fields: smallvec::SmallVec<[Type; 2]> =
                 datum.fields().iter().map(|&field| context.type_of(field)).collect();
-            self.fill(static_site(datum), shape, &fields);
+            self.fill(static_site(shape), shape, &fields);
         }
     }
 
@@ -116,6 +151,10 @@ pub(crate) trait Places {
         match field {
             Field::Global(global) => self.read(Place::Global(global)),
             Field::Capture(code, index) => self.read(Place::Capture(code, index)),
+            Field::Slot(record, index) => self.read(Place::Field(record, index)),
+            Field::Size | Field::Byte | Field::RecordType => Type::FIXNUM,
+            Field::Character => Type::of(Kinds::CHARACTER),
+            Field::Float => Type::of(Kinds::FLOAT).floating_if(operands[0].is_floating()),
             Field::Arity => {
                 let procedure = operands[0].code().and_then(|code| context.procedures[code]);
                 procedure.map_or(Type::FIXNUM, |procedure| Type::number(procedure.arity.into()))
@@ -137,7 +176,7 @@ pub(crate) trait Places {
         match field {
             Field::Global(global) => self.write(Place::Global(global), values),
             Field::Capture(code, index) => self.write(Place::Capture(code, index), values),
-            Field::Arity | Field::Length => {}
+            Field::Slot(record, index) => self.write(Place::Field(record, index), values),
             Field::Car => self.write_slot(operands[0], Slot::Car, values),
             Field::Cdr => self.write_slot(operands[0], Slot::Cdr, values),
             Field::Content => self.write_slot(operands[0], Slot::Content, values),
@@ -149,6 +188,7 @@ pub(crate) trait Places {
                 );
                 self.write_slot(operands[0], Slot::EveryElement, values);
             }
+            _ => {}
         }
     }
 

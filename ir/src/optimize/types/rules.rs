@@ -1,14 +1,21 @@
 //! What constants, single instructions and conditions say about types.
 
+use exprsc_runtime::service::{Service, Yields};
+
 use super::{Kinds, Site, Type};
 use crate::optimize::Context;
-use crate::{Condition, Constant, Datum, Field, Instruction, Operation, Representation, Shape};
+use crate::{
+    Callee, Condition, Constant, Conversion, Datum, Field, Instruction, Kind, Operation,
+    Representation, Shape,
+};
 
 impl Context<'_> {
     /// The type of a constant. All static objects of one kind share a site.
     pub(crate) fn type_of(&self, constant: Constant) -> Type {
         match constant {
             Constant::Word(_) => Type::of(Kinds::WORD),
+            Constant::Float(_) => Type::of(Kinds::FLOAT).floating_if(true),
+            Constant::Symbol(_) => Type::of(Kinds::SYMBOL),
             Constant::Fixnum(n) => Type::number(n),
             Constant::Boolean(_) | Constant::Empty | Constant::Void => {
                 Type::of(Kinds::only(constant))
@@ -16,7 +23,13 @@ impl Context<'_> {
             Constant::Undefined => Type::NEVER,
             Constant::Character(_) => Type::of(Kinds::CHARACTER),
             Constant::Error(_) => Type::of(Kinds::ERROR),
-            Constant::Data(datum) => Type::made_at(static_site(&self.data[datum])),
+            Constant::Data(datum) => match &self.data[datum] {
+                Datum::Pair(_) => Type::made_at(static_site(Shape::Pair)),
+                Datum::Vector(_) => Type::made_at(static_site(Shape::Vector)),
+                Datum::Flonum(_) => Type::of(Kinds::FLONUM).floating_if(true),
+                Datum::String(_) => Type::of(Kinds::STRING),
+                Datum::Bytevector(_) => Type::of(Kinds::BYTEVECTOR),
+            },
             Constant::Procedure(code) => Type::made_at(Site::procedure(code)),
         }
     }
@@ -42,6 +55,10 @@ impl Context<'_> {
         let narrowed = match (condition, answer) {
             (Condition::Is(kind), true) => [a.meet(Type::of(Kinds::of(kind))), b],
             (Condition::Is(kind), false) => [a.without(Kinds::of(kind)), b],
+            (Condition::Instance(record), true) => [a.meet(Type::made_at(Site::record(record))), b],
+            (Condition::Instance(record), false) => {
+                [a.without_sites(|site| site == Site::record(record), Kinds::RECORD), b]
+            }
             (Condition::Equal, true) => [a.meet(b); 2],
             (Condition::Equal, false) => [(a, b), (b, a)].map(|(one, other)| {
                 self.only_value(other).map_or(one, |value| one.without_constant(value))
@@ -75,8 +92,8 @@ pub(crate) fn compare(condition: Condition, a: i64, b: i64) -> bool {
 }
 
 /// The site of a static object, and of the copies made of it.
-pub(super) fn static_site(datum: &Datum) -> Site {
-    Site::new(if matches!(datum, Datum::Pair(_)) { Kinds::PAIR } else { Kinds::VECTOR }, 0)
+pub(super) fn static_site(shape: Shape) -> Site {
+    Site::new(kind_of(shape), 0)
 }
 
 /// The kind of object that has a shape.
@@ -86,6 +103,8 @@ pub(super) fn kind_of(shape: Shape) -> Kinds {
         Shape::Vector => Kinds::VECTOR,
         Shape::Cell => Kinds::CELL,
         Shape::Closure(_) => Kinds::PROCEDURE,
+        Shape::Record(_) => Kinds::RECORD,
+        Shape::Flonum => Kinds::FLONUM,
     }
 }
 
@@ -93,11 +112,45 @@ pub(super) fn kind_of(shape: Shape) -> Kinds {
 pub(crate) fn evident_type(instruction: &Instruction, representation: Representation) -> Type {
     match instruction.operation {
         _ if representation == Representation::Word => Type::of(Kinds::WORD),
-        Operation::Arithmetic(_) | Operation::Load(Field::Length | Field::Arity) => Type::FIXNUM,
+        _ if representation == Representation::Float => Type::of(Kinds::FLOAT),
+        Operation::Arithmetic(_)
+        | Operation::Convert(Conversion::Truncate | Conversion::ToNumber)
+        | Operation::Load(
+            Field::Length | Field::Arity | Field::Size | Field::Byte | Field::RecordType,
+        ) => Type::FIXNUM,
+        Operation::Convert(Conversion::ToCharacter) | Operation::Load(Field::Character) => {
+            Type::of(Kinds::CHARACTER)
+        }
+        Operation::Convert(Conversion::ToSymbol) => Type::of(Kinds::SYMBOL),
+        Operation::Convert(Conversion::AnyNumber) => Type::of(Kinds::NUMBERS),
         Operation::Allocate(Shape::Closure(code)) => Type::made_at(Site::procedure(code)),
+        Operation::Allocate(Shape::Record(record)) => Type::made_at(Site::record(record)),
         Operation::Allocate(shape) => Type::of(kind_of(shape)),
         Operation::Fail(_) => Type::of(Kinds::ERROR),
-        Operation::Call(crate::Callee::Service(_)) => Type::of(Kinds::VECTOR),
+        Operation::Call(Callee::Service(service))
+            if !service.yields().contains(Yields::RESUMED) =>
+        {
+            yielded(service)
+        }
         _ => Type::ANY,
     }
+}
+
+/// The type of what a service makes itself.
+pub(super) fn yielded(service: Service) -> Type {
+    const KINDS: [(Yields, Kind); 10] = [
+        (Yields::FIXNUM, Kind::Fixnum),
+        (Yields::FLONUM, Kind::Flonum),
+        (Yields::BIGNUM, Kind::Bignum),
+        (Yields::BOOLEAN, Kind::Boolean),
+        (Yields::CHARACTER, Kind::Character),
+        (Yields::STRING, Kind::String),
+        (Yields::BYTEVECTOR, Kind::Bytevector),
+        (Yields::VECTOR, Kind::Vector),
+        (Yields::VOID, Kind::Void),
+        (Yields::RESUMED, Kind::Continuation),
+    ];
+    let kinds = KINDS.into_iter().filter(|&(yields, _)| service.yields().contains(yields));
+    let values = kinds.map(|(_, kind)| Type::of(Kinds::of(kind))).fold(Type::NEVER, Type::join);
+    values.floating_if(values.is(Kinds::FLONUM))
 }

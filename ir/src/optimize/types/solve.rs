@@ -7,10 +7,12 @@ use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
 use super::places::Places;
-use super::{Type, evident_type};
+use super::{Kinds, Type, evident_type};
 use crate::analysis::Structure;
 use crate::optimize::Context;
-use crate::{BlockId, Condition, Function, Instruction, Operand, Operation, Terminator, Value};
+use crate::{
+    BlockId, Condition, Conversion, Function, Instruction, Operand, Operation, Terminator, Value,
+};
 
 /// After this many visits the parameters of blocks are taken to hold anything.
 const MOST_VISITS: usize = 12;
@@ -198,6 +200,12 @@ impl Scope<'_> {
                     Some(answer) => self.of(arms[usize::from(!answer)]),
                     None => self.of(arms[0]).join(self.of(arms[1])),
                 }
+            }
+            Operation::Float(_) | Operation::Convert(Conversion::ToFloat) => {
+                let is_floating = |&operand: &Operand| {
+                    self.of(operand).is_floating() || self.of(operand).may_be(Kinds::FIXNUM)
+                };
+                Type::of(Kinds::FLOAT).floating_if(operands.iter().any(is_floating))
             }
             Operation::Allocate(shape) => places.allocate(shape, &self.all(operands), *span),
             Operation::Load(field) => places.load(self.context, field, &self.all(operands)),

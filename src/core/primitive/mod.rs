@@ -3,14 +3,19 @@
 //! A row gives the checks on the arguments, and the action that follows them. The action is an IR
 //! operation, which carries its own result type and effects.
 
-use exprsc_ir::{Arithmetic, Condition, Field, Kind};
+mod scheme;
 
-use Action::{Compute, Cons, IsFalse, Load, MakeVector, Same, Store, Test};
+use exprsc_ir::{Arithmetic, Condition, Conversion, Field, FloatArithmetic, Kind};
+use exprsc_runtime::service::Service;
+
+pub(crate) use scheme::scheme;
+
+use Action::{Compute, Cons, IsFalse, Load, Same, Serve, Store, Test};
 use Check::{Any, Index, Is, Length};
 use Sense::{Negated, Plain, Swapped, SwappedNegated};
 
 /// A procedure that the compiler provides.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Primitive {
     pub(crate) name: &'static str,
     /// One for each argument. They are made in order.
@@ -20,19 +25,62 @@ pub(crate) struct Primitive {
     pub(crate) code: u8,
 }
 
+impl Primitive {
+    /// Whether a call with the right number of arguments may need a place to blame.
+    pub(crate) fn may_fail(&self) -> bool {
+        self.checks.iter().any(|&check| check != Any)
+            || matches!(self.action, Action::Site | Action::Apply | Action::NoClause)
+    }
+}
+
 /// What an argument must be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Check {
     Any,
     Is(Kind),
     /// A fixnum that is not negative. It has two ways to fail.
     Length,
-    /// A fixnum within the vector that is the first argument. It has two ways to fail.
+    /// A fixnum within the sequence that is the first argument. It has two ways to fail.
     Index,
+    /// A fixnum from 0 to 255.
+    Byte,
+}
+
+impl Check {
+    /// The kind of value that passes.
+    pub(crate) fn kind(self) -> Option<Kind> {
+        match self {
+            Any => None,
+            Is(kind) => Some(kind),
+            Length | Index | Check::Byte => Some(Kind::Fixnum),
+        }
+    }
+}
+
+/// What a message calls a value of a kind.
+pub(crate) fn noun(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Fixnum => "a fixnum",
+        Kind::Pair => "a pair",
+        Kind::Procedure => "a procedure",
+        Kind::Vector => "a vector",
+        Kind::Boolean => "a boolean",
+        Kind::Empty => "the empty list",
+        Kind::Void => "void",
+        Kind::Character => "a character",
+        Kind::Error => "an error",
+        Kind::Symbol => "a symbol",
+        Kind::Flonum => "a flonum",
+        Kind::Bignum => "a bignum",
+        Kind::String => "a string",
+        Kind::Bytevector => "a bytevector",
+        Kind::Record => "a record",
+        Kind::Continuation => "a continuation",
+    }
 }
 
 /// What a primitive does with arguments that have passed their checks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Action {
     Compute(Arithmetic),
     Test(Condition, Sense),
@@ -40,13 +88,30 @@ pub(crate) enum Action {
     Same,
     IsFalse,
     Cons,
-    MakeVector,
+    Serve(Service),
     Load(Field),
     Store(Field),
+    /// Computes a flonum from flonums.
+    Float(FloatArithmetic),
+    /// Converts, with flonums where the conversion has floats.
+    Convert(Conversion),
+    /// Yields a static vector of the names of the program's symbols.
+    SymbolNames,
+    /// Yields a static vector of the names of its record types.
+    RecordNames,
+    Void,
+    /// Yields the place in the user's program whose call led here.
+    Site,
+    /// Yields its argument, which is expected to be `#f`.
+    Unlikely,
+    /// Calls a procedure with the elements of a proper list.
+    Apply,
+    /// Fails, since no clause of the procedure around it takes this list of arguments.
+    NoClause,
 }
 
 /// How a test is put as a condition: `a <= b` is `b < a`, negated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Sense {
     Plain,
     Swapped,
@@ -84,7 +149,7 @@ pub(crate) static EXPRS: &[Primitive] = &[
     row(">=",              FIXNUMS,                Test(Condition::Less, Negated),        14),
     row("car",             &[Is(Kind::Pair)],      Load(Field::Car),                      16),
     row("cdr",             &[Is(Kind::Pair)],      Load(Field::Cdr),                      17),
-    row("make-vector",     &[Length],              MakeVector,                            18),
+    row("make-vector",     &[Length],              Serve(Service::MakeVector),            18),
     row("vector-length",   &[VECTOR],              Load(Field::Length),                   20),
     row("vector-ref",      &[VECTOR, Index],       Load(Field::Element),                  21),
     row("vector-set!",     &[VECTOR, Index, Any],  Store(Field::Element),                 24),

@@ -1,0 +1,202 @@
+//! The functions that no lambda of the source stands for: primitives and library procedures as
+//! values, and the spreading of a list over a call.
+
+use exprsc_ir::{
+    Callee, Condition, Constant, Field, Function, FunctionId, Kind, Operand, Operation, Procedure,
+    Shape, Span, Terminator,
+};
+
+use super::expression::Destination;
+use super::failure::Fault;
+use super::{Lowering, Unit};
+use crate::closure::Style;
+use crate::core::primitive::Primitive;
+
+/// A function that lowering adds.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Extra {
+    /// The procedure that stands for a primitive.
+    Primitive(&'static Primitive),
+    /// The procedure that stands for a function which takes a site.
+    Sited(FunctionId),
+    /// Takes a list, a procedure and a site.
+    Apply,
+    CopyList,
+}
+
+impl Unit<'_> {
+    /// The function for `extra`. It serves all mentions, so that they are `eq?`, except one that is
+    /// `private` since its value is only called.
+    pub(super) fn extra(
+        &mut self,
+        extra: Extra,
+        mention: Option<Span>,
+        private: bool,
+    ) -> FunctionId {
+        let mut add = || {
+            self.extras.push((extra, Vec::new()));
+            self.extras.len() - 1
+        };
+        let index =
+            if private { add() } else { *self.shared_extras.entry(extra).or_insert_with(add) };
+        self.extras[index].1.extend(mention);
+        FunctionId::new(self.source.functions.len() + index)
+    }
+
+    /// Lowers the extra functions, and those that they ask for in turn.
+    pub(super) fn add_extras(&mut self) {
+        while let Some((extra, mentions)) =
+            self.extras.get(self.program.functions.len() - self.source.functions.len()).cloned()
+        {
+            let function = match extra {
+                Extra::Primitive(primitive) => self.wrap_primitive(primitive, mentions),
+                Extra::Sited(id) => {
+                    self.wrap_sited(id, mentions.into_iter().min().unwrap_or_default())
+                }
+                Extra::Apply => self.apply(),
+                Extra::CopyList => self.copy_list(),
+            };
+            self.program.functions.push(Function { library: true, ..function });
+        }
+    }
+
+    /// Its failures stand at the first of its mentions, and name the next few.
+    fn wrap_primitive(
+        &mut self,
+        primitive: &'static Primitive,
+        mut mentions: Vec<Span>,
+    ) -> Function {
+        const MOST_NAMED: usize = 4;
+        mentions.sort_unstable();
+        let others = mentions.iter().skip(1).take(MOST_NAMED).map(|&span| {
+            let position = self.sources.position(span);
+            format!(" or at {}:{}", position.line, position.column)
+        });
+        let more = if mentions.len() > MOST_NAMED + 1 { " or later" } else { "" };
+        let remark = format!(" (passed as a value here{}{more})", others.collect::<String>());
+        let remark = if mentions.len() > 1 { &remark } else { "" };
+
+        let mut lowering =
+            self.start(primitive.name.into(), mentions.first().copied().unwrap_or_default());
+        let arguments: Vec<Operand> =
+            primitive.checks.iter().map(|_| lowering.parameter()).collect();
+        if let Some(result) = lowering.primitive(primitive, &arguments, remark, Destination::Return)
+        {
+            lowering.deliver(result, Destination::Return);
+        }
+        Function {
+            procedure: Some(Procedure { arity: arguments.len() as u32, captures: 0 }),
+            ..lowering.builder.finish()
+        }
+    }
+
+    fn wrap_sited(&mut self, id: FunctionId, mention: Span) -> Function {
+        let source = &self.source.functions[id];
+        let mut lowering = self.start(source.name.clone(), mention);
+        let mut arguments: Vec<Operand> =
+            source.parameters.iter().map(|_| lowering.parameter()).collect();
+        arguments.push(lowering.site());
+        lowering.transfer(Callee::Function(id), &arguments, Destination::Return);
+        Function {
+            procedure: Some(Procedure { arity: source.arity, captures: 0 }),
+            ..lowering.builder.finish()
+        }
+    }
+
+    /// The whole program is known, so a list need only be spread as far as some procedure takes it.
+    fn apply(&mut self) -> Function {
+        let functions = &self.source.functions;
+        let own = functions
+            .iter()
+            .filter(|function| function.style != Style::Lifted)
+            .map(|function| function.arity);
+        let wrapped = self.extras.iter().filter_map(|&(extra, _)| match extra {
+            Extra::Primitive(primitive) => Some(primitive.checks.len() as u32),
+            Extra::Sited(id) => Some(functions[id].arity),
+            Extra::Apply | Extra::CopyList => None,
+        });
+        let mut arities: Vec<u32> =
+            own.chain(wrapped).filter(|&arity| arity != Procedure::LISTED).collect();
+        arities.sort_unstable();
+        arities.dedup();
+
+        let copy_list = self.extra(Extra::CopyList, None, false);
+        let mut lowering = self.start("apply".into(), Span::default());
+        let [list, procedure, site] = std::array::from_fn(|_| lowering.parameter());
+        lowering.locals.insert(lowering.source.site, site);
+        let fault = Fault::new(0, "apply: the first argument is not a procedure");
+        lowering.guard(
+            Condition::Is(Kind::Procedure),
+            &[procedure],
+            true,
+            fault,
+            Destination::Return,
+        );
+        lowering.when(Condition::Accepts(Procedure::LISTED), procedure, |lowering| {
+            let copy = lowering.compute(Operation::Call(Callee::Function(copy_list)), &[list]);
+            lowering.transfer(Callee::Listed, &[copy, procedure], Destination::Return);
+        });
+        let fault = Fault::new(0, "apply: the procedure does not take this many arguments");
+        for arity in arities {
+            lowering.when(Condition::Accepts(arity), procedure, |lowering| {
+                lowering.spread(arity, list, procedure, fault)
+            });
+        }
+        lowering.fail(fault, list, Destination::Return);
+        lowering.builder.finish()
+    }
+
+    fn copy_list(&mut self) -> Function {
+        let itself = Callee::Function(self.extra(Extra::CopyList, None, false));
+        let mut lowering = self.start("copy-arguments".into(), Span::default());
+        let list = lowering.parameter();
+        lowering.when(Condition::Is(Kind::Pair), list, |lowering| {
+            let [head, tail] = lowering.uncons(list);
+            let tail = lowering.compute(Operation::Call(itself), &[tail]);
+            let copy = lowering.compute(Operation::Allocate(Shape::Pair), &[head, tail]);
+            lowering.deliver(copy, Destination::Return);
+        });
+        lowering.builder.terminate(Terminator::Return(Constant::Empty.into()));
+        lowering.builder.finish()
+    }
+}
+
+impl Lowering<'_, '_> {
+    /// Lets `then` end the path on which the condition holds, and goes on along the other.
+    pub(super) fn when(
+        &mut self,
+        condition: Condition,
+        subject: Operand,
+        then: impl FnOnce(&mut Self),
+    ) {
+        let targets = [self.builder.block(), self.builder.block()];
+        self.builder.branch(condition, &[subject], targets);
+        self.builder.enter(targets[0]);
+        then(self);
+        self.builder.enter(targets[1]);
+    }
+
+    fn uncons(&mut self, pair: Operand) -> [Operand; 2] {
+        [Field::Car, Field::Cdr].map(|field| self.compute(Operation::Load(field), &[pair]))
+    }
+
+    fn spread(&mut self, arity: u32, list: Operand, procedure: Operand, fault: Fault<'_>) {
+        let (wrong_length, mut rest) = (self.builder.cold_block(), list);
+        let mut arguments = Vec::new();
+        for index in 0..=arity {
+            let fits = self.builder.block();
+            let targets = if index < arity { [fits, wrong_length] } else { [wrong_length, fits] };
+            self.builder.branch(Condition::Is(Kind::Pair), &[rest], targets);
+            self.builder.enter(fits);
+            if index < arity {
+                let [head, tail] = self.uncons(rest);
+                arguments.push(head);
+                rest = tail;
+            }
+        }
+        arguments.push(procedure);
+        self.transfer(Callee::Closure, &arguments, Destination::Return);
+        self.builder.enter(wrong_length);
+        self.fail(fault, list, Destination::Return);
+    }
+}

@@ -1,0 +1,42 @@
+//! The instructions for floats.
+
+use exprsc_ir::FloatArithmetic;
+use exprsc_regalloc::Register;
+
+use super::compute::{Source, given};
+use super::encode::{Encoder, x};
+use super::forms::*;
+use super::registers::ZERO;
+use crate::machine::Input;
+
+impl Encoder {
+    /// Loads another register, or the constant whose bits are an immediate.
+    pub(super) fn load_float(&mut self, to: Register, from: Source) {
+        match from.as_number() {
+            Some(0) => self.put(FMOV_WORD, &[x(to), x(ZERO)]),
+            Some(bits) => self.load(to, Input::float(bits as u64)),
+            None => self.put(FMOV, &[x(to), given(from)]),
+        }
+    }
+
+    pub(super) fn float(&mut self, operator: FloatArithmetic, to: Register, inputs: &[Source]) {
+        let form = match operator {
+            FloatArithmetic::Add => FADD,
+            FloatArithmetic::Subtract => FSUB,
+            FloatArithmetic::Multiply => FMUL,
+            FloatArithmetic::Divide => FDIV,
+            FloatArithmetic::SquareRoot => FSQRT,
+            FloatArithmetic::Absolute => FABS,
+        };
+        let operands = [x(to), given(inputs[0]), given(inputs[inputs.len() - 1])];
+        self.put(form, &operands[..=inputs.len()]);
+    }
+
+    pub(super) fn float_of_word(&mut self, to: Register, word: Source) {
+        self.put(SCVTF, &[x(to), given(word)]);
+    }
+
+    pub(super) fn truncate(&mut self, to: Register, float: Source) {
+        self.put(FCVTZS, &[x(to), given(float)]);
+    }
+}
