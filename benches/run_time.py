@@ -1,0 +1,73 @@
+#!/usr/bin/env python3
+"""Compares compiled programs with Chez Scheme's and, where there is a C twin, with gcc -O2's.
+
+Time is the CPU time of the whole process, less Chez's start-up. All outputs must agree.
+"""
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+from statistics import geometric_mean
+
+from measure import PROGRAMS, Command, argument_parser, best_of, build_compiler, chez_commands
+
+RATIOS = ('time/Chez', 'time/gcc', 'memory/Chez')
+COLUMNS = ('exprsc s', 'Chez s', 'gcc s', 'exprsc MB', 'Chez MB', *RATIOS)
+
+
+def build_for_chez(text: str, work: Path) -> Command:
+    build, run = chez_commands(text, work / 'chez')
+    subprocess.run(build, check=True)
+    return run
+
+
+def build_all(program: Path, exprsc: str, work: Path) -> dict[str, Command]:
+    subprocess.run([exprsc, 'build', program, '-o', work / 'ours'], check=True)
+    commands: dict[str, Command] = {
+        'exprsc': [work / 'ours'],
+        'Chez': build_for_chez(program.read_text(), work),
+    }
+    if (twin := program.with_suffix('.c')).exists():
+        subprocess.run(['gcc', '-O2', twin, '-o', work / 'twin'], check=True)
+        commands['gcc'] = [work / 'twin']
+    return commands
+
+
+def compare(commands: dict[str, Command], runs: int, start_up: float) -> dict[str, float]:
+    best = best_of(runs, commands)
+    if len({usage.output for usage in best.values()}) != 1:
+        sys.exit(f'the outputs differ: {best}')
+    row = {f'{name} s': usage.cpu_seconds for name, usage in best.items()}
+    row |= {f'{name} MB': usage.peak_megabytes for name, usage in best.items()}
+    row['Chez s'] -= start_up
+    row |= {f'time/{name}': row['exprsc s'] / row[f'{name} s'] for name in best}
+    return row | {'memory/Chez': row['exprsc MB'] / row['Chez MB']}
+
+
+def show(name: str, row: dict[str, float]) -> None:
+    cells = (f'{row[column]:12.2f}' if column in row else ' ' * 12 for column in COLUMNS)
+    print(f'{name:16}' + ''.join(cells), flush=True)
+
+
+def main() -> None:
+    parser = argument_parser(__doc__)
+    parser.add_argument('programs', nargs='*', type=Path, default=sorted(PROGRAMS.glob('*.exprs')))
+    args = parser.parse_args()
+    exprsc = args.exprsc or build_compiler()
+    ratios: dict[str, list[float]] = defaultdict(list)
+    print(' ' * 16 + ''.join(f'{column:>12}' for column in COLUMNS))
+    with tempfile.TemporaryDirectory() as folder:
+        work = Path(folder)
+        start_up = best_of(5, {'idle': build_for_chez('(module 0)', work)})['idle'].cpu_seconds
+        for program in args.programs:
+            row = compare(build_all(program, exprsc, work), args.runs, start_up)
+            show(program.stem, row)
+            for column in row.keys() & RATIOS:
+                ratios[column].append(row[column])
+    show('geometric mean', {column: geometric_mean(values) for column, values in ratios.items()})
+    show('worst', {column: max(values) for column, values in ratios.items()})
+
+
+if __name__ == '__main__':
+    main()
