@@ -1,0 +1,216 @@
+//! Grows a random program from the rules of `grammar.scm`, which explains their notation.
+//!
+//! The grammar leaves out what depends on the length of a type: making a `lambda` for a procedure
+//! type, and calling or taking apart a variable to get at something inside it.
+
+use super::grammar::{GRAMMAR, Rule, Substitution, is_fragment, is_type_variable};
+use super::syntax::{Syntax, atom, list};
+use crate::choices::Choices;
+
+/// For each program one of these is the odds against an expression being replaced by a failure.
+const FAULT_ODDS: [Option<usize>; 4] = [None, Some(250), Some(80), Some(25)];
+
+/// The source of a well-formed program, nearly always one that ends soon.
+pub fn generate(bytes: &[u8]) -> String {
+    let mut choices = Choices::new(bytes);
+    let fault_odds = *choices.pick(&FAULT_ODDS);
+    Generator { choices, fault_odds, scope: Vec::new(), names: 0, budget: 0 }.module().to_string()
+}
+
+struct Generator<'a> {
+    choices: Choices<'a>,
+    fault_odds: Option<usize>,
+    /// Templates that may fill a hole, with their types, innermost last.
+    scope: Vec<(Syntax, Syntax)>,
+    names: usize,
+    /// How many more holes of this definition may be filled by something other than a leaf.
+    budget: usize,
+}
+
+impl Generator<'_> {
+    fn module(&mut self) -> Syntax {
+        let mut bindings = GRAMMAR.prelude.clone();
+        let mut results = vec![atom("vector")];
+        for _ in 0..=self.choices.below(5) {
+            let depth = self.refill();
+            if self.choices.one_in(3) {
+                let (name, kind) = (self.fresh("global"), self.random_type(2));
+                bindings.push(list([name.clone(), self.expression(&kind, depth)]));
+                self.scope.push((name, kind));
+            } else {
+                bindings.extend_from_slice(self.definitions(depth).items());
+            }
+        }
+        for (template, kind) in self.scope.clone() {
+            let depth = self.refill();
+            let used = self.expand(&template, depth - 1);
+            results.push(self.observe(used, &kind));
+        }
+        for _ in 0..self.choices.below(3) {
+            let (kind, depth) = (self.random_type(0), self.refill());
+            results.push(self.expression(&kind, depth));
+        }
+        results.push(list(["vector-ref", "trace", "0"].map(atom)));
+        let result = match self.choices.one_in(4) {
+            true => list(results),
+            false => list([atom("scrub"), list(results)]),
+        };
+        let define = |binding: &Syntax| list([&[atom("define")], binding.items()].concat());
+        list([atom("module")].into_iter().chain(bindings.iter().map(define)).chain([result]))
+    }
+
+    /// Starts on a new definition, and gives the depth that it may have.
+    fn refill(&mut self) -> usize {
+        self.budget = 4 + self.choices.below(28);
+        2 + self.choices.below(4)
+    }
+
+    /// Calls `value` for as long as it is a procedure, since those all print alike.
+    fn observe(&mut self, value: Syntax, kind: &Syntax) -> Syntax {
+        let ("->", [result, parameters @ ..]) = kind.form() else { return value };
+        let call = self.call(value, parameters, 1);
+        self.observe(call, result)
+    }
+
+    fn expression(&mut self, wanted: &Syntax, depth: usize) -> Syntax {
+        let depth = if self.budget == 0 { 0 } else { depth };
+        let grows = depth > 0;
+        if !is_fragment(wanted) {
+            if self.fault_odds.is_some_and(|odds| self.choices.one_in(odds)) {
+                return self.expression(&atom("%fault"), depth);
+            }
+            self.budget -= usize::from(grows);
+            let from_scope = if grows { self.choices.one_in(3) } else { !self.choices.one_in(6) };
+            if from_scope && let Some(found) = self.variable(wanted, depth) {
+                return found;
+            }
+        }
+        let rule = self.rule(wanted, |rule| grows || rule.leaf);
+        let is_procedure = wanted.form().0 == "->";
+        match rule.filter(|_| !is_procedure || self.choices.one_in(3)) {
+            Some(template) => self.expand(&template, depth.saturating_sub(1)),
+            None => self.lambda(wanted, depth),
+        }
+    }
+
+    /// The template of a rule that makes `wanted`, with its names and types filled in.
+    fn rule(&mut self, wanted: &Syntax, allowed: impl Fn(&Rule) -> bool) -> Option<Syntax> {
+        let rules = GRAMMAR.rules.iter().filter(|rule| allowed(rule));
+        let fitting = rules.filter_map(|rule| Some((rule.weight, (rule, rule.making(wanted)?))));
+        let (rule, mut substitution) = self.choices.weighted(fitting.collect())?;
+        Some(self.substitute(&rule.template, &mut substitution))
+    }
+
+    fn substitute(&mut self, template: &Syntax, substitution: &mut Substitution) -> Syntax {
+        let Some(name) = template.atom() else {
+            let items = template.items().iter();
+            return template.with_items(items.map(|item| self.substitute(item, substitution)));
+        };
+        let entry = substitution.entry(name.into());
+        match name.split_at(1) {
+            ("?", kind) if !kind.is_empty() => {
+                list([atom("?"), self.substitute(&atom(kind), substitution)])
+            }
+            ("$", stem) => entry.or_insert_with(|| self.fresh(stem)).clone(),
+            _ if is_type_variable(name) => entry.or_insert_with(|| self.random_type(1)).clone(),
+            _ => template.clone(),
+        }
+    }
+
+    fn expand(&mut self, template: &Syntax, depth: usize) -> Syntax {
+        let outer = self.scope.len();
+        let expanded = match template.form() {
+            ("?", [wanted]) => self.expression(wanted, depth),
+            ("one-of", options) => {
+                let chosen = self.choices.pick(options);
+                self.expand(chosen, depth)
+            }
+            ("with", [uses, body]) => {
+                let entry = |each: &Syntax| (each.items()[0].clone(), each.items()[1].clone());
+                self.scope.extend(uses.items().iter().map(entry));
+                self.expand(body, depth)
+            }
+            ("with-definitions", [body]) => {
+                list([atom("letrec"), self.definitions(depth), self.expand(body, depth)])
+            }
+            _ => template.with_items(template.items().iter().map(|item| self.expand(item, depth))),
+        };
+        self.scope.truncate(outer);
+        expanded
+    }
+
+    /// The bindings of a `letrec` rule. Its body joins the scope.
+    fn definitions(&mut self, depth: usize) -> Syntax {
+        let kind = self.random_type(1);
+        let letrec = self.rule(&kind, |rule| rule.template.form().0 == "letrec");
+        let letrec = letrec.expect("some letrec rule makes every type");
+        let bindings = self.expand(&letrec.items()[1], depth);
+        self.scope.push((letrec.items()[2].clone(), kind));
+        bindings
+    }
+
+    fn lambda(&mut self, wanted: &Syntax, depth: usize) -> Syntax {
+        let ("->", [result, parameters @ ..]) = wanted.form() else { panic!("no leaf for {wanted}") };
+        let names: Vec<Syntax> = parameters.iter().map(|_| self.fresh("x")).collect();
+        let outer = self.scope.len();
+        self.scope.extend(names.iter().cloned().zip(parameters.iter().cloned()));
+        let body = self.expression(result, depth);
+        self.scope.truncate(outer);
+        list([atom("lambda"), list(names), body])
+    }
+
+    /// Gets `wanted` out of something in scope, the nearer the likelier.
+    fn variable(&mut self, wanted: &Syntax, depth: usize) -> Option<Syntax> {
+        let usable = self.scope.iter().rev().filter(|(_, kind)| holds(kind, wanted));
+        let weighted = usable.zip(1..).map(|(entry, distance)| (1 + 8 / distance, entry));
+        let (template, kind) = self.choices.weighted(weighted.collect())?.clone();
+        // A use may have holes of its own type, which must not go on being filled by uses.
+        let hidden = (depth == 0).then(|| std::mem::take(&mut self.scope));
+        let value = self.expand(&template, depth.saturating_sub(1));
+        let value = self.extract(value, &kind, wanted, depth.saturating_sub(1));
+        self.scope.extend(hidden.into_iter().flatten());
+        Some(value)
+    }
+
+    fn extract(&mut self, value: Syntax, kind: &Syntax, wanted: &Syntax, depth: usize) -> Syntax {
+        let (value, part) = match kind.form() {
+            _ if kind == wanted => return value,
+            ("->", [result, parameters @ ..]) => (self.call(value, parameters, depth), result),
+            ("pair", [car, _]) if holds(car, wanted) => (list([atom("car"), value]), car),
+            ("pair", [_, cdr]) => (list([atom("cdr"), value]), cdr),
+            ("box", [content]) => (list([atom("vector-ref"), value, atom(0)]), content),
+            _ => return value,
+        };
+        self.extract(value, part, wanted, depth)
+    }
+
+    fn call(&mut self, operator: Syntax, parameters: &[Syntax], depth: usize) -> Syntax {
+        let operands = parameters.iter().map(|parameter| self.expression(parameter, depth));
+        list([operator].into_iter().chain(operands))
+    }
+
+    fn random_type(&mut self, depth: usize) -> Syntax {
+        const PLAIN: [&str; 9] = ["int", "int", "int", "int", "vec", "vec", "ints", "bool", "any"];
+        const COMPOUND: [(&str, usize); 7] =
+            [("pair", 2), ("pair", 2), ("box", 1), ("->", 1), ("->", 2), ("->", 2), ("->", 3)];
+        if depth == 0 || !self.choices.one_in(3) {
+            return atom(self.choices.pick(&PLAIN));
+        }
+        let &(head, parts) = self.choices.pick(&COMPOUND);
+        list([atom(head)].into_iter().chain((0..parts).map(|_| self.random_type(depth - 1))))
+    }
+
+    fn fresh(&mut self, stem: &str) -> Syntax {
+        self.names += 1;
+        atom(format!("{stem}{}", self.names))
+    }
+}
+
+/// Whether a `wanted` can be had from a `kind`, by calling it or taking it apart.
+fn holds(kind: &Syntax, wanted: &Syntax) -> bool {
+    match kind.form() {
+        _ if kind == wanted || wanted.atom() == Some("any") => true,
+        ("->", [result, ..]) => holds(result, wanted),
+        (_, parts) => parts.iter().any(|part| holds(part, wanted)),
+    }
+}

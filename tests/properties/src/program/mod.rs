@@ -1,0 +1,64 @@
+//! A compiled program, however it is built and run, ends as the reference interpreter says.
+
+mod execute;
+mod generate;
+mod grammar;
+mod reduce;
+mod reference;
+mod syntax;
+
+use std::fmt;
+
+pub use execute::{Mode, NATIVE};
+pub use generate::generate;
+pub use reference::{Outcome, interpret};
+
+/// A program that goes wrong in one mode.
+pub struct Disagreement {
+    /// The program.
+    pub source: String,
+    mode: &'static Mode,
+    expected: Outcome,
+    found: Result<Outcome, String>,
+}
+
+/// Grows a program from `bytes`, and tries it in every native mode.
+pub fn check(bytes: &[u8]) {
+    check_in(NATIVE, bytes);
+}
+
+/// As [`check`], in `modes`. The panic shows the program, reduced.
+pub fn check_in(modes: &'static [Mode], bytes: &[u8]) {
+    if let Some(disagreement) = compare(&generate(bytes), modes) {
+        panic!("{}", disagreement.reduced());
+    }
+}
+
+/// The first of `modes` in which `source` goes wrong. None does if its outcome is unspecified.
+pub fn compare(source: &str, modes: &'static [Mode]) -> Option<Disagreement> {
+    let expected = interpret(source)?;
+    modes.iter().find_map(|mode| {
+        let found = mode.execute(source);
+        let agrees = found.as_ref().is_ok_and(|found| expected.allows(found));
+        let expected = expected.clone();
+        (!agrees).then(|| Disagreement { source: source.into(), mode, expected, found })
+    })
+}
+
+impl Disagreement {
+    /// One in the same mode, for a program as small as can be found.
+    pub fn reduced(self) -> Disagreement {
+        let again = |source: &str| compare(source, std::slice::from_ref(self.mode));
+        again(&reduce::reduce(&self.source, |source| again(source).is_some())).unwrap_or(self)
+    }
+}
+
+/// The program, then comments that say what happened.
+impl fmt::Display for Disagreement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", self.source)?;
+        writeln!(f, "; mode:     {}", self.mode.name)?;
+        writeln!(f, "; expected: {:?}", self.expected)?;
+        writeln!(f, "; found:    {:?}", self.found)
+    }
+}

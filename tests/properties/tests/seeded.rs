@@ -1,0 +1,40 @@
+//! Each property on a fixed set of inputs. The fuzz targets run the same checks on many more.
+
+use exprsc_properties::program::{self, Outcome};
+use exprsc_properties::seeded::{PROGRAM_BYTES, bytes, mutated};
+use exprsc_properties::{front_end, ir_text};
+
+fn generated(seed: u64) -> String {
+    program::generate(&bytes(seed, PROGRAM_BYTES))
+}
+
+#[test]
+fn compiled_programs_agree_with_the_reference() {
+    (0..25).for_each(|seed| program::check(&bytes(seed, PROGRAM_BYTES)));
+}
+
+/// The property above says nothing of a program that has no outcome.
+#[test]
+fn most_programs_print_a_result_and_some_fail() {
+    let outcomes: Vec<_> = (0..200).map(|seed| program::interpret(&generated(seed))).collect();
+    let printing = outcomes.iter().filter(|o| matches!(o, Some(Outcome::Output(_)))).count();
+    let failing = outcomes.iter().filter(|o| matches!(o, Some(Outcome::Failure(..)))).count();
+    assert!(printing > 130 && failing > 10, "{printing} print and {failing} fail");
+}
+
+#[test]
+fn damaged_source_compiles_or_is_explained() {
+    let values = "(module (define f (lambda (x y) (if (not (< x 1)) (let ([z (- x 1)]) \
+        (call f z y)) (* y -3)))) (let ([g f]) (call g 5 7)))";
+    for seed in 0..100 {
+        front_end::check(&bytes(seed, seed as usize));
+        front_end::check(&mutated(&generated(seed), seed));
+        front_end::check(&mutated(values, seed));
+    }
+}
+
+#[test]
+fn damaged_ir_compiles_or_is_explained() {
+    let every_spelling = include_str!("../../../ir/src/text/version-1.ir");
+    (0..1000).for_each(|seed| ir_text::check(&mutated(every_spelling, seed)));
+}
