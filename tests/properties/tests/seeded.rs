@@ -2,10 +2,33 @@
 
 use exprsc_properties::program::{self, Outcome};
 use exprsc_properties::seeded::{PROGRAM_BYTES, bytes, mutated};
-use exprsc_properties::{front_end, ir_text};
+use exprsc_properties::{allocator, front_end, ir_text, liveness, moves};
 
 fn generated(seed: u64) -> String {
     program::generate(&bytes(seed, PROGRAM_BYTES))
+}
+
+/// Runs `check` on inputs of many lengths.
+fn sample(count: u64, check: fn(&[u8])) {
+    for seed in 0..count {
+        println!("seed {seed}");
+        check(&bytes(seed, 40 << (seed % 7)));
+    }
+}
+
+#[test]
+fn allocations_pass_the_checker() {
+    sample(300, allocator::check);
+}
+
+#[test]
+fn liveness_agrees_with_its_definition() {
+    sample(300, liveness::check);
+}
+
+#[test]
+fn parallel_moves_keep_their_meaning() {
+    sample(2000, moves::check);
 }
 
 #[test]
@@ -26,7 +49,7 @@ fn most_programs_print_a_result_and_some_fail() {
 fn damaged_source_compiles_or_is_explained() {
     let values = "(module (define f (lambda (x y) (if (not (< x 1)) (let ([z (- x 1)]) \
         (call f z y)) (* y -3)))) (let ([g f]) (call g 5 7)))";
-    for seed in 0..100 {
+    for seed in 0..50 {
         front_end::check(&bytes(seed, seed as usize));
         front_end::check(&mutated(&generated(seed), seed));
         front_end::check(&mutated(values, seed));

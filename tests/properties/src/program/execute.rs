@@ -67,7 +67,8 @@ impl Mode {
             compilation = Compilation::new("program.ir", text.into(), options)?;
         }
         let object = compilation.object();
-        let object = object.map_err(|error| format!("{error}\n{}", compilation.diagnostics(false)))?;
+        let object =
+            object.map_err(|error| format!("{error}\n{}", compilation.diagnostics(false)))?;
         Ok(compilation.link(&object, None, executable)?)
     }
 

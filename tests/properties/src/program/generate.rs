@@ -150,7 +150,9 @@ impl Generator<'_> {
     }
 
     fn lambda(&mut self, wanted: &Syntax, depth: usize) -> Syntax {
-        let ("->", [result, parameters @ ..]) = wanted.form() else { panic!("no leaf for {wanted}") };
+        let ("->", [result, parameters @ ..]) = wanted.form() else {
+            panic!("no leaf for {wanted}")
+        };
         let names: Vec<Syntax> = parameters.iter().map(|_| self.fresh("x")).collect();
         let outer = self.scope.len();
         self.scope.extend(names.iter().cloned().zip(parameters.iter().cloned()));

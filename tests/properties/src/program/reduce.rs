@@ -58,7 +58,8 @@ mod tests {
 
     #[test]
     fn only_what_matters_is_kept() {
-        let source = "(module (define a 5) (define f (lambda (x) (+ x (cdr (* 2 a))))) (f (+ a 1)))";
+        let source =
+            "(module (define a 5) (define f (lambda (x) (+ x (cdr (* 2 a))))) (f (+ a 1)))";
         let fails_in_cdr = |text: &str| matches!(interpret(text), Some(Outcome::Failure(17, _)));
         assert_eq!(reduce(source, fails_in_cdr), "(module (define f cdr) (f 0))");
     }

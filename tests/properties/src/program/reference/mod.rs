@@ -270,8 +270,14 @@ mod tests {
         let output = |text: &str| Some(Outcome::Output(format!("{text}\n")));
         let failure = |code, column| Some(Outcome::Failure(code, Some((1, column))));
         for (source, outcome) in [
-            ("(module (cons '(1 #(#t)) (+ 1152921504606846975 1)))", output("((1 #(#t)) . -1152921504606846976)")),
-            ("(module (vector (void) car (eq? (error 1) (error 1))))", output("#(#<void> #<procedure> #t)")),
+            (
+                "(module (cons '(1 #(#t)) (+ 1152921504606846975 1)))",
+                output("((1 #(#t)) . -1152921504606846976)"),
+            ),
+            (
+                "(module (vector (void) car (eq? (error 1) (error 1))))",
+                output("#(#<void> #<procedure> #t)"),
+            ),
             ("(module (+ 1 (* 2 (car 5))))", failure(16, 19)),
             ("(module (cons (vector-ref #(1) 1) (error 9)))", failure(23, 15)),
             ("(module (begin (error 3) 4))", failure(3, 16)),

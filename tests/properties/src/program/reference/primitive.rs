@@ -2,8 +2,8 @@
 
 use super::super::syntax::Position;
 use super::Machine;
-use super::value::Value::{self, Boolean, Fixnum, Pair, Vector};
 use super::value::Primitive;
+use super::value::Value::{self, Boolean, Fixnum, Pair, Vector};
 
 impl Machine<'_> {
     /// Applies `primitive` to as many arguments as it takes.
@@ -50,7 +50,9 @@ impl Machine<'_> {
     /// `eq?`, where the language specifies it.
     fn same(&self, a: Value, b: Value) -> Option<bool> {
         match (a, b) {
-            (Value::Error(a), Value::Error(b)) => (a.literal && b.literal).then_some(a.code == b.code),
+            (Value::Error(a), Value::Error(b)) => {
+                (a.literal && b.literal).then_some(a.code == b.code)
+            }
             _ if a == b => Some(true),
             (Pair { quoted: true, .. }, Pair { quoted: true, .. }) => None,
             (Vector(a), Vector(b)) if self.objects[a].len() + self.objects[b].len() == 0 => None,

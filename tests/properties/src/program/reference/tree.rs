@@ -55,7 +55,9 @@ impl<'a> Scope<'a> {
     fn form(&mut self, syntax: &'a Syntax, at: Position) -> Option<Tree> {
         Some(match syntax.form() {
             ("void", []) => Tree::Constant(Value::Void),
-            ("error", [code]) => Tree::Constant(Value::literal_error(code.atom()?.parse().ok()?, at)),
+            ("error", [code]) => {
+                Tree::Constant(Value::literal_error(code.atom()?.parse().ok()?, at))
+            }
             ("lambda", [Syntax::List("(", names, _), body]) => {
                 let body = self.within(names.iter(), |this| this.expression(body))?;
                 Tree::Lambda(names.len(), body.into())
