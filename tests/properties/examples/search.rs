@@ -2,37 +2,40 @@
 //!
 //! `search FIRST COUNT` tries the programs of that many seeds, `search SEED` prints the program of
 //! one, and `search FILE` tries a program that is written in the generator's subset of Exprs.
+//! After `--aarch64`, programs are built for that target and run under its emulator.
 
 use std::error::Error;
 use std::process::ExitCode;
 
-use exprsc_properties::program::{NATIVE, compare, generate, interpret};
+use exprsc_properties::program::{AARCH64, Mode, NATIVE, compare, generate, interpret};
 use exprsc_properties::seeded;
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let program = |seed| generate(&seeded::bytes(seed, seeded::PROGRAM_BYTES));
-    let failures = match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
+    let mut arguments = std::env::args().skip(1).peekable();
+    let modes = if arguments.next_if_eq("--aarch64").is_some() { AARCH64 } else { NATIVE };
+    let failures = match &arguments.collect::<Vec<_>>()[..] {
         [first, count] => {
             let seeds = (first.parse()?..).take(count.parse()?);
-            search(seeds.map(|seed| (format!("seed {seed}"), program(seed))))
+            search(modes, seeds.map(|seed| (format!("seed {seed}"), program(seed))))
         }
         [only] if let Ok(seed) = only.parse() => {
             println!("{}", program(seed));
             0
         }
-        [file] => search([(file.clone(), std::fs::read_to_string(file)?)]),
-        _ => return Err("usage: search FIRST COUNT | search SEED | search FILE".into()),
+        [file] => search(modes, [(file.clone(), std::fs::read_to_string(file)?)]),
+        _ => return Err("usage: search [--aarch64] (FIRST COUNT | SEED | FILE)".into()),
     };
     Ok(if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 /// Gives the number of failures.
-fn search(programs: impl IntoIterator<Item = (String, String)>) -> usize {
+fn search(modes: &'static [Mode], programs: impl IntoIterator<Item = (String, String)>) -> usize {
     let (mut agreed, mut skipped, mut failures) = (0, 0, 0);
     for (name, source) in programs {
         if interpret(&source).is_none() {
             skipped += 1;
-        } else if let Some(disagreement) = compare(&source, NATIVE) {
+        } else if let Some(disagreement) = compare(&source, modes) {
             println!("; {name}");
             println!("{}", disagreement.reduced());
             failures += 1;

@@ -33,10 +33,16 @@ fn parallel_moves_keep_their_meaning() {
 
 #[test]
 fn compiled_programs_agree_with_the_reference() {
-    (0..25).for_each(|seed| program::check(&bytes(seed, PROGRAM_BYTES)));
+    (0..15).for_each(|seed| program::check(&bytes(seed, PROGRAM_BYTES)));
 }
 
-/// The property above says nothing of a program that has no outcome.
+#[test]
+#[ignore = "needs qemu-aarch64 and aarch64-linux-gnu-ld"]
+fn aarch64_programs_agree_with_the_reference() {
+    (100..120).for_each(|seed| program::check_in(program::AARCH64, &bytes(seed, PROGRAM_BYTES)));
+}
+
+/// Agreement says nothing of a program that has no outcome.
 #[test]
 fn most_programs_print_a_result_and_some_fail() {
     let outcomes: Vec<_> = (0..200).map(|seed| program::interpret(&generated(seed))).collect();

@@ -5,13 +5,15 @@ use std::path::Path;
 use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
 
-use exprsc::{Compilation, Options, Stage};
+use exprsc::{Compilation, Options, Stage, Target};
 
 use super::Outcome;
 
 /// A way to build and run a program.
 pub struct Mode {
     pub(super) name: &'static str,
+    /// Another target than the host, and the emulator that runs its programs.
+    emulated: Option<(Target, &'static str)>,
     optimize: bool,
     registers: Option<usize>,
     /// Whether the collector runs at every allocation.
@@ -20,8 +22,14 @@ pub struct Mode {
     detour: Option<Stage>,
 }
 
-const PLAIN: Mode =
-    Mode { name: "-O1", optimize: true, registers: None, stress: false, detour: None };
+const PLAIN: Mode = Mode {
+    name: "-O1",
+    emulated: None,
+    optimize: true,
+    registers: None,
+    stress: false,
+    detour: None,
+};
 
 /// The modes that need only `ld`.
 pub static NATIVE: &[Mode] = &[
@@ -37,9 +45,23 @@ pub static NATIVE: &[Mode] = &[
     },
 ];
 
+const QEMU: Mode = Mode { emulated: Some((Target::Aarch64, "qemu-aarch64")), ..PLAIN };
+
+/// The modes that need `qemu-aarch64` and AArch64's linker.
+pub static AARCH64: &[Mode] = &[
+    Mode { name: "AArch64 -O0", optimize: false, ..QEMU },
+    Mode { name: "AArch64 -O1", ..QEMU },
+    Mode {
+        name: "AArch64 --registers 4, collector stress",
+        registers: Some(4),
+        stress: true,
+        ..QEMU
+    },
+];
+
 const FILE: &str = "program.exprs";
 /// The reference interpreter has already finished, so a run this long is a loop without end.
-const PATIENCE: Duration = Duration::from_secs(10);
+const PATIENCE: Duration = Duration::from_secs(5);
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -60,7 +82,8 @@ impl Mode {
 
     fn build(&self, source: &str, executable: &Path) -> Result<()> {
         let Mode { optimize, registers, .. } = *self;
-        let options = Options { optimize, registers, ..Options::default() };
+        let target = self.emulated.map_or(Options::default().target, |(target, _)| target);
+        let options = Options { target, optimize, registers, ..Options::default() };
         let mut compilation = Compilation::new(FILE, source.into(), options)?;
         if let Some(stage) = self.detour {
             let text = compilation.dump(stage, None)?;
@@ -74,7 +97,8 @@ impl Mode {
 
     fn run(&self, executable: &Path) -> Result<Outcome> {
         let [output, errors] = ["out", "err"].map(|name| executable.with_extension(name));
-        let mut command = Command::new(executable);
+        let mut command = Command::new(self.emulated.map_or(executable, |(_, name)| name.as_ref()));
+        command.args(self.emulated.map(|_| executable));
         command.stdout(File::create(&output)?).stderr(File::create(&errors)?);
         command.envs(self.stress.then_some(("EXPRSC_GC_STRESS", "1")));
         let status = wait(&mut command)?;

@@ -9,7 +9,7 @@ mod syntax;
 
 use std::fmt;
 
-pub use execute::{Mode, NATIVE};
+pub use execute::{AARCH64, Mode, NATIVE};
 pub use generate::generate;
 pub use reference::{Outcome, interpret};
 

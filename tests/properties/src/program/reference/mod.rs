@@ -94,14 +94,13 @@ struct Printed {
 
 impl<'a> Machine<'a> {
     fn evaluate(&mut self, mut tree: &'a Tree, mut frame: usize, depth: usize) -> Option<Value> {
-        while depth < MOST_DEPTH {
-            self.spend(1)?;
+        loop {
+            self.spend(1).filter(|()| depth < MOST_DEPTH)?;
             match self.step(tree, frame, depth + 1)? {
                 Step::Done(value) => return Some(value),
                 Step::Next(next, its_frame) => (tree, frame) = (next, its_frame),
             }
         }
-        None
     }
 
     fn step(&mut self, tree: &'a Tree, frame: usize, depth: usize) -> Option<Step<'a>> {
