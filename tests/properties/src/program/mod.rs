@@ -8,10 +8,14 @@ mod reference;
 mod syntax;
 
 use std::fmt;
+use std::time::{Duration, Instant};
 
 pub use execute::{AARCH64, Mode, NATIVE};
 pub use generate::generate;
 pub use reference::{Outcome, interpret};
+
+/// Reducing a program that hangs could otherwise take hours.
+const TIME_TO_REDUCE: Duration = Duration::from_secs(45);
 
 /// A program that goes wrong in one mode.
 pub struct Disagreement {
@@ -49,7 +53,9 @@ impl Disagreement {
     /// One in the same mode, for a program as small as can be found.
     pub fn reduced(self) -> Disagreement {
         let again = |source: &str| compare(source, std::slice::from_ref(self.mode));
-        again(&reduce::reduce(&self.source, |source| again(source).is_some())).unwrap_or(self)
+        let start = Instant::now();
+        let fails = |source: &str| start.elapsed() < TIME_TO_REDUCE && again(source).is_some();
+        again(&reduce::reduce(&self.source, fails)).unwrap_or(self)
     }
 }
 
