@@ -3,7 +3,7 @@
 use exprsc_ir::{Constant, Datum};
 
 use super::{Binding, Expression, Form, Node, Program, RecordOperation, Tree, Variable};
-use crate::hash::Map;
+use crate::hash::TextMap;
 
 /// How many objects of a quoted datum are shown.
 const LONGEST_DATUM: usize = 40;
@@ -46,7 +46,7 @@ pub(crate) struct Printer<'a> {
 
 impl Printer<'_> {
     pub(crate) fn new(tree: &Tree) -> Printer<'_> {
-        let mut seen: Map<&str, u32> = Map::default();
+        let mut seen: TextMap<&str, u32> = TextMap::default();
         let namesakes = tree.variables.iter().map(|declaration| {
             let count = seen.entry(&declaration.name).or_default();
             *count += 1;

@@ -7,7 +7,7 @@ use exprsc_runtime::abi;
 use index_vec::IndexVec;
 
 use super::operation::{Immediate, Symbol};
-use crate::hash::Map;
+use crate::hash::TextMap;
 
 /// Begins every symbol of the runtime.
 const RESERVED: &str = "exprsc_";
@@ -19,7 +19,7 @@ pub(crate) struct SymbolNames {
 
 impl SymbolNames {
     pub fn new(program: &Program) -> SymbolNames {
-        let mut taken = Map::default();
+        let mut taken = TextMap::default();
         let functions = program.functions.iter().map(|it| unique(&it.name, &mut taken)).collect();
         let globals = program.globals.iter().map(|name| unique(name, &mut taken)).collect();
         SymbolNames { functions, globals }
@@ -51,7 +51,7 @@ impl SymbolNames {
 }
 
 /// `taken` holds each name in use, with the last number that was tried after it.
-fn unique(wanted: &str, taken: &mut Map<String, u32>) -> String {
+fn unique(wanted: &str, taken: &mut TextMap<String, u32>) -> String {
     let mut stem = wanted.replace(char::is_control, "?");
     if stem.is_empty() || stem.starts_with(RESERVED) {
         stem.insert(0, '_');

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use exprsc_ir::Span;
 use index_vec::IndexVec;
 
-use crate::hash::Map;
+use crate::hash::TextMap;
 
 index_vec::define_index_type! {
     /// Names a spelling. Two symbols are equal exactly when they are spelled the same.
@@ -56,7 +56,7 @@ pub(crate) struct Syntax {
     ends: IndexVec<Sequence, u32>,
     integers: IndexVec<Integer, i64>,
     names: IndexVec<Symbol, Arc<str>>,
-    symbols: Map<Arc<str>, Symbol>,
+    symbols: TextMap<Arc<str>, Symbol>,
 }
 
 impl Syntax {

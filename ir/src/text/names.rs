@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::lexer::{self, FUNCTION, GLOBAL, RECORD, SYMBOL};
-use crate::hash::Map;
+use crate::hash::TextMap;
 use crate::{FunctionId, GlobalId, Program, RecordId, SymbolId};
 
 pub(super) struct Names {
@@ -16,7 +16,7 @@ pub(super) struct Names {
 impl Names {
     /// Numbers namesakes in the order of the text, so that parsing it does not change them.
     pub(super) fn new(program: &Program) -> Names {
-        let mut seen = Map::default();
+        let mut seen = TextMap::default();
         let mut unique = |sigil, name| {
             let ordinal = seen.entry((sigil, name)).and_modify(|n| *n += 1).or_insert(1);
             symbol(sigil, name, *ordinal)

@@ -10,7 +10,7 @@ use super::lexer::{DATUM, FAILURE, FUNCTION, GLOBAL, RECORD, SYMBOL, Token};
 use super::reader::{Reader, Result};
 use super::spelling::{LISTED, Spelled};
 use super::{Error, MAGIC, VERSION};
-use crate::hash::Map;
+use crate::hash::TextMap;
 use crate::{
     Block, BlockId, Constant, Datum, Edge, Failure, Function, Instruction, Operand, Operands,
     Position, Procedure, Program, Record, Representation, Span, Terminator, Value,
@@ -156,14 +156,14 @@ fn local_name<'a>(token: &Token<'a>) -> Option<&'a str> {
 
 /// Names that are numbered when first mentioned, and must be given a meaning exactly once.
 struct Scope<'a, I: Idx, T> {
-    numbers: Map<&'a str, I>,
+    numbers: TextMap<&'a str, I>,
     /// The meaning of each, or else where it was first mentioned.
     meanings: IndexVec<I, std::result::Result<T, Span>>,
 }
 
 impl<I: Idx, T> Default for Scope<'_, I, T> {
     fn default() -> Self {
-        Scope { numbers: Map::default(), meanings: IndexVec::new() }
+        Scope { numbers: TextMap::default(), meanings: IndexVec::new() }
     }
 }
 
