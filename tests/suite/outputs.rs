@@ -66,6 +66,7 @@ fn an_unwritable_output_gets_one_message() {
     let outcome = sandbox.exprsc("build answer.exprs -o missing/a");
     assert_eq!(outcome.stderr, "error: cannot write `missing/a`: No such file or directory\n");
     sandbox.exprsc("build answer.exprs -o .").fails(1, "it is a directory");
+    sandbox.shell("TMPDIR=missing $EXPRSC run answer.exprs").fails(1, "TMPDIR");
     sandbox.shell("$EXPRSC dump ssa answer.exprs >/dev/full").fails(1, "No space left");
 }
 

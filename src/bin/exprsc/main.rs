@@ -12,7 +12,7 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode};
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use exprsc::{Compilation, Target};
 
 use arguments::{Arguments, Command, Job};
@@ -21,7 +21,7 @@ use input::Input;
 use output::Output;
 
 fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let outcome = match Arguments::of_process().command {
         Command::Build { job, output, object_only, linker } => {
             let output = output.unwrap_or_else(|| default_output(&job, object_only));
             build(&job, &output, object_only, linker.path.as_deref())

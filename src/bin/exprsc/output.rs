@@ -112,7 +112,7 @@ impl Output {
 
 /// A new folder among the system's temporary files.
 pub(crate) fn scratch() -> Result<TempDir, Failure> {
-    let failure = |error| Failure::file("write in", &std::env::temp_dir(), error);
+    let failure = |error| Failure::file("write in the TMPDIR folder", &std::env::temp_dir(), error);
     TempDir::with_prefix("exprsc-").map_err(failure)
 }
 
