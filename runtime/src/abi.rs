@@ -117,6 +117,10 @@ pub struct Program {
     pub globals: *mut u64,
     /// The number of globals.
     pub global_count: usize,
+    /// The static pairs and vectors that the program may write, every word of which is a value.
+    pub statics: *mut u64,
+    /// The number of those words.
+    pub static_words: usize,
     /// The messages that error values index.
     pub messages: *const Message,
     /// The UTF-8 strings that messages index, each ended by a zero byte.

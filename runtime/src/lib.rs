@@ -10,10 +10,16 @@
 extern crate alloc;
 
 pub mod abi;
+mod context;
+mod continuation;
 #[cfg(exprsc_archive)]
 mod executable;
+pub mod exit;
+pub mod frame;
+mod hash;
 pub mod heap;
 pub mod layout;
+pub mod machine;
 pub mod mutator;
 pub mod printer;
 pub mod service;

@@ -69,6 +69,8 @@ pub struct Settings {
     pub heap: usize,
     /// Whether every allocation collects.
     pub stress: bool,
+    /// Whether the program ends by reporting on its heap.
+    pub statistics: bool,
 }
 
 impl Settings {
@@ -84,8 +86,9 @@ impl Settings {
         let chosen = |limit: Limit| limit.read(variable(limit.variable()));
         let stack = chosen(Limit::Stack)?.unwrap_or_else(|| machine.default_stack());
         let heap = chosen(Limit::Heap)?.unwrap_or_else(|| machine.default_heap(stack));
-        let stress = !matches!(variable("EXPRSC_GC_STRESS"), None | Some(b"" | b"0"));
-        Ok(Settings { stack, heap, stress })
+        let [stress, statistics] = ["EXPRSC_GC_STRESS", "EXPRSC_STATS"]
+            .map(|name| !matches!(variable(name), None | Some(b"" | b"0")));
+        Ok(Settings { stack, heap, stress, statistics })
     }
 }
 
@@ -235,7 +238,7 @@ mod tests {
 
     #[test]
     fn an_empty_variable_is_unset() {
-        let expected = Settings { stack: 2 * GIB, heap: 8 * GIB, stress: false };
+        let expected = Settings { stack: 2 * GIB, heap: 8 * GIB, stress: false, statistics: false };
         assert_eq!(with("EXPRSC_HEAP", ""), Ok(expected));
         assert_eq!(with("EXPRSC_GC_STRESS", "0"), Ok(expected));
         assert!(with("EXPRSC_GC_STRESS", "1").unwrap().stress);

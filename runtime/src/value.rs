@@ -6,6 +6,7 @@
 
 use core::slice;
 
+use crate::frame::{Frame, SLOTS};
 use crate::layout::*;
 
 /// What a value is.
@@ -40,7 +41,14 @@ pub struct Failure {
     pub message: u32,
 }
 
-/// Takes a value apart.
+impl Failure {
+    /// The parts of an error value.
+    pub const fn of(value: u64) -> Self {
+        Failure { code: (value >> 8) as u8, message: (value >> 16) as u32 }
+    }
+}
+
+/// Takes a value of Exprs apart.
 ///
 /// # Safety
 ///
@@ -67,9 +75,7 @@ fn view_immediate(value: u64) -> View<'static> {
         CHARACTER_BYTE => View::Character(
             char::from_u32((value >> 8) as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
         ),
-        ERROR_BYTE => {
-            View::Error(Failure { code: (value >> 8) as u8, message: (value >> 16) as u32 })
-        }
+        ERROR_BYTE => View::Error(Failure::of(value)),
         _ => View::Void,
     }
 }
@@ -89,6 +95,7 @@ pub fn object(reference: u64) -> *mut u64 {
 /// # Safety
 ///
 /// The reference is valid.
+#[inline(always)]
 pub(crate) unsafe fn words(reference: u64) -> usize {
     let object = object(reference);
     // SAFETY: the tag says what the first word is, and a header stands before all code.
@@ -99,7 +106,49 @@ pub(crate) unsafe fn words(reference: u64) -> usize {
                 let header = (*object.add(CODE) as *const CodeHeader).sub(1);
                 CAPTURES + (*header).captures as usize
             }
-            _ => ELEMENTS + (*object.add(LENGTH) >> TAG_BITS) as usize,
+            VECTOR_TAG => ELEMENTS + index(*object.add(LENGTH)),
+            _ => headed_words(object),
+        }
+    }
+}
+
+#[inline(always)]
+unsafe fn headed_words(object: *mut u64) -> usize {
+    // SAFETY: the caller passes an object with a header, which for a continuation names a map.
+    unsafe {
+        let header = *object.add(HEADER);
+        match header & 0xff {
+            RECORD_BYTE => CONTENTS + (header >> 8) as usize % (1 << RECORD_FIELD_BITS),
+            FLONUM_HEADER => CONTENTS + 1,
+            STRING_BYTE => string_words(header_size(header)),
+            BYTEVECTOR_BYTE => bytevector_words(header_size(header)),
+            BIGNUM_BYTE => BIGNUM_DIGITS + header_size(header),
+            _ => SLOTS + Frame::in_continuation(object, header).words(),
+        }
+    }
+}
+
+/// Which words of an object, after the first, hold values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Contents {
+    /// All.
+    Values,
+    /// Its caller, and those that its stack map names.
+    Frame,
+    /// None.
+    Data,
+}
+
+impl Contents {
+    /// The contents of the object that `reference` refers to, whose first word is `first`.
+    #[inline(always)]
+    pub(crate) fn of(reference: u64, first: u64) -> Self {
+        if reference & TAG_MASK < FLONUM_TAG || first & 0xff == RECORD_BYTE {
+            Contents::Values
+        } else if first & 0xff == CONTINUATION_BYTE {
+            Contents::Frame
+        } else {
+            Contents::Data
         }
     }
 }

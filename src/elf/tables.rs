@@ -48,6 +48,8 @@ pub(super) fn write_description(writer: &mut Writer, module: &Module, offsets: &
         (offset_of!(abi::Program, stack_maps), table(&maps)),
         (offset_of!(abi::Program, globals), globals),
         (offset_of!(abi::Program, global_count), Word::number(program.globals.len() as u64)),
+        (offset_of!(abi::Program, statics), code),
+        (offset_of!(abi::Program, static_words), Word::number(0)),
         (offset_of!(abi::Program, messages), table(&messages)),
         (offset_of!(abi::Program, strings), table(&strings)),
     ];

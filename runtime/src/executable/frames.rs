@@ -1,4 +1,4 @@
-//! The roots of a compiled program: its globals, its saved registers and its frames.
+//! The roots of a compiled program: its globals and literals, its saved registers and its frames.
 //!
 //! Each return address leads to the stack map of the frame above it, and so to the next return
 //! address. A frame that a collection has seen refers only to old objects until it runs again. So
@@ -12,8 +12,9 @@ use core::slice;
 
 use super::stack::Stack;
 use crate::abi::{Program, StackMap, first_bucket};
+use crate::frame::{Frame, each_marked};
 use crate::heap::{Extent, Roots, Tracer};
-use crate::layout::WORD;
+use crate::layout::{FALSE, WORD};
 
 /// A frame that reaches across a multiple of this many bytes gets a barrier on the return to it, so
 /// there is at most one for each. A barrier costs a mispredicted return.
@@ -33,9 +34,14 @@ pub(super) struct Frames {
     pub(super) registers: [u64; 32],
     /// The end of the side stack, whose last entry is for the newest barrier.
     pub(super) displaced_end: *mut u64,
+    displaced_start: *mut u64,
     /// The stack pointer that the program's entry was called with.
-    base: *mut u64,
-    program: &'static Program,
+    pub(super) base: *mut u64,
+    /// The continuation that the oldest frame returns to, or `#f`.
+    pub(super) callers: u64,
+    /// Whether static data may refer to a young object.
+    pub(super) statics_written: bool,
+    pub(super) program: &'static Program,
 }
 
 impl Frames {
@@ -47,12 +53,43 @@ impl Frames {
             return_address: 0,
             registers: [0; 32],
             displaced_end: displaced.as_mut_ptr(),
+            displaced_start: displaced.as_mut_ptr(),
             base: stack.base() as *mut u64,
+            callers: FALSE,
+            statics_written: false,
             program,
         }
     }
 
+    #[inline(always)]
+    pub(super) fn newest(&self) -> Frame {
+        Frame { slots: self.stack_pointer, map: self.map(self.return_address) }
+    }
+
+    /// Takes the newest frame off the stack, and says whether any is left.
+    #[inline(always)]
+    pub(super) unsafe fn pop(&mut self, newest: Frame) -> bool {
+        // SAFETY: a frame ends with its return address, and a barrier has an entry on the side stack.
+        unsafe {
+            let return_slot = newest.slots.add(newest.words());
+            self.stack_pointer = return_slot.add(1);
+            self.return_address = *return_slot;
+            if self.return_address == barrier() {
+                self.displaced_end = self.displaced_end.sub(1);
+                self.return_address = *self.displaced_end;
+            }
+        }
+        self.stack_pointer != self.base
+    }
+
+    /// Empties the side stack, as the frames on the stack are abandoned.
+    #[inline(always)]
+    pub(super) fn forget_barriers(&mut self) {
+        self.displaced_end = self.displaced_start;
+    }
+
     /// The stack map of the safepoint that returns to an address.
+    #[inline(always)]
     fn map(&self, return_address: u64) -> *const StackMap {
         let program = self.program;
         let offset = (return_address - program.code as u64) as u32;
@@ -70,14 +107,16 @@ impl Frames {
 
     /// Visits the frames from the newest on, and returns how many words they take.
     unsafe fn trace_stack(&mut self, mut map: *const StackMap, tracer: &mut Tracer) -> usize {
-        let barrier = exprsc_return_barrier as *const () as u64;
+        let barrier = barrier();
         let (mut frame, mut mapped_address) = (self.stack_pointer, self.return_address);
         let (standing_end, mut passed) = (self.displaced_end, 0);
         // SAFETY: the maps describe the frames up to the base. Each barrier in them has an entry on
         // the side stack, which has room for as many as their spacing allows.
         unsafe {
             loop {
-                let return_slot = trace_frame(frame, map, tracer);
+                let current = Frame { slots: frame, map };
+                current.each_live(|slot| tracer.visit(slot));
+                let return_slot = frame.add(current.words());
                 frame = return_slot.add(1);
                 if frame == self.base {
                     break;
@@ -110,43 +149,29 @@ impl Frames {
 
 impl Roots for Frames {
     fn trace(&mut self, tracer: &mut Tracer) -> usize {
-        let Program { globals, global_count, .. } = *self.program;
+        let Program { globals, global_count, statics, static_words, .. } = *self.program;
+        let written = core::mem::take(&mut self.statics_written);
+        let static_words =
+            if written || tracer.extent() == Extent::Major { static_words } else { 0 };
         let map = self.map(self.return_address);
-        // SAFETY: compiled code is stopped at a safepoint, where its globals and the places in its
-        // maps hold valid values.
+        // SAFETY: compiled code is stopped at a safepoint, where its globals, its static pairs and
+        // vectors and the places in its maps hold valid values.
         unsafe {
-            (0..global_count).for_each(|index| tracer.visit(globals.add(index)));
-            trace_slots(self.registers.as_mut_ptr(), (*map).registers.into(), tracer);
-            global_count + self.trace_stack(map, tracer)
+            for (start, count) in [(globals, global_count), (statics, static_words)] {
+                (0..count).for_each(|index| tracer.visit(start.add(index)));
+            }
+            tracer.visit(&raw mut self.callers);
+            let registers = self.registers.as_mut_ptr();
+            each_marked(registers, (*map).registers.into(), |slot| tracer.visit(slot));
+            global_count + static_words + self.trace_stack(map, tracer)
         }
     }
+}
+
+fn barrier() -> u64 {
+    exprsc_return_barrier as *const () as u64
 }
 
 fn crosses_boundary(frame: *mut u64, words: usize) -> bool {
     frame as usize % BARRIER_SPACING + words * WORD >= BARRIER_SPACING
-}
-
-/// Visits the live slots of the frame that `map` describes, and returns where its return address is.
-#[inline(always)]
-unsafe fn trace_frame(frame: *mut u64, map: *const StackMap, tracer: &mut Tracer) -> *mut u64 {
-    const CHUNK: usize = u64::BITS as usize;
-    // SAFETY: a bitmap for the frame's words follows the map's first word.
-    unsafe {
-        let words = (*map).frame_words as usize;
-        let bitmap = map.add(1).cast::<u64>();
-        for chunk in 0..words.div_ceil(CHUNK) {
-            trace_slots(frame.add(chunk * CHUNK), *bitmap.add(chunk), tracer);
-        }
-        frame.add(words)
-    }
-}
-
-/// Visits those of `slots` whose bits are set in `live`.
-#[inline(always)]
-unsafe fn trace_slots(slots: *mut u64, mut live: u64, tracer: &mut Tracer) {
-    while live != 0 {
-        // SAFETY: the caller's map says that this slot holds a value.
-        unsafe { tracer.visit(slots.add(live.trailing_zeros() as usize)) };
-        live &= live - 1;
-    }
 }

@@ -6,6 +6,7 @@
 mod allocator;
 mod bytes;
 mod frames;
+mod invocation;
 mod output;
 mod process;
 mod result;

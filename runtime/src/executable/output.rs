@@ -7,12 +7,15 @@ use rustix::event::{PollFd, PollFlags, poll};
 use rustix::fd::BorrowedFd;
 use rustix::io::Errno;
 
-use super::system::exit;
+use super::system;
 
 // The statuses of `sysexits.h`.
 pub(super) const STATUS_USAGE: u8 = 64;
 pub(super) const STATUS_EXHAUSTED: u8 = 70;
 const STATUS_WRITE_FAILED: u8 = 74;
+
+/// What to do last of all, however the process ends.
+pub(super) static mut LAST_WORDS: Option<fn()> = None;
 
 const BUFFER_SIZE: usize = 16 << 10;
 
@@ -82,12 +85,26 @@ pub(super) fn succeed(content: impl FnOnce(&mut dyn Write) -> fmt::Result) -> ! 
     }
 }
 
-/// Ends the process with a line on standard error.
+/// Ends the process with a line on standard error, after the program's own output.
 #[inline(never)]
 pub(super) fn fail(status: u8, message: &dyn Display) -> ! {
-    // SAFETY: as for standard output. If this write fails, the status is all that can be said.
-    let _ = write_line(unsafe { rustix::stdio::stderr() }, |out| write!(out, "{message}"));
+    crate::exit::prepare();
+    complain(message);
     exit(status)
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere to say so.
+pub(super) fn complain(message: &dyn Display) {
+    // SAFETY: as for standard output.
+    let _ = write_line(unsafe { rustix::stdio::stderr() }, |out| write!(out, "{message}"));
+}
+
+pub(super) fn exit(status: u8) -> ! {
+    // SAFETY: the process has one thread.
+    if let Some(last_words) = unsafe { LAST_WORDS } {
+        last_words();
+    }
+    system::exit(status)
 }
 
 struct Cause(Errno);

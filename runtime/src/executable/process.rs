@@ -4,11 +4,20 @@
 use core::mem::{MaybeUninit, offset_of};
 
 use super::frames::Frames;
-use super::output::{STATUS_EXHAUSTED, fail};
+use super::invocation::Invocation;
+use super::output::{STATUS_EXHAUSTED, complain, exit, fail};
+use super::result;
+use crate::frame::Frame;
 use crate::heap::{Heap, Roots};
 use crate::layout::WORD;
+use crate::machine::{Machine, Site};
 use crate::mutator::Mutator;
 use crate::settings::Shortage;
+
+unsafe extern "C" {
+    /// Goes on with compiled code in the frame of `continuation`, whose call returns `value`.
+    fn exprsc_resume(value: u64, continuation: u64) -> !;
+}
 
 /// All that changes as the program runs.
 #[repr(C)]
@@ -17,12 +26,55 @@ pub(crate) struct Process {
     pub(super) frames: Frames,
     /// The stack pointer for Rust code that compiled code calls.
     pub(super) system_stack: usize,
+    pub(super) invocation: Invocation,
 }
 
 impl Mutator for Process {
     #[inline(always)]
     fn memory(&mut self) -> (&mut Heap, &mut dyn Roots) {
         (&mut self.heap, &mut self.frames)
+    }
+}
+
+impl Machine for Process {
+    #[inline(always)]
+    fn newest_frame(&self) -> (Frame, u64) {
+        (self.frames.newest(), self.frames.return_address)
+    }
+
+    #[inline(always)]
+    unsafe fn pop_frame(&mut self, frame: Frame) -> bool {
+        // SAFETY: the two have one contract.
+        unsafe { self.frames.pop(frame) }
+    }
+
+    #[inline(always)]
+    fn callers(&mut self) -> &mut u64 {
+        &mut self.frames.callers
+    }
+
+    #[inline(always)]
+    unsafe fn resume(&mut self, continuation: u64, value: u64) -> u64 {
+        self.frames.forget_barriers();
+        // SAFETY: the Rust frames that this abandons have nothing left to do.
+        unsafe { exprsc_resume(value, continuation) }
+    }
+
+    unsafe fn site(&self, message: u32) -> Site<'_> {
+        // SAFETY: the two have one contract.
+        unsafe { result::site(self.frames.program, message) }
+    }
+
+    fn argument(&self, index: usize) -> Option<&[u8]> {
+        self.invocation.arguments.get(index)
+    }
+
+    fn environment_entry(&self, index: usize) -> Option<&[u8]> {
+        self.invocation.environment.get(index)
+    }
+
+    fn exit(&mut self, status: u8) -> ! {
+        exit(status)
     }
 }
 
@@ -47,6 +99,11 @@ pub(crate) unsafe fn serve<T>(work: impl FnOnce(&mut Process) -> Result<T, Short
 pub(super) unsafe extern "C" fn collect(bytes: usize) {
     // SAFETY: the stack maps make the frames exact roots.
     unsafe { serve(|process| process.heap.allocate(bytes / WORD, &mut process.frames)) };
+}
+
+pub(super) fn report_statistics() {
+    // SAFETY: `main` has initialised it, and the code that was using it will not go on.
+    complain(&unsafe { &*(&raw const PROCESS).cast::<Process>() }.heap.statistics());
 }
 
 #[cold]

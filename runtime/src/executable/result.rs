@@ -2,10 +2,10 @@
 
 use core::ffi::CStr;
 
-use super::output::{fail, succeed};
-use super::system::exit;
+use super::output::{exit, fail, succeed};
 use crate::abi::{Message, Program, ResultKind};
 use crate::layout::VOID;
+use crate::machine::Site;
 use crate::printer::Printer;
 use crate::value::Failure;
 
@@ -29,16 +29,19 @@ pub(super) unsafe fn finish(program: &Program, result: u64) -> ! {
 }
 
 unsafe fn report(program: &Program, failure: Failure) -> ! {
+    // SAFETY: the failure is one of the program's error values.
+    let site = unsafe { site(program, failure.message) };
+    fail(failure.code, &format_args!("{site}: {}", site.text))
+}
+
+/// The message with an index that one of the program's error values has.
+pub(super) unsafe fn site(program: &Program, message: u32) -> Site<'_> {
     // SAFETY: the program's error values index its messages, and those its strings.
-    let Message { file, line, column, text } =
-        unsafe { *program.messages.add(failure.message as usize) };
+    let Message { file, line, column, text } = unsafe { *program.messages.add(message as usize) };
     let [file, text] = [file, text].map(|offset| {
         // SAFETY: as above.
         let string = unsafe { CStr::from_ptr(program.strings.add(offset as usize).cast()) };
         string.to_str().unwrap_or_default()
     });
-    match line {
-        0 => fail(failure.code, &format_args!("{file}: {text}")),
-        _ => fail(failure.code, &format_args!("{file}:{line}:{column}: {text}")),
-    }
+    Site { file, line, column, text }
 }

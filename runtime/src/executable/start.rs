@@ -1,11 +1,11 @@
 //! From the kernel's hand-over to the program's result.
 
-use core::ffi::{CStr, c_char};
 use core::mem::MaybeUninit;
 
 use super::frames::Frames;
-use super::output::{STATUS_EXHAUSTED, STATUS_USAGE, fail};
-use super::process::{PROCESS, Process, run_out};
+use super::invocation::Invocation;
+use super::output::{LAST_WORDS, STATUS_EXHAUSTED, STATUS_USAGE, fail};
+use super::process::{PROCESS, Process, report_statistics, run_out};
 use super::stack::Stack;
 use super::{result, system};
 use crate::abi::Program;
@@ -21,11 +21,10 @@ unsafe extern "C" {
 /// Runs the program. `start` is where the kernel left the argument count, the arguments and the
 /// environment.
 pub(super) unsafe extern "C" fn main(start: *const usize) -> ! {
-    // SAFETY: the environment follows the count, the arguments and a null pointer.
-    let environment = unsafe { start.add(*start + 2) }.cast();
+    // SAFETY: `_start` passes the kernel's stack pointer.
+    let invocation = unsafe { Invocation::at(start) };
     system::ignore_write_signals();
-    // SAFETY: that is the kernel's list, which nothing changes.
-    let settings = Settings::read(|name| unsafe { variable(environment, name) })
+    let settings = Settings::read(|name| invocation.variable(name))
         .unwrap_or_else(|bad| fail(STATUS_USAGE, &bad));
     let stack = Stack::new(settings.stack).unwrap_or_else(run_out);
     // SAFETY: the compiler defines the program as the ABI says, and nothing else is running.
@@ -35,24 +34,13 @@ pub(super) unsafe extern "C" fn main(start: *const usize) -> ! {
             heap: Heap::new(settings).unwrap_or_else(run_out),
             frames: Frames::new(program, &stack),
             system_stack: 0,
+            invocation,
         }));
+        if settings.statistics {
+            LAST_WORDS = Some(report_statistics);
+        }
         result::finish(program, exprsc_enter(program.entry, stack.base()))
     }
-}
-
-/// The value of a variable in a list of `NAME=value` strings that a null pointer ends.
-unsafe fn variable(mut entry: *const *const c_char, name: &str) -> Option<&'static [u8]> {
-    // SAFETY: the caller passes such a list.
-    unsafe {
-        while !(*entry).is_null() {
-            let text = CStr::from_ptr(*entry).to_bytes();
-            if let Some([b'=', value @ ..]) = text.strip_prefix(name.as_bytes()) {
-                return Some(value);
-            }
-            entry = entry.add(1);
-        }
-    }
-    None
 }
 
 #[panic_handler]

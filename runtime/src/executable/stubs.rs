@@ -8,14 +8,26 @@
 //! | `exprsc_remember`       | see [`REMEMBER`](crate::abi::REMEMBER)                      |
 //! | `exprsc_call_service`   | see [`CALL_SERVICE`](crate::abi::CALL_SERVICE)              |
 //! | `exprsc_return_barrier` | goes on to the return address that a barrier has displaced  |
+//! | `exprsc_resume`         | puts a continuation's frame on the stack, and returns to it |
 //! | `exprsc_signal_return`  | ends a signal handler                                       |
+//!
+//! `exprsc_resume` makes a call before it lays the frame down, and jumps to the frame's code. The
+//! frame's own return then matches that call, so the processor predicts it, and leads back into the
+//! routine, which goes on with the next frame in the heap.
 
 use core::arch::global_asm;
 use core::mem::offset_of;
 
 use super::process::{PROCESS, Process, collect};
 use super::start::main;
+use crate::frame::{CALLER, MAP_SHIFT, RESUME, SLOTS};
 use crate::heap::cards::CARD_SPAN;
+use crate::layout::{FALSE, HEADED_TAG, HEADER, WORD};
+
+/// How far a word of a continuation is from a reference to it.
+const fn displacement(word: usize) -> isize {
+    (word * WORD) as isize - HEADED_TAG as isize
+}
 
 macro_rules! assemble {
     ($file:literal) => {
@@ -37,6 +49,7 @@ macro_rules! assemble {
             process = sym PROCESS,
             system_stack = const offset_of!(Process, system_stack),
             allocation_pointer = const offset_of!(Process, heap.pointer),
+            nursery_start = const offset_of!(Process, heap.bounds.young_start),
             nursery_end = const offset_of!(Process, heap.large_start),
             card_origin = const offset_of!(Process, heap.cards.origin),
             card_list_end = const offset_of!(Process, heap.cards.list_end),
@@ -45,6 +58,15 @@ macro_rules! assemble {
             return_address = const offset_of!(Process, frames.return_address),
             registers = const offset_of!(Process, frames.registers),
             displaced_end = const offset_of!(Process, frames.displaced_end),
+            stack_base = const offset_of!(Process, frames.base),
+            callers = const offset_of!(Process, frames.callers),
+            statics_written = const offset_of!(Process, frames.statics_written),
+            no_caller = const FALSE,
+            header = const displacement(HEADER),
+            caller = const displacement(CALLER),
+            resume = const displacement(RESUME),
+            slots = const displacement(SLOTS),
+            map_shift = const MAP_SHIFT,
         );
     };
 }

@@ -53,6 +53,7 @@ routine exprsc_enter
     mov r15, [rip + {process} + {allocation_pointer}]
     mov rsp, rsi
     call rdi
+.Lprogram_end:
     mov [rip + {process} + {allocation_pointer}], r15
     mov rsp, [rip + {process} + {system_stack}]
     .irp register, rcx, r15, r14, r13, r12, rbp, rbx
@@ -93,6 +94,10 @@ endroutine exprsc_call_service
 routine exprsc_remember
     cmp r11, [rip + {process} + {nursery_end}]
     jae 2f
+    cmp r11, [rip + {process} + {nursery_start}]
+    jb 5f
+    ret
+5:  mov byte ptr [rip + {process} + {statics_written}], 1
     ret
 2:  push rax
     push rcx
@@ -123,6 +128,30 @@ routine exprsc_return_barrier
     mov [rip + {process} + {displaced_end}], r11
     jmp [r11]
 endroutine exprsc_return_barrier
+
+// Keeps the continuation in r14, and leaves alone the registers that results are in.
+routine exprsc_resume
+    mov rax, rdi
+    mov r14, rsi
+    mov r15, [rip + {process} + {allocation_pointer}]
+    mov rsp, [rip + {process} + {stack_base}]
+2:  call 3f
+    mov r14, [rip + {process} + {callers}]
+    cmp r14, {no_caller}
+    jne 2b
+    jmp .Lprogram_end
+3:  mov r11, [r14 + {caller}]
+    mov [rip + {process} + {callers}], r11
+    mov r11, [r14 + {header}]
+    shr r11, {map_shift}
+    mov r11d, [r11] // the frame's size in words
+    test r11d, r11d
+    jz 5f
+4:  push qword ptr [r14 + 8 * r11 + {slots} - 8]
+    dec r11d
+    jnz 4b
+5:  jmp [r14 + {resume}]
+endroutine exprsc_resume
 
 routine exprsc_signal_return
     mov eax, 15 // rt_sigreturn

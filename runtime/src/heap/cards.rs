@@ -8,6 +8,7 @@
 use core::ops::Range;
 
 use super::region::{Refused, Region};
+use crate::frame::each_marked;
 use crate::layout::WORD;
 
 /// How many bytes of heap a byte of the table stands for.
@@ -86,12 +87,9 @@ impl Cards {
         while entry != self.list_end {
             // SAFETY: the list holds addresses of mapped cards, since spaces shrink only when it
             // is empty.
-            let (card, mut bits) = unsafe { (*entry, (*entry).replace(0)) };
+            let (card, bits) = unsafe { (*entry, (*entry).replace(0)) };
             let slots = ((card as usize - self.origin) * BYTES_PER_TABLE_BYTE) as *mut u64;
-            while bits != 0 {
-                visit(slots.wrapping_add(bits.trailing_zeros() as usize));
-                bits &= bits - 1;
-            }
+            each_marked(slots, bits, &mut visit);
             entry = entry.wrapping_add(1);
         }
         self.list_end = list;

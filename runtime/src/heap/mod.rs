@@ -11,9 +11,11 @@
 //! and those from outside the heap through [`Roots`], which is all that it knows of the program.
 
 pub(crate) mod cards;
+mod identity;
 mod large;
 mod policy;
 pub(crate) mod region;
+pub mod statistics;
 #[cfg(test)]
 mod tests;
 mod tracer;
@@ -21,13 +23,16 @@ mod tracer;
 use core::ops::Range;
 
 use self::cards::{BYTES_PER_TABLE_BYTE, Cards, Space};
+use self::identity::Identities;
 use self::large::LargeObjects;
 use self::policy::{Occupancy, Outcome, Policy};
 use self::region::{HUGE_PAGE, PAGE, Refused, Region};
+use self::statistics::{Statistics, nanoseconds};
 pub use self::tracer::{Extent, Roots, Tracer};
 use crate::abi::Bounds;
-use crate::layout::{FORWARD_TAG, WORD};
+use crate::layout::{FORWARD_TAG, TAG_BITS, WORD};
 use crate::settings::{Limit, Settings, Shortage};
+use crate::value::is_reference;
 
 /// The size in words from which [`Heap::allocate_zeroed`] makes an object that is not copied.
 const LARGE_WORDS: usize = (64 << 10) / WORD;
@@ -55,6 +60,9 @@ pub struct Heap {
     idle: Space,
     policy: Policy,
     settings: Settings,
+    identities: Identities,
+    /// Leaves out the objects now in the nursery.
+    statistics: Statistics,
     /// Its first page holds this heap's claim to all its addresses, so it is dropped last.
     nursery: Region,
 }
@@ -86,6 +94,8 @@ impl Heap {
             cards,
             policy: Policy::new(settings.heap, settings.stress),
             settings,
+            identities: Identities::default(),
+            statistics: Statistics::default(),
             nursery,
         };
         heap.open_nursery(0).map_err(|_| shortage(settings, true))?;
@@ -112,6 +122,16 @@ impl Heap {
         }
         self.pointer -= bytes;
         Ok(self.pointer as *mut u64)
+    }
+
+    /// The same, unless it would take a collection.
+    #[inline(always)]
+    pub fn allocate_at_once(&mut self, words: usize) -> Option<*mut u64> {
+        let object = self.pointer - words * WORD;
+        (object >= self.bounds.limit as usize).then(|| {
+            self.pointer = object;
+            object as *mut u64
+        })
     }
 
     /// One object of any size, all zero, and not a pair. A reference to the heap is put in it only
@@ -171,6 +191,25 @@ impl Heap {
         }
     }
 
+    /// A number that is always the same for one value, and seldom the same for two.
+    #[inline]
+    pub fn identity(&mut self, value: u64) -> u64 {
+        let address = value as usize;
+        let young = (self.nursery.start()..self.large_start).contains(&address);
+        if is_reference(value) && (young || (self.large_end..self.end).contains(&address)) {
+            self.identities.number(value, young)
+        } else {
+            value ^ value >> TAG_BITS
+        }
+    }
+
+    /// What it has done so far.
+    pub fn statistics(&self) -> Statistics {
+        let allocated_bytes =
+            self.statistics.allocated_bytes + (self.nursery_top - self.pointer) as u64;
+        Statistics { allocated_bytes, ..self.statistics }
+    }
+
     #[inline]
     fn is_young(&self, value: u64) -> bool {
         value.wrapping_sub(self.bounds.young_start) < self.bounds.young_size
@@ -189,6 +228,7 @@ impl Heap {
             // SAFETY: the caller vouches for the roots.
             unsafe { self.make_room(0, bytes, roots)? };
         }
+        self.statistics.allocated_bytes += bytes as u64;
         let object = self.large.allocate(bytes);
         self.reserve_cards().and(object).map_err(|_| shortage(self.settings, true))
     }
@@ -206,8 +246,11 @@ impl Heap {
         let refused = shortage(self.settings, true);
         let mut extent = self.policy.next_extent(self.occupancy());
         loop {
+            let started = self.settings.statistics.then(nanoseconds);
+            self.statistics = self.statistics();
             // SAFETY: the caller vouches for the roots.
             unsafe { self.collect(extent, roots).map_err(|_| refused)? };
+            self.statistics.count(extent, started);
             let mut needed = self.occupancy();
             needed.large += large;
             if self.policy.fits(needed, small) {
@@ -249,6 +292,7 @@ impl Heap {
         }
         let roots = roots.trace(&mut tracer) * WORD;
         self.old_bytes = tracer.free() - start;
+        self.identities.update(&tracer);
 
         let stress = self.settings.stress;
         self.large.sweep(|block| poison_if(stress, block));

@@ -52,7 +52,7 @@ struct Program {
 impl Program {
     fn new(heap: usize, stress: bool) -> Self {
         Program {
-            heap: Heap::new(Settings { stack: 0, heap, stress }).unwrap(),
+            heap: Heap::new(Settings { stack: 0, heap, stress, statistics: false }).unwrap(),
             registers: Registers::default(),
             model_registers: [0; 16],
             model: Vec::new(),

@@ -7,8 +7,9 @@
 use core::ops::Range;
 
 use super::large::Header;
+use crate::frame::{CALLER, Frame};
 use crate::layout::{CAR, CDR, FORWARD_TAG, PAIR_TAG, TAG_MASK};
-use crate::value::{is_reference, object, words};
+use crate::value::{Contents, is_reference, object, words};
 
 /// The word of a husk that links it to the next. An object with a slot has at least two words.
 const LINK: usize = 1;
@@ -107,6 +108,16 @@ impl Tracer {
         }
     }
 
+    /// Where an object is now, if it lives.
+    ///
+    /// # Safety
+    ///
+    /// The object is condemned and not large, and all roots have been visited.
+    pub(super) unsafe fn survivor(&self, reference: u64) -> Option<u64> {
+        // SAFETY: such a reference leads to a whole object or to a husk.
+        unsafe { (*object(reference) & TAG_MASK == FORWARD_TAG).then(|| moved(reference)) }
+    }
+
     #[inline(always)]
     fn is_condemned(&self, value: u64) -> bool {
         self.condemned.contains(value) && is_reference(value)
@@ -142,16 +153,39 @@ impl Tracer {
         }
     }
 
-    /// Follows each slot of a procedure or vector that is in its final place.
+    /// Follows each slot of an object that is not a pair, and is in its final place.
     #[inline(always)]
     unsafe fn scan(&mut self, reference: u64) {
-        // SAFETY: every word of such an object after the first is a value.
+        let start = object(reference);
+        // SAFETY: only the words that hold values are read as values.
         unsafe {
-            for index in FIRST_SLOT..words(reference) {
-                let slot = object(reference).add(index);
-                if self.is_condemned(*slot) {
-                    self.follow(slot);
+            match Contents::of(reference, *start) {
+                Contents::Values => {
+                    for index in FIRST_SLOT..words(reference) {
+                        self.follow_if_condemned(start.add(index));
+                    }
                 }
+                Contents::Frame => self.scan_continuation(start),
+                Contents::Data => {}
+            }
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn scan_continuation(&mut self, start: *mut u64) {
+        // SAFETY: a continuation's caller and live slots hold values.
+        unsafe {
+            self.follow_if_condemned(start.add(CALLER));
+            Frame::in_continuation(start, *start).each_live(|slot| self.follow_if_condemned(slot));
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn follow_if_condemned(&mut self, slot: *mut u64) {
+        // SAFETY: the caller passes a slot that holds a value.
+        unsafe {
+            if self.is_condemned(*slot) {
+                self.follow(slot);
             }
         }
     }
@@ -193,7 +227,7 @@ impl Tracer {
         }
     }
 
-    /// Copies or marks a procedure or vector that is no husk, and returns its new reference.
+    /// Copies or marks an object that is no pair and no husk, and returns its new reference.
     #[inline(always)]
     unsafe fn keep(&mut self, reference: u64) -> u64 {
         let old = object(reference);
@@ -209,6 +243,7 @@ impl Tracer {
             let (first, size) = (*old, words(reference));
             let new = self.claim(old, size);
             *new = first;
+            // Raw data may pass this test too, but the scan knows better.
             let mut needs_scan = false;
             for index in FIRST_SLOT..size {
                 let value = *old.add(index);

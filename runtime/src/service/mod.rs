@@ -9,7 +9,8 @@
 mod facts;
 
 pub use self::facts::{Effects, Yields};
-use crate::mutator::{Made, Mutator};
+use crate::machine::Machine;
+use crate::mutator::Made;
 
 macro_rules! services {
     ($($(#[$doc:meta])* $variant:ident $name:literal
@@ -65,7 +66,7 @@ macro_rules! services {
             /// # Safety
             ///
             /// The program is stopped at a safepoint, and has checked the arguments.
-            pub unsafe fn call(self, program: &mut impl Mutator, arguments: [u64; 4]) -> Made {
+            pub unsafe fn call(self, program: &mut impl Machine, arguments: [u64; 4]) -> Made {
                 match self {
                     $(Service::$variant => {
                         let [$($parameter,)* ..] = arguments;
@@ -107,5 +108,38 @@ services! {
 
     // Files
 
-    // Continuations and the process
+    // Continuations
+
+    /// Returns its own continuation, and after that each value that is thrown to it.
+    Capture "capture" continuation::capture() -> RESUMED, Transfers;
+    /// Returns a value to a continuation.
+    Throw "throw" continuation::throw(continuation, value) -> NEVER, Transfers;
+    /// Returns its own continuation to another one.
+    Switch "switch" continuation::switch(continuation) -> RESUMED, Transfers;
+    /// Lets go of the frames that have been captured. The program must not return to them.
+    ForgetCallers "forget-callers" continuation::forget_callers() -> VOID, Writes;
+
+    // Hashing
+
+    /// A fixnum that is not negative, and is always the same for values that are `eq?`.
+    IdentityHash "identity-hash" hash::identity_hash(value) -> FIXNUM, Reads;
+    /// The like for flonums, bignums, strings and bytevectors with the same contents.
+    ContentsHash "contents-hash" hash::contents_hash(object) -> FIXNUM, Reads;
+
+    // The source and the process
+
+    /// The `file:line:column` of a site.
+    SitePlace "site-place" context::site_place(site) -> STRING, Reads;
+    /// What a site says has failed.
+    SiteText "site-text" context::site_text(site) -> STRING, Reads;
+    /// A word of the command line, or `#f` past the last.
+    Argument "argument" context::argument(index) -> STRING | BOOLEAN, Reads;
+    /// An entry of the environment as `NAME=value`, or `#f` past the last.
+    EnvironmentEntry "environment-entry" context::environment_entry(index) -> STRING | BOOLEAN, Reads;
+    /// Ends the process with a status, and does nothing first.
+    Exit "exit" context::exit(status) -> NEVER, Writes;
+    /// The time on a clock that never goes back.
+    MonotonicNanoseconds "monotonic-nanoseconds" context::monotonic_nanoseconds() -> FIXNUM, Writes;
+    /// The time since the start of 1970, without leap seconds.
+    EpochSeconds "epoch-seconds" context::epoch_seconds() -> FLONUM, Writes;
 }

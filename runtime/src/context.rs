@@ -1,0 +1,62 @@
+//! The services that tell a program of its source and its process.
+
+use alloc::string::{String, ToString};
+
+use rustix::time::{ClockId, clock_gettime};
+
+use crate::heap::statistics::nanoseconds;
+use crate::layout::{FALSE, fixnum};
+use crate::machine::Machine;
+use crate::mutator::{Made, Mutator};
+use crate::value::{self, Failure};
+
+/// `site` is an error value.
+pub(crate) unsafe fn site_place(machine: &mut impl Machine, site: u64) -> Made {
+    // SAFETY: the site is this program's, and a service may allocate.
+    unsafe {
+        let place = machine.site(Failure::of(site).message).to_string();
+        machine.string_from(&place)
+    }
+}
+
+/// `site` is an error value.
+pub(crate) unsafe fn site_text(machine: &mut impl Machine, site: u64) -> Made {
+    // SAFETY: the site is this program's, and a service may allocate.
+    unsafe {
+        let text = String::from(machine.site(Failure::of(site).message).text);
+        machine.string_from(&text)
+    }
+}
+
+/// `index` is a fixnum.
+pub(crate) unsafe fn argument(machine: &mut impl Machine, index: u64) -> Made {
+    let text = machine.argument(value::index(index)).map(decode);
+    // SAFETY: a service may allocate.
+    text.map_or(Ok(FALSE), |text| unsafe { machine.string_from(&text) })
+}
+
+/// `index` is a fixnum.
+pub(crate) unsafe fn environment_entry(machine: &mut impl Machine, index: u64) -> Made {
+    let text = machine.environment_entry(value::index(index)).map(decode);
+    // SAFETY: a service may allocate.
+    text.map_or(Ok(FALSE), |text| unsafe { machine.string_from(&text) })
+}
+
+fn decode(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
+}
+
+/// `status` is a fixnum.
+pub(crate) unsafe fn exit(machine: &mut impl Machine, status: u64) -> Made {
+    machine.exit(value::integer(status) as u8)
+}
+
+pub(crate) unsafe fn monotonic_nanoseconds(_: &mut impl Mutator) -> Made {
+    Ok(fixnum(nanoseconds() as i64))
+}
+
+pub(crate) unsafe fn epoch_seconds(mutator: &mut impl Mutator) -> Made {
+    let now = clock_gettime(ClockId::Realtime);
+    // SAFETY: a service may allocate.
+    unsafe { mutator.new_flonum(now.tv_sec as f64 + now.tv_nsec as f64 / 1e9) }
+}

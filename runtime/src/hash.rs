@@ -1,0 +1,26 @@
+//! The services that hash values. Each gives a fixnum that is not negative.
+
+use crate::layout::{FIXNUM_MAX, fixnum};
+use crate::mutator::{Made, Mutator};
+use crate::value;
+
+/// `value` is any value.
+#[inline]
+pub(crate) unsafe fn identity_hash(mutator: &mut impl Mutator, value: u64) -> Made {
+    Ok(fixnum(mutator.memory().0.identity(value) as i64 & FIXNUM_MAX))
+}
+
+/// `object` is a flonum, a bignum, a string or a bytevector.
+#[inline]
+pub(crate) unsafe fn contents_hash(_: &mut impl Mutator, object: u64) -> Made {
+    // SAFETY: such an object is a header and then data, with zeros up to the end of a word.
+    let words = unsafe { core::slice::from_raw_parts(value::object(object), value::words(object)) };
+    let hash = words.iter().fold(0, |hash, &word| mix(hash ^ word));
+    Ok(fixnum(hash as i64 & FIXNUM_MAX))
+}
+
+/// Folds a wide product, so that every bit of the word bears on every bit of the result.
+fn mix(word: u64) -> u64 {
+    let product = u128::from(word) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> u64::BITS) as u64
+}

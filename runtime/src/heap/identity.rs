@@ -1,0 +1,78 @@
+//! Numbers that stay with objects as they move, for hashing by identity.
+//!
+//! An object gets a serial number when it is first asked for one. The numbers are kept beside the
+//! heap, by address, and keep nothing alive. Those of young objects are kept apart, so a minor
+//! collection looks only at the ones given out since the last, and no table of the program's is ever
+//! rehashed because its keys have moved.
+
+use core::mem;
+
+use hashbrown::HashTable;
+
+use super::tracer::{Extent, Tracer};
+
+#[derive(Clone, Copy)]
+struct Entry {
+    reference: u64,
+    number: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Identities {
+    young: HashTable<Entry>,
+    old: HashTable<Entry>,
+    issued: u64,
+    /// [`Identities::follow`], once it has work to do: a program that never asks is linked without it.
+    after_tracing: Option<fn(&mut Identities, &Tracer)>,
+}
+
+impl Identities {
+    /// The number of an object that may move.
+    #[inline]
+    pub(super) fn number(&mut self, reference: u64, young: bool) -> u64 {
+        let table = if young { &mut self.young } else { &mut self.old };
+        if let Some(entry) = table.find(hash(reference), |entry| entry.reference == reference) {
+            return entry.number;
+        }
+        self.issued += 1;
+        self.after_tracing = Some(Self::follow);
+        insert(table, Entry { reference, number: self.issued });
+        self.issued
+    }
+
+    /// Ends a collection, which has traced all that lives.
+    pub(super) fn update(&mut self, tracer: &Tracer) {
+        if let Some(follow) = self.after_tracing {
+            follow(self, tracer);
+        }
+    }
+
+    fn follow(&mut self, tracer: &Tracer) {
+        let condemned = match tracer.extent() {
+            Extent::Minor => HashTable::new(),
+            Extent::Major => {
+                let emptied = HashTable::with_capacity(self.old.len());
+                mem::replace(&mut self.old, emptied)
+            }
+        };
+        let recent = self.young.len();
+        for entry in condemned.into_iter().chain(self.young.drain()) {
+            // SAFETY: the entry is for an object that this collection has moved or found dead.
+            if let Some(reference) = unsafe { tracer.survivor(entry.reference) } {
+                insert(&mut self.old, Entry { reference, ..entry });
+            }
+        }
+        self.young.shrink_to(2 * recent, |entry| hash(entry.reference));
+    }
+}
+
+#[inline(never)]
+fn insert(table: &mut HashTable<Entry>, entry: Entry) {
+    table.insert_unique(hash(entry.reference), entry, |entry| hash(entry.reference));
+}
+
+/// The table takes a place from the low bits and a check from the high ones.
+fn hash(reference: u64) -> u64 {
+    let product = reference.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    product ^ product >> 32
+}

@@ -1,0 +1,71 @@
+//! What services need of whatever runs a program, be it the processor or an interpreter.
+
+use crate::frame::Frame;
+use crate::mutator::Mutator;
+
+/// A place in the source, with what the compiler has to say about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Site<'program> {
+    /// The file's name.
+    pub file: &'program str,
+    /// The line from 1, or 0 if the place is not known.
+    pub line: u32,
+    /// The column, from 1.
+    pub column: u32,
+    /// What failed there.
+    pub text: &'program str,
+}
+
+impl core::fmt::Display for Site<'_> {
+    /// Writes the place alone.
+    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        match *self {
+            Site { file, line: 0, .. } => out.write_str(file),
+            Site { file, line, column, .. } => write!(out, "{file}:{line}:{column}"),
+        }
+    }
+}
+
+/// A program that has stopped in a call to a service.
+///
+/// Its newest frames are on a stack, and the others are in the heap. Both are among its roots.
+pub trait Machine: Mutator {
+    /// The newest frame on the stack, and where its code goes on.
+    fn newest_frame(&self) -> (Frame, u64);
+
+    /// Takes that frame off the stack, and says whether any is left.
+    ///
+    /// # Safety
+    ///
+    /// `frame` is the newest. If none is left, [`Machine::resume`] comes before any allocation.
+    unsafe fn pop_frame(&mut self, frame: Frame) -> bool;
+
+    /// The continuation that the oldest frame on the stack returns to, or `#f`. That return is a
+    /// [`Machine::resume`].
+    fn callers(&mut self) -> &mut u64;
+
+    /// Makes the frame of a continuation the only one on the stack, and its caller the
+    /// [callers](Machine::callers). That frame gets `value` as the result of its call: either at
+    /// once, or when the service returns what this does.
+    ///
+    /// # Safety
+    ///
+    /// Both values are valid, and the service has nothing left to do or to drop.
+    unsafe fn resume(&mut self, continuation: u64, value: u64) -> u64;
+
+    /// The message that an error value indexes.
+    ///
+    /// # Safety
+    ///
+    /// The index is from an error value of this program.
+    unsafe fn site(&self, message: u32) -> Site<'_>;
+
+    /// A word of the command line, the first being the program's name.
+    fn argument(&self, index: usize) -> Option<&[u8]>;
+
+    /// An entry of the environment, as `NAME=value`.
+    fn environment_entry(&self, index: usize) -> Option<&[u8]>;
+
+    /// Ends the program.
+    fn exit(&mut self, status: u8) -> !;
+}
