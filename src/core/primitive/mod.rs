@@ -194,7 +194,7 @@ mod tests {
 
     #[test]
     fn the_manual_has_every_primitive_and_every_error_code() {
-        let manual = include_str!("../../docs/language.md");
+        let manual = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/language.md"));
         let mut rows = Vec::new();
         for Primitive { name, checks, code, .. } in EXPRS {
             assert!(
