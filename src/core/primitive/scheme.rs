@@ -111,6 +111,7 @@ static SCHEME: &[Primitive] = &[
     raw("%string-set!",        3, Store(Field::Character)),
     raw("%bytevector-ref",     2, Load(Field::Byte)),
     raw("%bytevector-set!",    3, Store(Field::Byte)),
+    raw("%arity",              1, Load(Field::Arity)),
     raw("%record-type-number", 1, Load(Field::RecordType)),
 
     raw("%symbol-names", 0, SymbolNames),
