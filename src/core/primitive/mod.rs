@@ -203,7 +203,7 @@ mod tests {
             let ways = checks.iter().map(|check| match check {
                 Any => 0,
                 Is(_) => 1,
-                Length | Index => 2,
+                Length | Index | Check::Byte => 2,
             });
             rows.extend((*code..).take(ways.sum()).map(|code| format!("| {code} | `{name}` |")));
         }
