@@ -73,7 +73,8 @@
     ((_ name body more ...)
      (call-with-current-continuation (lambda (name) body more ...)))))
 
-(define-syntax break
+;; Exported as `break`, which in this scope is the procedure of SRFI 1.
+(define-syntax break-from-block
   (syntax-rules ()
     ((_ name) (name (%void)))
     ((_ name value) (name value))
