@@ -15,6 +15,8 @@ mod identity;
 mod large;
 mod policy;
 pub(crate) mod region;
+#[cfg(test)]
+mod scheme_tests;
 pub mod statistics;
 #[cfg(test)]
 mod tests;
