@@ -3,6 +3,9 @@
 //! Branches and padding are gaps between the fixed bytes. Every gap starts at its greatest size, so
 //! distances are upper bounds and a branch that is found to fit can never stop fitting. A fixed
 //! number of rounds of shrinking keeps the time linear.
+//!
+//! A small loop is aligned only if it would otherwise span one more line of the instruction cache
+//! than it needs to, so most loops get no padding at all.
 
 use exprsc_ir::Span;
 use index_vec::{IndexVec, index_vec};
@@ -11,14 +14,13 @@ use super::code::{Code, Relocation, Safepoint};
 use super::routine::{Label, Step};
 
 const SHRINKING_ROUNDS: usize = 3;
+const FUNCTION_ALIGNMENT: u32 = 16;
+const CACHE_LINE: u32 = 64;
+/// To a longer loop, one more line makes little difference.
+const SMALL_LOOP: u32 = 3 * CACHE_LINE;
 
 /// A target's branch to a label. Distances count from the branch's first byte.
 pub(crate) trait Branch: Copy {
-    /// What the address of every function must be a multiple of.
-    const FUNCTION_ALIGNMENT: u32;
-    /// What the address of the top of a hot loop should be a multiple of.
-    const LOOP_ALIGNMENT: u32;
-
     /// The size of the shortest encoding that reaches this far.
     fn size(self, distance: i64) -> u32;
     /// Appends the encoding of this size.
@@ -38,8 +40,10 @@ struct Gap<B> {
     /// How many fixed bytes come before it.
     at: u32,
     size: u32,
-    /// Padding has none.
-    branch: Option<(B, Label)>,
+    /// The padding before a loop has none.
+    branch: Option<B>,
+    /// Where the branch goes, or where the loop ends.
+    target: Label,
 }
 
 pub(crate) struct Assembler<B> {
@@ -88,11 +92,12 @@ impl<B: Branch> Assembler<B> {
     }
 
     pub fn branch(&mut self, branch: B, target: Label) {
-        self.gap(branch.size(i32::MAX.into()), Some((branch, target)));
+        self.gap(branch.size(i32::MAX.into()), Some(branch), target);
     }
 
-    pub fn align_loop(&mut self) {
-        self.gap(B::LOOP_ALIGNMENT - 1, None);
+    /// Starts a hot loop that runs up to `end`.
+    pub fn align_loop(&mut self, end: Label) {
+        self.gap(CACHE_LINE - 1, None, end);
     }
 
     /// Leaves to the linker the field that starts `back` bytes before the end of the code so far.
@@ -129,17 +134,15 @@ impl<B: Branch> Assembler<B> {
 
     /// Takes the code out of the assembler.
     pub fn finish(&mut self, frame_bytes: u32) -> Code {
-        for _ in 0..SHRINKING_ROUNDS {
-            if !self.shrink() {
-                break;
-            }
+        for round in 0..SHRINKING_ROUNDS {
+            self.shrink(round > 0);
         }
         let aligned = self.settle_padding();
         let shifts = self.shifts();
         let labels = self.labels.iter().map(|label| label.map(|at| at.offset(&shifts))).collect();
         Code {
             bytes: self.fill_gaps(&shifts),
-            alignment: B::FUNCTION_ALIGNMENT.max(if aligned { B::LOOP_ALIGNMENT } else { 0 }),
+            alignment: if aligned { CACHE_LINE } else { FUNCTION_ALIGNMENT },
             relocations: locate(&mut self.relocations, &shifts),
             safepoints: locate(&mut self.safepoints, &shifts),
             spans: locate(&mut self.spans, &shifts),
@@ -149,8 +152,8 @@ impl<B: Branch> Assembler<B> {
         }
     }
 
-    fn gap(&mut self, size: u32, branch: Option<(B, Label)>) {
-        self.gaps.push(Gap { at: self.bytes.len() as u32, size, branch });
+    fn gap(&mut self, size: u32, branch: Option<B>, target: Label) {
+        self.gaps.push(Gap { at: self.bytes.len() as u32, size, branch, target });
     }
 
     /// The total size of the first `n` gaps, for each `n`.
@@ -164,34 +167,45 @@ impl<B: Branch> Assembler<B> {
         sizes.map(add).collect()
     }
 
-    fn distance(&self, gap: usize, target: Label, shifts: &[u32]) -> i64 {
-        let target = self.labels[target].expect("a label that is branched to is bound");
+    fn distance(&self, gap: usize, shifts: &[u32]) -> i64 {
+        let target =
+            self.labels[self.gaps[gap].target].expect("a label that is branched to is bound");
         i64::from(target.offset(shifts)) - i64::from(self.gaps[gap].at + shifts[gap])
     }
 
-    /// Returns whether any branch became shorter.
-    fn shrink(&mut self) -> bool {
-        let shifts = self.shifts();
-        let mut changed = false;
-        for index in 0..self.gaps.len() {
-            if let Some((branch, target)) = self.gaps[index].branch {
-                let size = branch.size(self.distance(index, target, &shifts));
-                changed |= size < self.gaps[index].size;
-                self.gaps[index].size = size.min(self.gaps[index].size);
-            }
-        }
-        changed
+    /// The size of the loop that follows some padding.
+    fn loop_size(&self, gap: usize, shifts: &[u32]) -> u32 {
+        self.distance(gap, shifts) as u32 - (shifts[gap + 1] - shifts[gap])
     }
 
-    /// Returns whether there is any loop to align.
+    /// Padding is left alone until `loops_are_known`, when their own branches have been shortened.
+    fn shrink(&mut self, loops_are_known: bool) {
+        let shifts = self.shifts();
+        for index in 0..self.gaps.len() {
+            let enough = match self.gaps[index].branch {
+                Some(branch) => branch.size(self.distance(index, &shifts)),
+                None if loops_are_known => match self.loop_size(index, &shifts) {
+                    small @ ..=SMALL_LOOP => small,
+                    _ => 0,
+                },
+                None => continue,
+            };
+            self.gaps[index].size = enough.min(self.gaps[index].size);
+        }
+    }
+
+    /// Returns whether there is any loop whose place in a line matters.
     fn settle_padding(&mut self) -> bool {
-        let (mut shift, mut any) = (0, false);
-        for gap in &mut self.gaps {
-            if gap.branch.is_none() {
-                gap.size = (gap.at + shift).wrapping_neg() % B::LOOP_ALIGNMENT;
+        let (shifts, mut shift, mut any) = (self.shifts(), 0, false);
+        for index in 0..self.gaps.len() {
+            let Gap { at, size: room, ref branch, .. } = self.gaps[index];
+            if branch.is_none() && room > 0 {
+                let (start, size) = ((at + shift) % CACHE_LINE, self.loop_size(index, &shifts));
+                let straddles = (start + size).div_ceil(CACHE_LINE) > size.div_ceil(CACHE_LINE);
+                self.gaps[index].size = if straddles { CACHE_LINE - start } else { 0 };
                 any = true;
             }
-            shift += gap.size;
+            shift += self.gaps[index].size;
         }
         any
     }
@@ -203,9 +217,7 @@ impl<B: Branch> Assembler<B> {
             bytes.extend_from_slice(&self.bytes[copied..gap.at as usize]);
             copied = gap.at as usize;
             match gap.branch {
-                Some((branch, to)) => {
-                    branch.encode(gap.size, self.distance(index, to, shifts), &mut bytes)
-                }
+                Some(branch) => branch.encode(gap.size, self.distance(index, shifts), &mut bytes),
                 None => B::pad(gap.size, &mut bytes),
             }
         }

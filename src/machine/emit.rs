@@ -7,6 +7,7 @@ use super::assembler::{Assembler, Branch};
 use super::code::Code;
 use super::operation::{Operation, Test};
 use super::routine::{Block, Label, Routine, Step};
+use crate::hash::Map;
 
 /// The most steps that are copied to save a jump.
 const COPY_LIMIT: usize = 3;
@@ -54,15 +55,20 @@ pub(crate) fn emit<E: Emitter>(routine: &Routine) -> Code {
     let frame_bytes = E::frame_bytes(routine.slot_count);
     let emitter = E::new(Assembler::new(routine.blocks.len()));
     let mut walk = Walk { routine, emitter, frame_bytes, slow_paths: Vec::new() };
+    let mut loop_ends = Map::default();
     for (index, &label) in routine.order.iter().enumerate() {
         let block = &routine.blocks[label];
         let assembler = walk.emitter.assembler();
-        if block.loop_top {
-            assembler.align_loop();
+        if let Some(bottom) = block.loop_bottom {
+            let end = *loop_ends.entry(bottom).or_insert_with(|| assembler.new_label());
+            assembler.align_loop(end);
         }
         assembler.bind(label);
         assembler.set_depth(if block.framed { frame_bytes } else { 0 });
         walk.block(block, routine.order.get(index + 1).copied());
+        if let Some(end) = loop_ends.remove(&label) {
+            walk.emitter.assembler().bind(end);
+        }
     }
     for path in std::mem::take(&mut walk.slow_paths) {
         walk.slow_path(path);
@@ -76,7 +82,7 @@ impl<'a, E: Emitter> Walk<'a, E> {
         let (step, successors) = (&block.terminator, &block.successors);
         match step.operation {
             Operation::Jump if Some(successors[0]) == next => {}
-            Operation::Jump if self.is_worth_copying(block, successors[0], next) => {
+            Operation::Jump if self.is_worth_copying(block, successors[0]) => {
                 self.block(&self.routine.blocks[successors[0]], next);
             }
             Operation::Jump => {
@@ -101,13 +107,11 @@ impl<'a, E: Emitter> Walk<'a, E> {
         }
     }
 
-    fn is_worth_copying(&self, from: &Block, target: Label, next: Option<Label>) -> bool {
+    fn is_worth_copying(&self, from: &Block, target: Label) -> bool {
         let block = &self.routine.blocks[target];
         let saves_a_jump = match block.terminator.operation {
             Operation::Jump => false,
-            Operation::Branch(_) => {
-                !from.estimate.cold && block.successors.iter().any(|&then| Some(then) == next)
-            }
+            Operation::Branch(_) => !from.estimate.cold,
             _ => true,
         };
         saves_a_jump

@@ -88,7 +88,8 @@ fn join_chains(routine: &mut Routine, order: &[Label]) -> (Links, Links) {
         }
         let (head, tail) = (other_end[from], other_end[to]);
         if head == to {
-            routine.blocks[to].loop_top = !routine.blocks[to].estimate.cold;
+            let top = &mut routine.blocks[to];
+            top.loop_bottom = top.loop_bottom.or((!top.estimate.cold).then_some(from));
         } else {
             (next[from], previous[to]) = (Some(to), Some(from));
             (other_end[head], other_end[tail]) = (tail, head);

@@ -29,8 +29,8 @@ pub(crate) struct Block {
     pub entries: u32,
     /// Whether the frame is open when it starts.
     pub framed: bool,
-    /// Whether it comes first in the code of a loop.
-    pub loop_top: bool,
+    /// If it comes first in the code of a hot loop, the block that comes last.
+    pub loop_bottom: Option<Label>,
 }
 
 /// An operation with the places of its operands.
@@ -113,7 +113,7 @@ impl Block {
             estimate,
             entries: 0,
             framed: false,
-            loop_top: false,
+            loop_bottom: None,
         }
     }
 }

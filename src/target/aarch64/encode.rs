@@ -130,9 +130,6 @@ impl Jump {
 
 /// A conditional branch that does not reach becomes the opposite one, around a jump.
 impl Branch for Jump {
-    const FUNCTION_ALIGNMENT: u32 = 16;
-    const LOOP_ALIGNMENT: u32 = 16;
-
     fn size(self, distance: i64) -> u32 {
         // Until padding is settled, a distance need not be a whole number of instructions.
         let distance = distance & -i64::from(INSTRUCTION);
@@ -162,5 +159,40 @@ impl Branch for Jump {
 
     fn pad(size: u32, bytes: &mut Vec<u8>) {
         (0..size / INSTRUCTION).for_each(|_| append(NOP, &[], bytes));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn words(jump: Jump, distance: i64) -> Vec<u32> {
+        let (mut bytes, size) = (Vec::new(), jump.size(distance));
+        jump.encode(size, distance, &mut bytes);
+        assert_eq!(bytes.len(), size as usize);
+        bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect()
+    }
+
+    fn word(form: &Form, operands: &[i64]) -> u32 {
+        form.encode(operands).unwrap()
+    }
+
+    #[test]
+    fn a_branch_out_of_range_goes_around_a_jump() {
+        let (sign, less) = (Jump::IfNegative(Register::integer(3), true), Jump::If(Relation::Less));
+        assert_eq!(words(sign, 32764), [word(TBNZ_SIGN, &[3, 32764])]);
+        assert_eq!(words(sign, 32768), [word(TBZ_SIGN, &[3, 8]), word(B, &[32764])]);
+        assert_eq!(words(less, -1 << 20), [word(B_IF, &[11, -1 << 20])]);
+        assert_eq!(words(less, -2 << 20), [word(B_IF, &[10, 8]), word(B, &[(-2 << 20) - 4])]);
+    }
+
+    #[test]
+    fn a_jump_out_of_range_goes_through_a_register() {
+        let distance = -0x1234_5678;
+        let low = word(MOVN, &[17, 0x5677, 0]);
+        let high = word(MOVK, &[17, 0xedcb, 16]);
+        let expected = [word(ADR, &[16]), low, high, word(ADD, &[16, 16, 17, 0]), word(BR, &[16])];
+        assert_eq!(words(Jump::Always, distance), expected);
+        assert_eq!(words(Jump::If(Relation::Equal), distance + 4)[1..], expected);
     }
 }

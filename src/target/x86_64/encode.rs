@@ -204,9 +204,6 @@ const NOPS: [&[u8]; 9] = [
 ];
 
 impl Branch for Jump {
-    const FUNCTION_ALIGNMENT: u32 = 16;
-    const LOOP_ALIGNMENT: u32 = 32;
-
     fn size(self, distance: i64) -> u32 {
         match i8::try_from(distance - i64::from(Jump::SHORT)) {
             Ok(_) => Jump::SHORT,
