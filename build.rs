@@ -99,12 +99,13 @@ fn needed_members(bytes: &[u8]) -> Result<Vec<Vec<u8>>> {
     Ok(members)
 }
 
-/// Drops the sections that a running program has no use for.
+/// Drops the sections that a running program has no use for, but for the note that ends backtraces.
 fn strip(member: &mut Builder<'_>) {
     for section in &mut member.sections {
         let name = section.name.strip_prefix(b".rela").unwrap_or(&section.name);
         let unused = [".debug", ".eh_frame", ".comment", ".llvm"];
-        section.delete = unused.iter().any(|start| name.starts_with(start.as_bytes()));
+        let is_unused = unused.iter().any(|start| name.starts_with(start.as_bytes()));
+        section.delete = is_unused && name != b".debug_frame";
     }
     member.delete_orphans();
     // LLVM keeps the names of sections among those of symbols, but the writer wants a table for each.

@@ -61,6 +61,9 @@ routine _start
 endroutine _start
 
 routine exprsc_enter
+    .cfi_sections .debug_frame
+    .cfi_startproc
+    .cfi_undefined x30 // a backtrace of the program ends here
     sub sp, sp, 160
     each_preserved stp
     locate_process x17
@@ -78,6 +81,7 @@ routine exprsc_enter
     each_preserved ldp
     add sp, sp, 160
     ret
+    .cfi_endproc
 endroutine exprsc_enter
 
 routine exprsc_collect

@@ -46,6 +46,9 @@ routine _start
 endroutine _start
 
 routine exprsc_enter
+    .cfi_sections .debug_frame
+    .cfi_startproc
+    .cfi_undefined rip // a backtrace of the program ends here
     .irp register, rbx, rbp, r12, r13, r14, r15, rax // the last aligns the stack
     push \register
     .endr
@@ -60,6 +63,7 @@ routine exprsc_enter
     pop \register
     .endr
     ret
+    .cfi_endproc
 endroutine exprsc_enter
 
 routine exprsc_collect
