@@ -1,12 +1,16 @@
 //! Tests of exprsc as it is used: through its command line, and the executables that it makes.
 
+mod aarch64;
 mod case;
 mod cases;
 mod command_line;
+mod debugging;
 mod diagnostics;
 mod documentation;
 mod dumps;
 mod encodings;
 mod limits;
+mod machine_code;
+mod operations;
 mod outputs;
 mod sandbox;

@@ -1,0 +1,67 @@
+//! What a debugger makes of `-g`.
+
+use crate::sandbox::{Sandbox, finish};
+
+const PROGRAM: &str = "(module
+  (define (leaf n)
+    (if (< n 1)
+        (make-vector 3)
+        (cons n
+              (leaf (- n 1)))))
+  (define (caller n)
+    (let ([rest (leaf n)])
+      (cons n rest)))
+  (cons (caller 2)
+        (caller 40)))
+";
+
+fn debug(flags: &str, script: &str) -> String {
+    let sandbox = Sandbox::with("prog.exprs", PROGRAM);
+    sandbox.exprsc(&format!("build prog.exprs -g {flags}")).output();
+    sandbox.write("script", script);
+    let session = finish(sandbox.command("gdb").args(["-nx", "-batch", "-x", "script", "a.out"]));
+    assert_eq!(session.status, Some(0), "{session:?}");
+    assert!(!format!("{session:?}").contains("Backtrace stopped"), "{session:?}");
+    session.stdout
+}
+
+/// The frames of the program in each backtrace, as `name:line`.
+fn backtraces(session: &str) -> Vec<Vec<String>> {
+    let frame = |line: &str| {
+        let (call, line) = line.split_once(" () at prog.exprs:")?;
+        Some(format!("{}:{line}", call.rsplit(' ').next()?))
+    };
+    let frames = |text: &str| {
+        let lines =
+            text.lines().enumerate().take_while(|(n, line)| *n == 0 || line.starts_with('#'));
+        lines.filter_map(|(_, line)| frame(line)).collect()
+    };
+    session.split("\n#0").skip(1).map(frames).collect()
+}
+
+#[test]
+#[ignore = "needs gdb"]
+fn a_breakpoint_on_a_line_stops_there_and_shows_the_callers() {
+    let session = debug("-O0", "break prog.exprs:4\nrun\nbacktrace\n");
+    assert_eq!(backtraces(&session), [["leaf:4", "leaf:6", "leaf:6", "caller:8", "module:10"]]);
+}
+
+#[test]
+#[ignore = "needs gdb"]
+fn a_breakpoint_on_a_procedure_is_hit_by_every_call() {
+    let session = debug("-O0", "break leaf\nignore 1 100\nrun\ninfo breakpoints\n");
+    assert!(session.contains("already hit 44 times"), "{session}");
+}
+
+#[test]
+#[ignore = "needs gdb"]
+fn the_stack_unwinds_from_every_instruction() {
+    // Stepping over the calls keeps to the program's own code: into a frame, and out of it again.
+    let script = "break leaf\nrun\ndelete\nset $outer = $sp\n\
+        while $sp <= $outer\nbacktrace\nnexti\nend\n";
+    for level in ["-O0", "-O1"] {
+        let traces = backtraces(&debug(level, script));
+        assert!(traces.len() > 8 && traces[0].len() > 1, "{traces:?}");
+        assert!(traces.iter().all(|trace| trace[1..] == traces[0][1..]), "{traces:?}");
+    }
+}
