@@ -5,6 +5,8 @@
 //! registry. It inherits none of the outer build's flags, which may be for clippy, a fuzzer or
 //! coverage. Every link pays for the archive's size, so only the members that the runtime needs are
 //! kept, without their debugging information. An architecture whose `core` is not to be had gets none.
+//!
+//! It also lists the files of the runtime's Scheme library, for `src/front/scheme` to embed.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
@@ -42,9 +44,11 @@ fn main() -> Result<()> {
         folder: out.join("archive"),
     };
     println!("cargo::rerun-if-env-changed={CHOICE}");
-    for part in ["Cargo.toml", "src"] {
+    for part in ["Cargo.toml", "src", "scheme"] {
         println!("cargo::rerun-if-changed={}", package.runtime.join(part).display());
     }
+    let library = library_files(&package.runtime, "scheme")?;
+    fs::write(out.join("scheme.rs"), format!("&[{library}]"))?;
     let choice = env::var(CHOICE).ok();
     let chosen: Option<Vec<&str>> =
         choice.as_ref().map(|list| list.split_terminator(',').collect());
@@ -62,6 +66,22 @@ fn main() -> Result<()> {
         embed(&out, architecture, &members.unwrap_or_default())?;
     }
     Ok(())
+}
+
+/// An expression for the name and the text of each Scheme file under `folder`, in a fixed order.
+fn library_files(runtime: &Path, folder: &str) -> Result<String> {
+    let names = fs::read_dir(runtime.join(folder))?.map(|entry| Ok(entry?.file_name()));
+    let mut list = String::new();
+    for name in names.collect::<Result<BTreeSet<_>>>()? {
+        let name = format!("{folder}/{}", name.display());
+        let path = runtime.join(&name);
+        if path.is_dir() {
+            list += &library_files(runtime, &name)?;
+        } else if name.ends_with(".scm") && path.is_file() {
+            list += &format!("(\"runtime/{name}\", include_str!({path:?})),");
+        }
+    }
+    Ok(list)
 }
 
 /// Writes `ARCHITECTURE.rs`, an expression that lists the bytes of each member.
@@ -192,7 +212,13 @@ codegen-units = 1
         );
         fs::create_dir_all(&self.folder)?;
         fs::write(self.folder.join("Cargo.toml"), manifest)?;
-        Ok(fs::write(self.folder.join("lib.rs"), "#![no_std]\nextern crate exprsc_runtime;\n")?)
+        // Writing it again would make cargo link the archive again, though nothing has changed.
+        let (root, source) =
+            (self.folder.join("lib.rs"), "#![no_std]\nextern crate exprsc_runtime;\n");
+        if fs::read_to_string(&root).ok().as_deref() != Some(source) {
+            fs::write(root, source)?;
+        }
+        Ok(())
     }
 
     /// The archive for an architecture, or nothing if it is optional and cannot be built.

@@ -47,6 +47,8 @@ pub enum Language {
     Exprs,
     /// First-order procedures over 64-bit integers
     Values,
+    /// R7RS-small
+    Scheme,
     /// The text that `dump ssa` prints
     Ir,
 }

@@ -3,7 +3,7 @@
 //! Each method runs the one before it and then its own passes, so the file reads from source text
 //! at the top to an executable at the bottom. The module that a pass names is where to go next.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use exprsc_ir as ir;
 
@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::error::Error;
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::options::{Language, Options};
-use crate::reader::Syntax;
+use crate::reader::{Notation, Syntax};
 use crate::source::{self, Sources};
 use crate::timings::Timings;
 use crate::{closure, core, elf, front, link, lower, reader, target};
@@ -21,6 +21,8 @@ use crate::{closure, core, elf, front, link, lower, reader, target};
 pub struct Compilation {
     options: Options,
     language: Language,
+    /// Where the other files of a Scheme program are sought.
+    folders: Vec<PathBuf>,
     sources: Sources,
     diagnostics: Diagnostics,
     timings: Timings,
@@ -38,24 +40,43 @@ impl Compilation {
         }
         let (mut sources, mut timings) = (Sources::default(), Timings::default());
         let file = timings.time("decode", || sources.add(name, source::decode(bytes)));
-        let apparent = if ir::text::is_ir(&file.text) { Language::Ir } else { Language::Exprs };
-        let language = options.language.unwrap_or(apparent);
-        Ok(Compilation { options, language, sources, diagnostics: Diagnostics::default(), timings })
+        let language = match options.language {
+            Some(language) => language,
+            None if ir::text::is_ir(&file.text) => Language::Ir,
+            None if reader::is_scheme(file) => Language::Scheme,
+            None => Language::Exprs,
+        };
+        let (folders, diagnostics) = Default::default();
+        Ok(Compilation { options, language, folders, sources, diagnostics, timings })
+    }
+
+    /// Lets a Scheme program include files and import libraries from `folders`, which are searched
+    /// in order. Until then, a compilation reads no file.
+    pub fn search(&mut self, folders: impl IntoIterator<Item = PathBuf>) {
+        self.folders.extend(folders);
     }
 
     /// Text to nested data, and that to the core tree.
     fn translated(&mut self) -> Result<core::Program, Error> {
-        let Compilation { sources, diagnostics, timings, .. } = self;
-        let dialect = match self.language {
-            Language::Exprs => Dialect::Exprs,
-            Language::Values => Dialect::Values,
+        let Compilation { options, folders, sources, diagnostics, timings, .. } = self;
+        let (dialect, notation) = match self.language {
+            Language::Exprs => (Dialect::Exprs, Notation::Exprs),
+            Language::Values => (Dialect::Values, Notation::Exprs),
+            Language::Scheme => (Dialect::Scheme, Notation::Scheme { fold_case: false }),
             Language::Ir => return Err(Error::NoTree),
         };
         *diagnostics = Diagnostics::default();
+        sources.keep_main();
         let (file, mut syntax) = (sources.main(), Syntax::default());
-        let items = timings.time("read", || reader::read(file, sources, &mut syntax, diagnostics));
-        let items = items.ok_or(Error::Rejected)?;
-        let translate = || front::translate(dialect, &items, &syntax, sources, diagnostics);
+        let read =
+            || reader::read(file, 0..file.text.len(), notation, sources, &mut syntax, diagnostics);
+        let items = timings.time("read", read).ok_or(Error::Rejected)?;
+        let translate = || match dialect {
+            Dialect::Scheme => {
+                front::scheme::expand(items, syntax, folders, options.target, sources, diagnostics)
+            }
+            _ => front::translate(dialect, &items, &syntax, sources, diagnostics),
+        };
         timings.time("translate", translate).ok_or(Error::Rejected)
     }
 
@@ -123,7 +144,7 @@ impl Compilation {
     pub fn check(&mut self) -> Result<(), Error> {
         match self.language {
             Language::Ir => self.parsed().map(drop),
-            Language::Exprs | Language::Values => self.translated().map(drop),
+            _ => self.translated().map(drop),
         }
     }
 

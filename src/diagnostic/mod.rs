@@ -48,6 +48,10 @@ impl Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, message) }
     }
 
+    pub(crate) fn span(&self) -> Span {
+        self.span
+    }
+
     /// Adds advice on how to mend it.
     pub(crate) fn hint(self, hint: impl Into<String>) -> Diagnostic {
         Diagnostic { hint: Some(hint.into()), ..self }

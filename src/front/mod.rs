@@ -7,6 +7,7 @@ mod advice;
 mod doomed;
 mod exprs;
 mod literal;
+pub(crate) mod scheme;
 mod scope;
 mod translator;
 mod values;
@@ -19,7 +20,8 @@ use crate::reader::{Item, Shape, Syntax};
 use crate::source::{File, Sources};
 use translator::Translator;
 
-/// Translates the top-level `items` of the main file. It gives a program or reports an error.
+/// Translates the top-level `items` of a file in Exprs or Values. It gives a program or reports an
+/// error.
 pub(crate) fn translate(
     dialect: Dialect,
     items: &[Item],
@@ -29,9 +31,10 @@ pub(crate) fn translate(
 ) -> Option<Program> {
     let (span, parts) = only_module(items, syntax, sources.main(), diagnostics)?;
     let translator = Translator::new(syntax, diagnostics);
-    let program = match dialect {
-        Dialect::Exprs | Dialect::Scheme => exprs::translate(translator, sources, span, parts),
-        Dialect::Values => values::translate(translator, span, parts),
+    let program = if dialect == Dialect::Values {
+        values::translate(translator, span, parts)
+    } else {
+        exprs::translate(translator, sources, span, parts)
     };
     if diagnostics.has_errors() {
         return None;
@@ -67,7 +70,7 @@ fn only_module<'a>(
         _ => first,
     };
     let Some(parts) = syntax.after("module", module) else {
-        let hint = format!("{EXAMPLE}; Scheme is not supported");
+        let hint = format!("{EXAMPLE}; for Scheme, pass `--lang scheme`");
         diagnostics.report(Diagnostic::error(first.span, "expected `(module ...)`").hint(hint));
         return None;
     };

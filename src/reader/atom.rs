@@ -37,9 +37,7 @@ pub(super) fn parse(text: &str, span: Span, syntax: &mut Syntax) -> Result<Shape
             .hint(r"use a list of characters, such as '(#\h #\i)"));
     }
     if let Some(name) = text.strip_prefix("#\\").filter(|name| !name.contains(UNDECODABLE)) {
-        let hint = r"characters are written like `#\a`, `#\space` and `#\x41`";
-        let unknown = || error("is not a character").hint(hint);
-        return character(name).map(Shape::Character).ok_or_else(unknown);
+        return character(name).map(Shape::Character).ok_or_else(|| no_character(text, span));
     }
     refuse_impostors(text, span)?;
     if let Some(shape) = integer(text, syntax) {
@@ -64,7 +62,12 @@ pub(super) fn parse(text: &str, span: Span, syntax: &mut Syntax) -> Result<Shape
     }
 }
 
-fn integer(text: &str, syntax: &mut Syntax) -> Option<Shape> {
+pub(super) fn no_character(text: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("{} is not a character", quoted(text)))
+        .hint(r"characters are written like `#\a`, `#\space` and `#\x41`")
+}
+
+pub(super) fn integer(text: &str, syntax: &mut Syntax) -> Option<Shape> {
     let (radix, signed) = match text.as_bytes() {
         [b'#', b'x' | b'X', ..] => (16, &text[2..]),
         [b'#', b'd' | b'D', ..] => (10, &text[2..]),
@@ -89,20 +92,20 @@ fn is_fraction(text: &str) -> bool {
     text.splitn(2, '/').all(is_number)
 }
 
-fn character(name: &str) -> Option<char> {
+pub(super) fn character(name: &str) -> Option<char> {
     let mut characters = name.chars();
     let (first, rest) = (characters.next()?, characters.as_str());
     if rest.is_empty() {
         return Some(first);
     }
-    if matches!(first, 'x' | 'u') && rest.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+    if matches!(first, 'x' | 'X' | 'u') && rest.bytes().all(|byte| byte.is_ascii_hexdigit()) {
         return char::from_u32(u32::from_str_radix(rest, 16).ok()?);
     }
     let named = CHARACTER_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
     named.map(|&(_, character)| character)
 }
 
-fn refuse_impostors(text: &str, span: Span) -> Result<(), Diagnostic> {
+pub(super) fn refuse_impostors(text: &str, span: Span) -> Result<(), Diagnostic> {
     for (offset, character) in text.char_indices().filter(|(_, c)| !c.is_ascii_graphic()) {
         let (what, hint) = match character {
             UNDECODABLE => ("", "save the file as UTF-8"),

@@ -5,29 +5,42 @@
 //! Brackets that do not balance end the reading, since nothing after them can be trusted.
 
 mod atom;
+mod first_form;
 mod indentation;
+mod label;
+mod number;
+mod pairs;
+mod scheme;
 mod syntax;
 mod token;
 
+use std::ops::Range;
+
 use exprsc_ir::Span;
 
-pub(crate) use syntax::{Item, Sequence, Shape, Symbol, Syntax};
+pub(crate) use first_form::is_scheme;
+use label::Labels;
+pub(crate) use syntax::{Item, Label, Sequence, Shape, Symbol, Syntax};
+pub(crate) use token::Notation;
 use token::{Bracket, Lexer, Token};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits::MAX_NESTING;
 use crate::source::{File, Sources};
 
-/// The top-level items of `file`, unless its structure is broken.
+/// The top-level items in this `part` of a file, unless its structure is broken.
 pub(crate) fn read(
     file: &File,
+    part: Range<usize>,
+    notation: Notation,
     sources: &Sources,
     syntax: &mut Syntax,
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<Item>> {
-    let (open, pending, mismatches) = Default::default();
-    let mut reader = Reader { sources, syntax, diagnostics, open, pending, mismatches };
-    let outcome = reader.read(file);
+    let (open, pending, mismatches, labels) = Default::default();
+    let mut reader = Reader { sources, syntax, diagnostics, open, pending, mismatches, labels };
+    let lexer = refuse_binary(file, &part).and_then(|()| Lexer::new(file, part, notation));
+    let outcome = lexer.and_then(|lexer| reader.read(lexer));
     let Reader { pending, mismatches, .. } = reader;
     let mut mismatches = mismatches.into_iter().map(Mismatch::diagnostic);
     match outcome {
@@ -51,6 +64,7 @@ struct Reader<'a> {
     /// The finished items of the top level, then those of each open bracket.
     pending: Vec<Item>,
     mismatches: Vec<Mismatch>,
+    labels: Labels,
 }
 
 /// A token that waits for what follows it.
@@ -69,7 +83,9 @@ enum Waiting {
     /// A list that has a dot at this span, before the pending item at this index.
     Dotted(Bracket, Span, usize),
     Vector(Bracket),
-    Quote,
+    Bytevector,
+    Quote(&'static str),
+    Label(Label),
     DatumComment,
 }
 
@@ -82,19 +98,22 @@ struct Mismatch {
 }
 
 impl Reader<'_> {
-    fn read(&mut self, file: &File) -> Result<(), Diagnostic> {
-        refuse_binary(file)?;
-        let mut lexer = Lexer::new(file)?;
+    fn read(&mut self, mut lexer: Lexer) -> Result<(), Diagnostic> {
         while let Some((token, span)) = lexer.next()? {
             match token {
                 Token::Open(bracket) => self.begin(Waiting::List(bracket), span)?,
                 Token::OpenVector(bracket) => self.begin(Waiting::Vector(bracket), span)?,
-                Token::Quote => self.begin(Waiting::Quote, span)?,
+                Token::OpenBytevector => self.begin(Waiting::Bytevector, span)?,
+                Token::Quote(keyword) => self.begin(Waiting::Quote(keyword), span)?,
+                Token::Label(digits) => {
+                    let label = self.labels.open(digits, span, self.syntax);
+                    self.begin(Waiting::Label(label), span)?;
+                }
                 Token::DatumComment => self.begin(Waiting::DatumComment, span)?,
-                Token::Close(bracket) => self.close(bracket, span)?,
+                Token::Close(bracket) => self.close(bracket, span, lexer.is_scheme())?,
                 Token::Dot => self.dot(span),
                 Token::Atom(text) => {
-                    let shape = atom::parse(text, span, self.syntax);
+                    let shape = self.atom(text, span, lexer.notation);
                     let shape = shape.unwrap_or_else(|error| self.invalid(error));
                     self.finish(Item { shape, span });
                 }
@@ -102,6 +121,16 @@ impl Reader<'_> {
         }
         self.abandon_prefixes();
         self.open.last().map_or(Ok(()), |open| Err(self.unclosed(open)))
+    }
+
+    fn atom(&mut self, text: &str, span: Span, notation: Notation) -> Result<Shape, Diagnostic> {
+        match notation {
+            Notation::Exprs => atom::parse(text, span, self.syntax),
+            Notation::Scheme { fold_case } => match label::reference(text) {
+                Some(digits) => self.labels.refer(digits, span, self.syntax),
+                None => scheme::parse(text, span, fold_case, self.syntax),
+            },
+        }
     }
 
     fn begin(&mut self, waiting: Waiting, span: Span) -> Result<(), Diagnostic> {
@@ -114,7 +143,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn close(&mut self, found: Bracket, close: Span) -> Result<(), Diagnostic> {
+    fn close(&mut self, found: Bracket, close: Span, joins: bool) -> Result<(), Diagnostic> {
         self.abandon_prefixes();
         let Some(Open { waiting, span: open, first, .. }) = self.open.pop() else {
             return Err(self.spare(found, close));
@@ -124,15 +153,32 @@ impl Reader<'_> {
         let (expected, shape) = match waiting {
             Waiting::List(bracket) => (bracket, Shape::List(items)),
             Waiting::Vector(bracket) => (bracket, Shape::Vector(items)),
-            Waiting::Dotted(bracket, _, tail) if tail + 1 == end => (bracket, Shape::Dotted(items)),
+            Waiting::Bytevector => (')', self.bytevector(items)),
+            Waiting::Dotted(bracket, _, tail) if tail + 1 == end => {
+                (bracket, if joins { self.syntax.dotted(items) } else { Shape::Dotted(items) })
+            }
             Waiting::Dotted(bracket, dot, _) => (bracket, self.invalid(misplaced_dot(dot))),
-            Waiting::Quote | Waiting::DatumComment => unreachable!("prefixes were abandoned"),
+            _ => unreachable!("prefixes were abandoned"),
         };
         if expected != found {
             self.mismatches.push(Mismatch { open, close, expected, found });
         }
         self.finish(Item { shape, span: Span { start: open.start, end: close.end } });
         Ok(())
+    }
+
+    fn bytevector(&mut self, items: Sequence) -> Shape {
+        let is_byte = |item: &&Item| match item.shape {
+            Shape::Integer(integer) => u8::try_from(self.syntax.integer(integer)).is_ok(),
+            _ => false,
+        };
+        match self.syntax.items(items).iter().find(|item| !is_byte(item)) {
+            None => Shape::Bytevector(items),
+            Some(Item { shape: Shape::Invalid, .. }) => Shape::Invalid,
+            Some(item) => {
+                self.invalid(Diagnostic::error(item.span, "expected a byte, from 0 to 255"))
+            }
+        }
     }
 
     fn dot(&mut self, span: Span) {
@@ -150,13 +196,21 @@ impl Reader<'_> {
     /// Hands a complete item to the prefixes that wait for it, and then to its list.
     fn finish(&mut self, mut item: Item) {
         while let Some(prefix) = self.open.pop_if(|open| open.waiting.is_prefix()) {
-            if let Waiting::DatumComment = prefix.waiting {
-                return;
-            }
-            let quote =
-                Item { shape: Shape::Symbol(self.syntax.intern("quote")), span: prefix.span };
-            let shape = Shape::List(self.syntax.add_sequence([quote, item]));
+            let shape = match prefix.waiting {
+                Waiting::Quote(keyword) => {
+                    let shape = Shape::Symbol(self.syntax.intern(keyword));
+                    Shape::List(self.syntax.add_sequence([Item { shape, span: prefix.span }, item]))
+                }
+                Waiting::Label(label) => {
+                    let shape = self.labels.close(label, item, self.syntax);
+                    shape.unwrap_or_else(|error| self.invalid(error))
+                }
+                _ => return,
+            };
             item = Item { shape, span: Span { start: prefix.span.start, end: item.span.end } };
+        }
+        if self.open.is_empty() {
+            self.labels.forget();
         }
         self.pending.push(item);
     }
@@ -165,7 +219,8 @@ impl Reader<'_> {
     fn abandon_prefixes(&mut self) {
         while let Some(prefix) = self.open.pop_if(|open| open.waiting.is_prefix()) {
             let message = match prefix.waiting {
-                Waiting::Quote => "nothing follows this quote",
+                Waiting::Quote(_) => "nothing follows this quote",
+                Waiting::Label(_) => "nothing follows this label",
                 _ => "nothing follows this `#;`",
             };
             self.invalid(Diagnostic::error(prefix.span, message));
@@ -207,7 +262,7 @@ impl Reader<'_> {
 
 impl Waiting {
     fn is_prefix(self) -> bool {
-        matches!(self, Waiting::Quote | Waiting::DatumComment)
+        matches!(self, Waiting::Quote(_) | Waiting::Label(_) | Waiting::DatumComment)
     }
 }
 
@@ -225,9 +280,9 @@ fn misplaced_dot(span: Span) -> Diagnostic {
 }
 
 /// Spares the user an error for every few bytes of a file that is not text at all.
-fn refuse_binary(file: &File) -> Result<(), Diagnostic> {
-    let Some(offset) = file.text.find('\0') else { return Ok(()) };
-    let start = file.start + offset as u32;
+fn refuse_binary(file: &File, part: &Range<usize>) -> Result<(), Diagnostic> {
+    let Some(offset) = file.text[part.clone()].find('\0') else { return Ok(()) };
+    let start = file.start + (part.start + offset) as u32;
     Err(Diagnostic::error(Span { start, end: start + 1 }, "this file holds a NUL byte")
         .hint("it is either binary, or UTF-16 with no byte-order mark; save source as UTF-8"))
 }

@@ -11,16 +11,37 @@ use index_vec::IndexVec;
 use crate::hash::TextMap;
 
 index_vec::define_index_type! {
-    /// Names a spelling. Two symbols are equal exactly when they are spelled the same.
+    /// Names a spelling. Two symbols that were read are equal exactly when they are spelled the same.
     pub(crate) struct Symbol = u32;
-}
-index_vec::define_index_type! {
-    /// Names the items between two brackets.
-    pub(crate) struct Sequence = u32;
 }
 index_vec::define_index_type! {
     /// Names an integer literal.
     pub(crate) struct Integer = u32;
+}
+index_vec::define_index_type! {
+    /// Names an inexact real literal.
+    pub(crate) struct Real = u32;
+}
+index_vec::define_index_type! {
+    /// Names the characters of a literal.
+    pub(crate) struct Text = u32;
+}
+index_vec::define_index_type! {
+    /// Names a datum that has a label, as in `#0=(a b)`.
+    pub(crate) struct Label = u32;
+}
+
+/// Names the items from one of them up to the closing bracket.
+#[derive(Clone, Copy)]
+pub(crate) struct Sequence(u32);
+
+impl Sequence {
+    pub(super) const EMPTY: Sequence = Sequence(u32::MAX);
+
+    /// All but the first item of a sequence that has several.
+    pub(super) fn rest(self) -> Sequence {
+        Sequence(self.0 + 1)
+    }
 }
 
 /// One datum, and where it is written.
@@ -46,27 +67,73 @@ pub(crate) enum Shape {
     Vector(Sequence),
     /// Something that has already been reported as an error.
     Invalid,
+    // The rest are Scheme's alone.
+    /// Like `Dotted`, but the last item is a proper list, and so the whole is one too.
+    Joined(Sequence),
+    Real(Real),
+    /// A well-formed number that is not written as a 64-bit integer or as a decimal.
+    Number(Text),
+    String(Text),
+    /// Its items are integers from 0 to 255.
+    Bytevector(Sequence),
+    /// A labelled datum, both where it is written and wherever it is referred to.
+    Shared(Label),
+}
+
+/// What a label stands for.
+#[derive(Clone, Copy)]
+pub(crate) struct Labelled {
+    pub(crate) item: Item,
+    /// Whether it contains itself.
+    pub(crate) circular: bool,
 }
 
 /// The tables that items refer to.
 #[derive(Default)]
 pub(crate) struct Syntax {
     items: Vec<Item>,
-    /// Where each sequence ends among the items. The next begins there.
-    ends: IndexVec<Sequence, u32>,
+    /// For each item, where its sequence ends.
+    ends: Vec<u32>,
     integers: IndexVec<Integer, i64>,
+    pub(crate) reals: IndexVec<Real, f64>,
+    pub(crate) texts: IndexVec<Text, Box<str>>,
+    pub(crate) labels: IndexVec<Label, Labelled>,
     names: IndexVec<Symbol, Arc<str>>,
     symbols: TextMap<Arc<str>, Symbol>,
 }
 
 impl Syntax {
     pub(crate) fn items(&self, sequence: Sequence) -> &[Item] {
-        let start = if sequence == 0 { 0 } else { self.ends[sequence - 1] };
-        &self.items[start as usize..self.ends[sequence] as usize]
+        let start = sequence.0 as usize;
+        self.ends.get(start).map_or(&[], |&end| &self.items[start..end as usize])
     }
 
     pub(crate) fn integer(&self, integer: Integer) -> i64 {
         self.integers[integer]
+    }
+
+    /// The contents of a [`Shape::Bytevector`].
+    pub(crate) fn bytes(&self, sequence: Sequence) -> Box<[u8]> {
+        let byte = |item: &Item| match item.shape {
+            Shape::Integer(integer) => self.integers[integer] as u8,
+            _ => unreachable!("the reader has checked each byte"),
+        };
+        self.items(sequence).iter().map(byte).collect()
+    }
+
+    /// Whether two items are equal, and neither a symbol nor a list nor a vector.
+    pub(crate) fn is_same_atom(&self, one: Item, other: Item) -> bool {
+        match (one.shape, other.shape) {
+            (Shape::Integer(a), Shape::Integer(b)) => self.integers[a] == self.integers[b],
+            (Shape::Real(a), Shape::Real(b)) => self.reals[a].to_bits() == self.reals[b].to_bits(),
+            (Shape::Boolean(a), Shape::Boolean(b)) => a == b,
+            (Shape::Character(a), Shape::Character(b)) => a == b,
+            (Shape::String(a), Shape::String(b)) | (Shape::Number(a), Shape::Number(b)) => {
+                self.texts[a] == self.texts[b]
+            }
+            (Shape::Bytevector(a), Shape::Bytevector(b)) => self.bytes(a) == self.bytes(b),
+            _ => false,
+        }
     }
 
     pub(crate) fn name(&self, symbol: Symbol) -> &Arc<str> {
@@ -109,16 +176,23 @@ impl Syntax {
         &self.items
     }
 
-    pub(super) fn add_sequence(&mut self, items: impl IntoIterator<Item = Item>) -> Sequence {
+    pub(crate) fn add_sequence(&mut self, items: impl IntoIterator<Item = Item>) -> Sequence {
+        let start = self.items.len();
         self.items.extend(items);
-        self.ends.push(self.items.len() as u32)
+        self.ends.resize(self.items.len(), self.items.len() as u32);
+        if start == self.items.len() { Sequence::EMPTY } else { Sequence(start as u32) }
     }
 
     pub(super) fn add_integer(&mut self, value: i64) -> Integer {
         self.integers.push(value)
     }
 
-    pub(super) fn intern(&mut self, name: &str) -> Symbol {
+    /// A symbol that is spelled as `symbol` is, and equal to no other.
+    pub(crate) fn rename(&mut self, symbol: Symbol) -> Symbol {
+        self.names.push(self.names[symbol].clone())
+    }
+
+    pub(crate) fn intern(&mut self, name: &str) -> Symbol {
         if let Some(&symbol) = self.symbols.get(name) {
             return symbol;
         }

@@ -1,9 +1,20 @@
 //! Cuts text into tokens, and skips the white space and comments between them.
 
+use std::ops::Range;
+
 use exprsc_ir::Span;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::File;
+
+/// Which language's tokens and literals a text is written with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Notation {
+    /// That of Exprs and Values.
+    Exprs,
+    /// That of R7RS, section 7.1.1, as if after `#!fold-case` or not.
+    Scheme { fold_case: bool },
+}
 
 /// The smallest piece of syntax.
 #[derive(Clone, Copy)]
@@ -11,8 +22,12 @@ pub(super) enum Token<'a> {
     Open(Bracket),
     /// `#` and an opening bracket.
     OpenVector(Bracket),
+    OpenBytevector,
     Close(Bracket),
-    Quote,
+    /// A mark that stands for this keyword, as `'` does for `quote`.
+    Quote(&'static str),
+    /// The digits of a mark like `#0=`, which labels the next datum.
+    Label(&'a str),
     /// `#;`, which hides the next datum.
     DatumComment,
     Dot,
@@ -26,15 +41,21 @@ pub(super) type Bracket = char;
 /// A place in a file, from which tokens are taken in turn.
 pub(super) struct Lexer<'a> {
     rest: &'a str,
-    /// Where the file ends among all the sources.
+    /// Where the text ends among all the sources.
     end: u32,
+    pub(super) notation: Notation,
 }
 
 impl<'a> Lexer<'a> {
-    /// Starts at the top of `file`, past any line that names its language or its interpreter.
-    pub(super) fn new(file: &'a File) -> Result<Lexer<'a>, Diagnostic> {
-        let mut lexer = Lexer { rest: &file.text, end: file.span().end };
-        for header in ["#!/", "#lang "] {
+    /// Starts on this `part` of a file, past any line that names its language or its interpreter.
+    pub(super) fn new(
+        file: &'a File,
+        part: Range<usize>,
+        notation: Notation,
+    ) -> Result<Lexer<'a>, Diagnostic> {
+        let end = file.start + part.end as u32;
+        let mut lexer = Lexer { rest: &file.text[part], end, notation };
+        for header in ["#!/", "#! /", "#lang "] {
             lexer.skip_atmosphere()?;
             if lexer.rest.starts_with(header) {
                 lexer.skip_line();
@@ -51,8 +72,9 @@ impl<'a> Lexer<'a> {
             [open @ (b'(' | b'[' | b'{'), ..] => (Token::Open(closing(open)), 1),
             [b'#', open @ (b'(' | b'[' | b'{'), ..] => (Token::OpenVector(closing(open)), 2),
             [close @ (b')' | b']' | b'}'), ..] => (Token::Close(close.into()), 1),
-            [b'\'', ..] => (Token::Quote, 1),
+            [b'\'', ..] => (Token::Quote("quote"), 1),
             [b'#', b';', ..] => (Token::DatumComment, 2),
+            _ if let Some(mark) = self.scheme_mark() => mark,
             _ => match &self.rest[..self.atom_length()?] {
                 "." => (Token::Dot, 1),
                 atom => (Token::Atom(atom), atom.len()),
@@ -61,6 +83,28 @@ impl<'a> Lexer<'a> {
         let span = self.ahead(length);
         self.rest = &self.rest[length..];
         Ok(Some((token, span)))
+    }
+
+    /// The punctuation that only Scheme has, and its length.
+    fn scheme_mark(&self) -> Option<(Token<'a>, usize)> {
+        match *self.rest.as_bytes() {
+            _ if !self.is_scheme() => None,
+            [b'`', ..] => Some((Token::Quote("quasiquote"), 1)),
+            [b',', b'@', ..] => Some((Token::Quote("unquote-splicing"), 2)),
+            [b',', ..] => Some((Token::Quote("unquote"), 1)),
+            [b'#', b'u' | b'U', b'8', b'(', ..] => Some((Token::OpenBytevector, 4)),
+            [b'#', b'0'..=b'9', ..] => {
+                let end = 1 + self.rest[1..].find(|c: char| !c.is_ascii_digit())?;
+                self.rest[end..]
+                    .starts_with('=')
+                    .then(|| (Token::Label(&self.rest[1..end]), end + 1))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_scheme(&self) -> bool {
+        self.notation != Notation::Exprs
     }
 
     /// The span of the next `length` bytes.
@@ -77,7 +121,8 @@ impl<'a> Lexer<'a> {
             [b'#', b'\\', ..] => self.rest.ceil_char_boundary(3),
             _ => 0,
         };
-        Ok(self.rest[taken..].find(is_delimiter).map_or(self.rest.len(), |length| taken + length))
+        let ends = |c| is_delimiter(c) || self.is_scheme() && matches!(c, '"' | '|' | '`' | ',');
+        Ok(self.rest[taken..].find(ends).map_or(self.rest.len(), |length| taken + length))
     }
 
     /// The length of a string, or of a name between bars, with both of its marks.
@@ -86,7 +131,7 @@ impl<'a> Lexer<'a> {
         while let Some((offset, byte)) = bytes.next() {
             if byte == mark {
                 return Ok(offset + 1);
-            } else if byte == b'\\' && mark == b'"' {
+            } else if byte == b'\\' && (mark == b'"' || self.is_scheme()) {
                 bytes.next();
             }
         }
@@ -99,6 +144,15 @@ impl<'a> Lexer<'a> {
             match self.rest.as_bytes() {
                 [b';', ..] => self.skip_line(),
                 [b'#', b'|', ..] => self.skip_block_comment()?,
+                [b'#', b'!', ..] if self.is_scheme() => {
+                    let (directive, rest) = self.rest.split_at(self.atom_length()?);
+                    let fold_case = match directive.to_ascii_lowercase().as_str() {
+                        "#!fold-case" => true,
+                        "#!no-fold-case" | "#!r7rs" => false,
+                        _ => return Ok(()),
+                    };
+                    (self.rest, self.notation) = (rest, Notation::Scheme { fold_case });
+                }
                 _ => return Ok(()),
             }
         }

@@ -57,6 +57,11 @@ impl Sources {
         &self.files[0]
     }
 
+    /// Forgets every file but the first.
+    pub(crate) fn keep_main(&mut self) {
+        self.files.truncate(1);
+    }
+
     /// The file in which `span` begins. There must be at least one file.
     pub(crate) fn file(&self, span: Span) -> &File {
         &self.files[self.files.partition_point(|file| file.start <= span.start) - 1]

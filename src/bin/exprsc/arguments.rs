@@ -12,6 +12,7 @@ Examples:
   exprsc run queens.exprs                  compile and run
   exprsc build queens.exprs -o queens      make a static executable
   echo '(module (* 6 7))' | exprsc run     read the program from a pipe
+  exprsc run tool.scm -I lib -- input.txt  run Scheme, with libraries and arguments
   exprsc check queens.exprs                only look for mistakes
   exprsc dump asm queens.exprs             see the machine code
   exprsc dump cfg queens.exprs | dot -Tsvg -o cfg.svg
@@ -109,11 +110,14 @@ pub(crate) enum Command {
 /// What to compile, and how.
 #[derive(Args)]
 pub(crate) struct Job {
-    /// The source, or - for standard input [default: main.exprs, else piped standard input]
+    /// The source, or - for standard input [default: main.exprs or main.scm, else piped standard input]
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) file: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) options: Options,
+    /// Look in DIR too for Scheme's libraries and included files
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub(crate) folders: Vec<PathBuf>,
     /// Print the time of each pass to standard error
     #[arg(long)]
     pub(crate) timings: bool,

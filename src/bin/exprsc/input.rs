@@ -9,8 +9,8 @@ use exprsc::MAX_SOURCE_BYTES;
 
 use crate::failure::Failure;
 
-/// The file that is compiled when none is named.
-const DEFAULT_FILE: &str = "main.exprs";
+/// When no file is named, the first of these that exists is compiled.
+const DEFAULT_FILES: [&str; 2] = ["main.exprs", "main.scm"];
 
 pub(crate) struct Input {
     /// What messages call it.
@@ -22,8 +22,7 @@ pub(crate) struct Input {
 
 impl Input {
     pub(crate) fn read(file: Option<&Path>) -> Result<Input, Failure> {
-        let default = Path::new(DEFAULT_FILE);
-        match file.or(default.exists().then_some(default)) {
+        match file.or_else(|| DEFAULT_FILES.map(Path::new).into_iter().find(|path| path.exists())) {
             Some(path) if path == "-" => Input::standard(),
             Some(path) => Input::from_file(path, File::open(path)),
             None if io::stdin().is_terminal() => Err(no_program()),
@@ -51,5 +50,6 @@ impl Input {
 }
 
 fn no_program() -> Failure {
-    Failure::Usage(format!("no program: name a file, pipe one in, or create `{DEFAULT_FILE}` here"))
+    let names = DEFAULT_FILES.join("` or `");
+    Failure::Usage(format!("no program: name a file, pipe one in, or create `{names}` here"))
 }

@@ -48,6 +48,8 @@ fn compile<T>(
 ) -> Result<T, Failure> {
     let Input { name, bytes, metadata } = Input::read(job.file.as_deref())?;
     let mut compilation = Compilation::new(&name, bytes, job.options)?;
+    let beside = job.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+    compilation.search([beside.to_owned()].into_iter().chain(job.folders.clone()));
     let outcome = work(&mut compilation, &metadata);
     tell(compilation.diagnostics(true));
     if job.timings {

@@ -1,0 +1,200 @@
+//! Expands an expression: finds what its head means, and hands it to a macro or to a keyword.
+
+use exprsc_ir::Span;
+
+use super::Expander;
+use super::forms::{self, Keyword, Role};
+use super::names::Meaning;
+use crate::core::{Expression, Form, Variable};
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::reader::{Item, Shape, Symbol};
+use crate::stack::deeper;
+
+impl Expander {
+    pub(super) fn expression(&mut self, item: Item) -> Expression {
+        let (item, keyword) = self.expand_head(item);
+        let span = item.span;
+        let expression = deeper(|| match (keyword, item.shape) {
+            (Some(keyword), _) => self.keyword_form(keyword, item),
+            (_, Shape::Symbol(symbol)) => Some(self.identifier(symbol, span)),
+            (_, Shape::List(_) | Shape::Joined(_) | Shape::Dotted(_)) => {
+                Some(self.application(item))
+            }
+            _ => Some(self.quotation(item)),
+        });
+        expression.unwrap_or_else(|| self.void(span))
+    }
+
+    pub(super) fn expressions(&mut self, items: &[Item]) -> Vec<Expression> {
+        items.iter().map(|&item| self.expression(item)).collect()
+    }
+
+    /// Expands `item` until it is no macro use, and tells the keyword that it then begins with.
+    pub(super) fn expand_head(&mut self, mut item: Item) -> (Item, Option<&'static Keyword>) {
+        let invalid = Item { shape: Shape::Invalid, ..item };
+        while self.spend(1, item.span).is_some() {
+            if let Shape::Shared(label) = item.shape {
+                let labelled = self.syntax.labels[label];
+                if self.syntax.split(labelled.item).is_none() {
+                    return (item, None);
+                } else if labelled.circular {
+                    self.error(item.span, "only a quoted datum may contain itself");
+                    break;
+                }
+                item = labelled.item;
+            }
+            let head = self.syntax.split(item).and_then(|(head, _)| head.symbol());
+            match head.map(|symbol| self.meaning(symbol)) {
+                Some(Meaning::Macro(id)) => item = self.use_macro(id, item).unwrap_or(invalid),
+                Some(Meaning::Keyword(index)) => return (item, Some(forms::keyword(index))),
+                _ => return (item, None),
+            }
+        }
+        (invalid, None)
+    }
+
+    /// Gives the operands of the form `item` to `handler`, which fails if they are malformed.
+    pub(super) fn handle<T>(
+        &mut self,
+        keyword: &Keyword,
+        item: Item,
+        handler: impl FnOnce(&mut Self, &[Item]) -> Option<T>,
+    ) -> Option<T> {
+        let result = self.syntax.elements(item).and_then(|items| {
+            self.spend(items.len(), item.span)?;
+            handler(self, &items[1..])
+        });
+        if result.is_none() {
+            let error =
+                Diagnostic::error(item.span, format!("this `{}` is malformed", keyword.name));
+            self.report(error.hint(format!("write `({} {})`", keyword.name, keyword.operands)));
+        }
+        result
+    }
+
+    fn keyword_form(&mut self, keyword: &Keyword, item: Item) -> Option<Expression> {
+        let (span, name) = (item.span, keyword.name);
+        match keyword.role {
+            Role::Expression(handler) => self.handle(keyword, item, |this, items| {
+                this.scoped(|this| handler(this, items, span))
+            }),
+            Role::Splice(handler) => {
+                let items = self.handle(keyword, item, |this, items| handler(this, items, span))?;
+                self.body(&items, span)
+            }
+            Role::Definition(_) => {
+                let error =
+                    Diagnostic::error(span, format!("expected an expression, but found `{name}`"));
+                Some(self.reject(error.hint("definitions belong at the top level or in a body")))
+            }
+            Role::Auxiliary => {
+                let error = Diagnostic::error(span, format!("this `{name}` is out of place"));
+                Some(self.reject(error.hint(format!("it belongs in {}", keyword.operands))))
+            }
+        }
+    }
+
+    fn application(&mut self, item: Item) -> Expression {
+        let error = match self.syntax.elements(item).as_deref() {
+            Some([operator, operands @ ..]) => {
+                let (operator, operands) = (self.expression(*operator), self.expressions(operands));
+                return self.call(operator, operands, item.span);
+            }
+            Some([]) => {
+                Diagnostic::error(item.span, "`()` is not an expression").hint("write `'()`")
+            }
+            None => Diagnostic::error(item.span, "a call cannot have a dot")
+                .hint("pass a list of arguments with `apply`"),
+        };
+        self.reject(error)
+    }
+
+    fn identifier(&mut self, symbol: Symbol, span: Span) -> Expression {
+        let Ok(Meaning::Standard(name)) = self.names.find(symbol) else {
+            let meaning = self.meaning(symbol);
+            return self.value(meaning, symbol, span);
+        };
+        let expression = self.standard_value(name, span);
+        self.top_level.standard_uses.push((expression, name));
+        expression
+    }
+
+    /// The value of the identifier `symbol`, which has this resolved `meaning`.
+    pub(super) fn value(&mut self, meaning: Meaning, symbol: Symbol, span: Span) -> Expression {
+        match meaning {
+            Meaning::Variable(variable) => self.read(variable, span),
+            Meaning::Primitive(index) => {
+                self.tree.add(Form::Primitive(self.primitives[index as usize]), span)
+            }
+            Meaning::Record(_) => self.quotation(Item { shape: Shape::Symbol(symbol), span }),
+            Meaning::Unbound(original) => self.unbound(original, span),
+            _ => {
+                let message =
+                    format!("{} is a keyword, not a value", quoted(self.syntax.name(symbol)));
+                self.reject(Diagnostic::error(span, message))
+            }
+        }
+    }
+
+    /// What `symbol` means here, which is never an import.
+    pub(super) fn meaning(&mut self, symbol: Symbol) -> Meaning {
+        match self.names.find(symbol) {
+            Ok(meaning) => self.resolved(meaning),
+            Err((original, place)) if place.is_standard() => self.standard_meaning(original),
+            Err((original, _)) => Meaning::Unbound(original),
+        }
+    }
+
+    /// What an import stands for.
+    pub(super) fn resolved(&mut self, meaning: Meaning) -> Meaning {
+        match meaning {
+            Meaning::Imported(variable) => Meaning::Variable(variable),
+            Meaning::Standard(name) => self.standard_meaning(name),
+            _ => meaning,
+        }
+    }
+
+    /// Whether `item` is an identifier that means the keyword `name`.
+    pub(super) fn is_keyword(&mut self, item: Item, name: &str) -> bool {
+        let meaning = item.symbol().map(|symbol| self.meaning(symbol));
+        matches!(meaning, Some(Meaning::Keyword(index)) if forms::keyword(index).name == name)
+    }
+
+    /// Runs `work`, and then closes the scopes that it has entered.
+    pub(super) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.names.here;
+        let result = work(self);
+        self.names.leave(outer);
+        result
+    }
+
+    /// Binds `name` to a new variable in the innermost scope.
+    pub(super) fn declare(&mut self, name: Item) -> Variable {
+        let variable = self.variable_named(name);
+        self.bind(name, Meaning::Variable(variable));
+        variable
+    }
+
+    pub(super) fn variable_named(&mut self, name: Item) -> Variable {
+        let spelling = name.symbol().map(|symbol| self.syntax.name(symbol).clone());
+        let variable = self.tree.declare(spelling.unwrap_or_default(), name.span);
+        self.tree.variables[variable].library = self.names.here.is_standard();
+        variable
+    }
+
+    /// Binds `name` in the innermost scope, which must not bind it yet.
+    pub(super) fn bind(&mut self, name: Item, meaning: Meaning) {
+        let Some(symbol) = name.symbol() else { return self.expected(name, "a name") };
+        if let Some(first) = self.names.bound_here(symbol) {
+            let error =
+                Diagnostic::error(name.span, format!("{} is bound twice", self.shown(name)));
+            self.report(match first {
+                Meaning::Variable(first) => {
+                    error.related(self.tree.variables[first].span, "first bound here")
+                }
+                _ => error,
+            });
+        }
+        self.names.bind(symbol, meaning);
+    }
+}

@@ -1,0 +1,167 @@
+//! Compiles the template of a rule.
+//!
+//! An ellipsis steps through some slots, and puts each of their elements in turn into a slot of its
+//! own. A variable that is under more ellipses than it needs is stepped by the innermost ones.
+
+use super::Vocabulary;
+use super::pattern::{Pattern, PatternVariable};
+use crate::diagnostic::Diagnostic;
+use crate::front::scheme::Expander;
+use crate::hash::Map;
+use crate::reader::{Item, Shape, Symbol};
+use crate::stack::deeper;
+
+#[derive(Default)]
+pub(super) struct Template {
+    /// Each refers only to earlier ones, and the last is the whole.
+    pub(super) nodes: Vec<Node>,
+    /// The identifiers that it introduces.
+    pub(super) identifiers: Vec<Symbol>,
+    pub(super) slots: usize,
+}
+
+pub(super) enum Node {
+    Datum(Shape),
+    /// An index into the identifiers.
+    Identifier(usize),
+    Variable(usize),
+    /// Elements, and what follows a dot.
+    List(Vec<usize>, Option<usize>),
+    Vector(Vec<usize>),
+    /// Stands for any number of elements.
+    Repeat(usize, Vec<Step>),
+}
+
+/// A slot that an ellipsis steps through, and the slot that takes each element.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub(super) from: usize,
+    pub(super) to: usize,
+}
+
+impl Template {
+    pub(super) fn compile(
+        item: Item,
+        pattern: &Pattern,
+        vocabulary: &Vocabulary,
+        expander: &mut Expander,
+    ) -> Option<Template> {
+        let template = Template { slots: pattern.variables.len(), ..Template::default() };
+        let (indices, ellipses) = Default::default();
+        let mut compiler = Compiler { template, indices, ellipses, pattern, vocabulary, expander };
+        compiler.node(item, false)?;
+        Some(compiler.template)
+    }
+}
+
+struct Compiler<'a> {
+    template: Template,
+    /// Where each identifier is among those of the template.
+    indices: Map<Symbol, usize>,
+    /// The steps of each ellipsis that applies here, outermost first.
+    ellipses: Vec<Vec<Step>>,
+    pattern: &'a Pattern,
+    vocabulary: &'a Vocabulary,
+    expander: &'a mut Expander,
+}
+
+impl Compiler<'_> {
+    /// Within `(... template)`, ellipses are `escaped`: they stand for themselves.
+    fn node(&mut self, item: Item, escaped: bool) -> Option<usize> {
+        self.expander.spend(1, item.span)?;
+        let node = match item.shape {
+            Shape::Symbol(_) if self.is_ellipsis(item, escaped) => {
+                let error = Diagnostic::error(item.span, "this ellipsis follows no template");
+                self.expander.report(error.hint("for the ellipsis itself, write `(... ...)`"));
+                return None;
+            }
+            Shape::Symbol(symbol) => match self.pattern.variables.get(&symbol) {
+                Some(&variable) => Node::Variable(self.slot(variable, item)?),
+                None => Node::Identifier(*self.indices.entry(symbol).or_insert_with(|| {
+                    self.template.identifiers.push(symbol);
+                    self.template.identifiers.len() - 1
+                })),
+            },
+            Shape::List(_) | Shape::Joined(_) | Shape::Dotted(_) => {
+                return deeper(|| self.list(item, escaped));
+            }
+            Shape::Vector(items) => {
+                let items = self.expander.syntax.items(items).to_vec();
+                Node::Vector(deeper(|| self.elements(&items, escaped))?)
+            }
+            shape => Node::Datum(shape),
+        };
+        Some(self.add(node))
+    }
+
+    fn list(&mut self, item: Item, escaped: bool) -> Option<usize> {
+        let (items, tail) = self.expander.syntax.unchain(item);
+        if let (&[first, inner], None) = (&items[..], tail)
+            && self.is_ellipsis(first, escaped)
+        {
+            return self.node(inner, true);
+        }
+        let elements = self.elements(&items, escaped)?;
+        let tail = tail.map_or(Some(None), |tail| self.node(tail, escaped).map(Some))?;
+        Some(self.add(Node::List(elements, tail)))
+    }
+
+    fn elements(&mut self, items: &[Item], escaped: bool) -> Option<Vec<usize>> {
+        let mut elements = Vec::new();
+        let mut items = items.iter().copied().peekable();
+        while let Some(item) = items.next() {
+            let mut ellipses = Vec::new();
+            while let Some(ellipsis) = items.next_if(|&next| self.is_ellipsis(next, escaped)) {
+                ellipses.push(ellipsis);
+                self.ellipses.push(Vec::new());
+            }
+            let mut node = self.node(item, escaped)?;
+            for ellipsis in ellipses {
+                let steps = self.ellipses.pop()?;
+                if steps.is_empty() {
+                    let error =
+                        Diagnostic::error(ellipsis.span, "this ellipsis has nothing to repeat");
+                    self.expander
+                        .report(error.hint("it needs a variable that has one in the pattern"));
+                    return None;
+                }
+                node = self.add(Node::Repeat(node, steps));
+            }
+            elements.push(node);
+        }
+        Some(elements)
+    }
+
+    /// The slot that holds one item of `variable` here.
+    fn slot(&mut self, variable: PatternVariable, item: Item) -> Option<usize> {
+        let Some(outer) = self.ellipses.len().checked_sub(variable.depth) else {
+            let message = format!(
+                "{} has fewer ellipses here than in its pattern",
+                self.expander.shown(item)
+            );
+            self.expander.error(item.span, message);
+            return None;
+        };
+        let mut from = variable.slot;
+        for steps in &mut self.ellipses[outer..] {
+            self.expander.spend(steps.len() + 1, item.span)?;
+            from = steps.iter().find(|step| step.from == from).map(|step| step.to).unwrap_or_else(
+                || {
+                    steps.push(Step { from, to: self.template.slots });
+                    self.template.slots += 1;
+                    self.template.slots - 1
+                },
+            );
+        }
+        Some(from)
+    }
+
+    fn is_ellipsis(&mut self, item: Item, escaped: bool) -> bool {
+        !escaped && self.vocabulary.is_ellipsis(item, self.expander)
+    }
+
+    fn add(&mut self, node: Node) -> usize {
+        self.template.nodes.push(node);
+        self.template.nodes.len() - 1
+    }
+}
