@@ -129,4 +129,5 @@
           make-hash-table string-ci-hash string-hash))
 
 (define-library (exprsc control)
-  (export block break make-coroutine resume yield))
+  (export block (rename break-from-block break) coroutine-finished? coroutine-status coroutine?
+          make-coroutine resume yield))

@@ -98,22 +98,6 @@
      (let ((result expression))
        (evaluate-then-receive (binding ...) (evaluated ... (formals result)) body ...)))))
 
-(define-syntax define-values
-  (syntax-rules ()
-    ((_ (name ...) expression)
-     (define-from-list (name ...) (receive (name ...) expression (list name ...))))
-    ((_ (name ... . rest) expression)
-     (define-from-list (name ... rest) (receive (name ... . rest) expression (list name ... rest))))))
-
-(define-syntax define-from-list
-  (syntax-rules ()
-    ((_ () expression)
-     (define remaining expression))
-    ((_ (name more ...) expression)
-     (begin (define remaining expression)
-            (define name (car remaining))
-            (define-from-list (more ...) (cdr remaining))))))
-
 (define apply
   (case-lambda
     ((procedure arguments)
