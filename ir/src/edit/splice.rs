@@ -42,6 +42,11 @@ impl CallSite {
         }
     }
 
+    pub(crate) fn span(self, function: &Function) -> crate::Span {
+        let block = &function.blocks[self.block];
+        block.instructions.get(self.index).map_or(block.span, |call| call.span)
+    }
+
     pub(crate) fn arguments(self, function: &Function) -> &[Operand] {
         let block = &function.blocks[self.block];
         block
@@ -51,9 +56,10 @@ impl CallSite {
     }
 }
 
-/// Replaces the call at `site` by a copy of `callee`, whose blocks are added last.
+/// Replaces the call at `site` by a copy of `callee`, whose blocks are added last, and returns the
+/// first of them.
 /// Blocks may be left unreachable, since the callee need not return.
-pub(crate) fn splice(caller: &mut Function, site: CallSite, callee: &Function) {
+pub(crate) fn splice(caller: &mut Function, site: CallSite, callee: &Function) -> BlockId {
     let arguments = site.arguments(caller).to_vec();
     let rest = split_after(caller, site);
     let (first_block, first_value) = (caller.blocks.next_idx(), caller.values.len());
@@ -88,6 +94,7 @@ pub(crate) fn splice(caller: &mut Function, site: CallSite, callee: &Function) {
         }
         caller.blocks.push(block);
     }
+    first_block
 }
 
 /// Removes a call that is not a tail call, and moves what follows it to a block that takes its result.

@@ -64,6 +64,9 @@ impl Variables {
                 [] if function.values[variable] == Representation::Word => {
                     break Constant::Word(0).into();
                 }
+                [] if function.values[variable] == Representation::Float => {
+                    break Constant::Float(0).into();
+                }
                 [] => break Constant::Undefined.into(),
                 [only] if let Some(&value) = self.at_end.get(&(variable, only)) => break value,
                 [only] => block = only,

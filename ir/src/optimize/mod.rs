@@ -6,16 +6,20 @@ mod calls;
 mod context;
 mod local;
 mod loops;
+mod numbers;
+mod passes;
 mod types;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use rayon::prelude::*;
-
-use crate::analysis::calls::bottom_up;
-use crate::{Function, FunctionId, Program};
+use crate::{Function, FunctionId, Program, Representation};
+use calls::{inline, signatures, specialize, unroll, unused};
 use context::Context;
-use types::{Inference, Kinds};
+use local::{search, select, sink};
+use loops::{accumulate, bounds, cold_copy, peel, self_tail_calls};
+use numbers::{boxes, expand, unbox};
+use passes::{Passes, Typed, change_each};
+use types::Kinds;
 
 /// Each round of inlining shows the next one more procedures. Few programs need this many.
 const MOST_ROUNDS: usize = 4;
@@ -24,164 +28,114 @@ const FREE_GROWTH: usize = 20_000;
 
 /// Optimises a valid program, and tells `report` how long each pass took.
 pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Duration)) {
-    let mut passes = Passes { program, report, budget: 0 };
-    passes.run("remove unused", |program, _| calls::unused::remove_unused_functions(program));
+    let passes = &mut Passes { program, report };
+    passes.run("remove unused", unused::remove_unused_functions);
     passes.on_functions("simplify", |_, _, _| true);
-    passes.narrow();
-    passes.budget =
-        FREE_GROWTH + passes.program.functions.iter().map(Function::size).sum::<usize>() / 2;
-    for _ in 0..MOST_ROUNDS {
-        if !(passes.specialize() | passes.inline()) {
-            break;
-        }
-        passes.narrow();
+    narrow(passes);
+
+    let budget =
+        &mut (FREE_GROWTH + passes.program.functions.iter().map(Function::size).sum::<usize>() / 2);
+    copy_callees(passes, budget, MOST_ROUNDS);
+    if specialize_hot_paths(passes) {
+        narrow(passes);
+        copy_callees(passes, budget, 2);
     }
-    let separated = passes.on_functions("separate cold paths", |_, _, function| {
-        loops::cold_copy::separate_cold_paths(function)
+    unbox_flonums(passes);
+    passes.on_functions("unroll recursion", unroll::unroll_recursion);
+    passes.on_types("accumulate", |Typed { id, function, scope, .. }| {
+        scope.result.is(Kinds::FIXNUM.or(Kinds::WORD)) && accumulate::accumulate(id, function)
     });
-    let peeled = passes.on_functions("peel loops", |context, _, function| {
-        loops::peel::peel_loops(context, function)
+
+    passes.on_functions("choose branches", |_, _, function| {
+        select::convert_to_selections(function) | search::search_cases(function)
     });
-    if separated || peeled {
-        passes.narrow();
-        if passes.specialize() | passes.inline() {
-            passes.narrow();
-        }
-    }
-    passes.on_types("accumulate", |_, id, function, scope, _| {
-        scope.result.is(Kinds::FIXNUM) | scope.result.is(Kinds::WORD)
-            && loops::accumulate::accumulate(id, function)
-    });
-    passes.on_functions("unroll recursion", calls::unroll::unroll_recursion);
-    passes.on_functions("remove bounds checks", |_, _, function| {
-        loops::bounds::remove_bounds_checks(function)
-    });
-    passes.on_functions("select", |_, _, function| local::select::convert_to_selections(function));
-    passes.on_functions("sink", |_, _, function| {
-        local::sink::sink(function);
-        false
-    });
-    passes.on_types("mark immediates", |_, _, function, scope, _| {
+    passes.on_types("mark immediates", |Typed { function, scope, .. }| {
         types::mark_immediates(function, &scope);
         false
+    });
+    passes.on_functions("sink", |_, _, function| {
+        boxes::delay_boxes(function);
+        sink::sink(function);
+        false
+    });
+}
+
+/// Removes what types show to be needless, and then the parameters that leaves unused.
+fn narrow(passes: &mut Passes) {
+    passes.on_types("narrow by types", |typed| {
+        types::narrow(typed.context, typed.function, typed.structure, typed.scope)
+    });
+    passes.run("remove unused", signatures::remove_unused_parameters);
+}
+
+/// Specialises and inlines, each round with the types that the last has made known.
+fn copy_callees(passes: &mut Passes, budget: &mut usize, rounds: usize) {
+    for _ in 0..rounds {
+        let specialized =
+            passes.on_inference("specialise", |context, functions, inference, order| {
+                specialize::specialize(context, functions, inference, order, budget)
+            });
+        let inlined = passes.on_program("inline", |context, functions, order| {
+            inline::inline(context, functions, order, budget)
+        });
+        if !specialized && !inlined {
+            break;
+        }
+        narrow(passes);
+    }
+}
+
+/// Leaves in each function's hot blocks only the case where every check passes.
+fn specialize_hot_paths(passes: &mut Passes) -> bool {
+    let mut changed = passes.on_types(
+        "separate cold paths",
+        |Typed { context, function, structure, scope, .. }| {
+            let fallbacks = expand::expand_arithmetic(context, function, structure, scope);
+            fallbacks.is_some()
+                | cold_copy::separate_cold_paths(context, function, &fallbacks.unwrap_or_default())
+        },
+    );
+    changed |= passes
+        .on_functions("peel loops", |context, _, function| peel::peel_loops(context, function));
+    if changed {
+        narrow(passes);
+    }
+    changed
+        | passes.on_functions("remove bounds checks", |_, _, function| {
+            bounds::remove_bounds_checks(function)
+        })
+}
+
+fn unbox_flonums(passes: &mut Passes) {
+    if !passes
+        .program
+        .functions
+        .iter()
+        .flat_map(|function| &function.values)
+        .any(|&value| value == Representation::Float)
+    {
+        return;
+    }
+    passes.on_inference("unbox flonums", |context, functions, inference, _| {
+        let plan = |(id, function)| {
+            let parameters = inference.parameters(id, function)?;
+            Some(unbox::Plan::new(
+                id,
+                function,
+                &inference.scope(context, id, function, &parameters),
+            ))
+        };
+        let mut plans =
+            functions.iter_enumerated().map(|each| plan(each).unwrap_or_default()).collect();
+        unbox::reconcile_results(functions, &mut plans);
+        change_each(context, functions, |id, function| unbox::unbox(id, function, &plans));
     });
 }
 
 /// Tidies function `id` after a pass has changed it.
 fn settle(context: &Context, id: FunctionId, function: &mut Function) {
     local::simplify(context, function);
-    if loops::self_tail_calls::loop_self_tail_calls(id, function) {
+    if self_tail_calls::loop_self_tail_calls(id, function) {
         local::simplify(context, function);
     }
-}
-
-/// Runs passes, timing each and, in a debug build, verifying what it leaves.
-struct Passes<'a> {
-    program: &'a mut Program,
-    report: &'a mut dyn FnMut(&'static str, Duration),
-    /// How many instructions copying may still add.
-    budget: usize,
-}
-
-impl Passes<'_> {
-    fn run<T>(
-        &mut self,
-        name: &'static str,
-        pass: impl FnOnce(&mut Program, &mut usize) -> T,
-    ) -> T {
-        let start = Instant::now();
-        let outcome = pass(self.program, &mut self.budget);
-        (self.report)(name, start.elapsed());
-        if cfg!(debug_assertions)
-            && let Err(error) = crate::verify(self.program)
-        {
-            panic!("the pass `{name}` broke the program: {error}");
-        }
-        outcome
-    }
-
-    /// Runs `pass` on all functions in parallel, and settles those that it says it changed.
-    fn on_functions(
-        &mut self,
-        name: &'static str,
-        pass: impl Fn(&Context, FunctionId, &mut Function) -> bool + Sync,
-    ) -> bool {
-        self.run(name, |program, _| {
-            let (context, functions) = Context::split(program);
-            each(&context, &mut functions.raw, |id, function| pass(&context, id, function))
-        })
-    }
-
-    /// Infers types, and runs `pass` on the functions that are ever called. The rest lose their code.
-    fn on_types(
-        &mut self,
-        name: &'static str,
-        pass: impl Fn(&Context, FunctionId, &mut Function, types::Scope, &Inference) -> bool + Sync,
-    ) {
-        self.run(name, |program, _| {
-            let order = bottom_up(program).concat();
-            let (context, functions) = Context::split(program);
-            let inference = types::infer(&context, functions, &order);
-            each(&context, &mut functions.raw, |id, function| {
-                let Some(parameters) = inference.parameters(id, function) else {
-                    function.discard_body();
-                    return false;
-                };
-                let scope = inference.scope(&context, id, function, &parameters);
-                pass(&context, id, function, scope, &inference)
-            });
-            calls::unused::remove_unused_functions(program);
-        });
-    }
-
-    fn narrow(&mut self) {
-        self.on_types("narrow by types", |context, id, function, scope, inference| {
-            types::narrow(context, function, &inference.structures[id], scope)
-        });
-        self.run("remove unused", |program, _| {
-            if calls::signatures::remove_unused_parameters(&mut program.functions) {
-                program
-                    .functions
-                    .raw
-                    .par_iter_mut()
-                    .for_each(|function| _ = local::dead_code::remove_dead_code(function));
-                calls::unused::remove_unused_functions(program);
-            }
-        });
-    }
-
-    fn specialize(&mut self) -> bool {
-        self.run("specialise", |program, budget| {
-            let order = bottom_up(program).concat();
-            let (context, functions) = Context::split(program);
-            let inference = types::infer(&context, functions, &order);
-            calls::specialize::specialize(&context, functions, &inference, &order, budget)
-        })
-    }
-
-    fn inline(&mut self) -> bool {
-        self.run("inline", |program, budget| {
-            calls::unused::remove_unused_functions(program);
-            let order = bottom_up(program).concat();
-            let (context, functions) = Context::split(program);
-            let changed = calls::inline::inline(&context, functions, &order, budget);
-            calls::unused::remove_unused_functions(program);
-            changed
-        })
-    }
-}
-
-fn each(
-    context: &Context,
-    functions: &mut [Function],
-    pass: impl Fn(FunctionId, &mut Function) -> bool + Sync,
-) -> bool {
-    let changes = functions.par_iter_mut().enumerate().map(|(index, function)| {
-        let changed = pass(FunctionId::new(index), function);
-        if changed {
-            settle(context, FunctionId::new(index), function);
-        }
-        changed
-    });
-    changes.reduce(|| false, |a, b| a | b)
 }

@@ -5,27 +5,33 @@
 use index_vec::IndexVec;
 
 use crate::analysis::use_counts;
-use crate::{Callee, Function, FunctionId};
+use crate::optimize::local::dead_code::remove_dead_code;
+use crate::{Callee, Function, FunctionId, Program};
 
-/// Says whether any was removed.
-pub(crate) fn remove_unused_parameters(functions: &mut IndexVec<FunctionId, Function>) -> bool {
+pub(crate) fn remove_unused_parameters(program: &mut Program) {
+    let functions = &mut program.functions;
     let needed: IndexVec<FunctionId, Vec<bool>> =
         functions.iter_enumerated().map(|(id, function)| needed(id, function)).collect();
     if needed.iter().flatten().all(|&needed| needed) {
-        return false;
+        return;
     }
     for (id, function) in functions.iter_mut_enumerated() {
         let mut kept = needed[id].iter();
         function.blocks[Function::ENTRY].parameters.retain(|_| kept.next() == Some(&true));
+        let mut changed = false;
         for block in &mut function.blocks {
             block.change_calls(|callee, arguments| {
                 if let Some(mut kept) = callee.function().map(|callee| needed[callee].iter()) {
+                    changed |= kept.clone().any(|kept| !kept);
                     arguments.retain(|_| kept.next() == Some(&true));
                 }
             });
         }
+        if changed {
+            remove_dead_code(function);
+        }
     }
-    true
+    super::unused::remove_unused_functions(program);
 }
 
 fn needed(id: FunctionId, function: &Function) -> Vec<bool> {

@@ -28,7 +28,7 @@ pub(crate) fn unroll_recursion(context: &Context, id: FunctionId, function: &mut
             break;
         }
         let body = original.get_or_insert_with(|| function.clone());
-        sites.into_iter().for_each(|site| splice(function, site, body));
+        sites.into_iter().for_each(|site| _ = splice(function, site, body));
         settle(context, id, function);
     }
     original.is_some()

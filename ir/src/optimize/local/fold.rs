@@ -71,6 +71,16 @@ impl Folder<'_> {
         condition: &mut Condition,
         operands: &mut Operands,
     ) -> bool {
+        // A test for overflow takes the same form as the arithmetic that it guards.
+        if *condition == Condition::Overflows(Arithmetic::Subtract)
+            && let Some(subtrahend) = operands[1].integer().filter(|&n| n > 0)
+        {
+            (*condition, operands[1]) =
+                (Condition::Overflows(Arithmetic::Add), Constant::Fixnum(-subtrahend).into());
+        }
+        if let Condition::Overflows(Arithmetic::Add | Arithmetic::Multiply) = condition {
+            operands.sort_unstable();
+        }
         if *condition != Condition::Equal {
             return false;
         }

@@ -7,6 +7,7 @@ mod fold;
 pub(super) mod numbering;
 pub(super) mod parameters;
 pub(super) mod scalars;
+pub(super) mod search;
 pub(super) mod select;
 pub(super) mod sink;
 pub(super) mod threading;
@@ -38,7 +39,7 @@ pub(super) fn simplify(context: &Context, function: &mut Function) {
 }
 
 /// Clears away the blocks and parameters that other passes leave behind.
-pub(super) fn tidy(function: &mut Function) {
+pub(crate) fn tidy(function: &mut Function) {
     crate::analysis::order_blocks(function);
     parameters::remove_redundant_parameters(function);
     flow::simplify_flow(function);

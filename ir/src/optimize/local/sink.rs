@@ -5,7 +5,9 @@
 use index_vec::{IndexVec, index_vec};
 
 use crate::analysis::Structure;
-use crate::{BlockId, Function, Instruction, Operand, Operation, Value};
+use crate::{
+    Arithmetic, BlockId, Condition, Function, Instruction, Operand, Operation, Terminator, Value,
+};
 
 /// Goes from the last block to the first, so that what feeds a moved instruction can follow it.
 /// An instruction moves only to a block with no other way in, and so never into a loop.
@@ -30,12 +32,20 @@ pub(crate) fn sink(function: &mut Function) {
         let mut kept = Vec::with_capacity(instructions.len());
         // Past a call, the operands would need slots where the result needed one.
         let mut may_move = true;
+        // Arithmetic that follows a test for its overflow is one instruction with that test.
+        let is_guarded = predecessors.only(id).is_some_and(|from| {
+            matches!(
+                function.blocks[from].terminator,
+                Terminator::Branch(Condition::Overflows(_), ..)
+            )
+        });
         while let Some(instruction) = instructions.pop() {
             may_move &= instruction.operation.callee().is_none();
             let mut home = id;
             if let Some((first, last)) = instruction.result.and_then(|result| users[result])
                 && may_move
                 && is_movable(&instruction)
+                && !(is_guarded && instructions.is_empty())
             {
                 let has_all = |&arm: &BlockId| {
                     predecessors.only(arm).is_some()
@@ -52,10 +62,15 @@ pub(crate) fn sink(function: &mut Function) {
                 }
             }
             instruction.operands.iter().for_each(|&operand| note(&mut users, operand, home));
-            if home == id {
-                kept.push(instruction)
+            if home != id {
+                insert_late(&mut function.blocks[home].instructions, instruction);
+            } else if is_step(&instruction) && !(is_guarded && instructions.is_empty()) {
+                let recent = kept.len().saturating_sub(LATEST);
+                let mut later: Vec<Instruction> = kept.drain(recent..).rev().collect();
+                insert_late(&mut later, instruction);
+                kept.extend(later.into_iter().rev());
             } else {
-                function.blocks[home].instructions.insert(0, instruction)
+                kept.push(instruction);
             }
         }
         kept.reverse();
@@ -63,6 +78,23 @@ pub(crate) fn sink(function: &mut Function) {
     }
 }
 
+/// Puts an instruction just before its first use or the first call. A loop's next value then comes
+/// after the last use of the old one, and can take its register.
+fn insert_late(instructions: &mut Vec<Instruction>, moved: Instruction) {
+    let needs_it = |other: &Instruction| {
+        other.operation.callee().is_some()
+            || moved.result.is_some_and(|result| other.operands.contains(&result.into()))
+    };
+    let place = instructions
+        .iter()
+        .take(LATEST)
+        .position(needs_it)
+        .unwrap_or(instructions.len().min(LATEST));
+    instructions.insert(place, moved);
+}
+
+/// The most instructions that one moves past.
+const LATEST: usize = 32;
 /// The most branches that an instruction moves past.
 const FARTHEST: usize = 8;
 
@@ -74,4 +106,10 @@ fn is_movable(instruction: &Instruction) -> bool {
             | Operation::Select(_)
             | Operation::Fail(_)
     )
+}
+
+/// Whether it adds a constant, as the step of a loop's variable does.
+fn is_step(instruction: &Instruction) -> bool {
+    instruction.operation == Operation::Arithmetic(Arithmetic::Add)
+        && instruction.operands[1].constant().is_some()
 }

@@ -1,16 +1,14 @@
-//! Removes the bounds checks that earlier comparisons and the steps of a loop's variable imply.
+//! Removes the checks of bounds and for overflow that earlier comparisons and the steps of a loop's variable imply.
 //!
 //! Each check is a claim that is proved on demand, from the branches that dominate it and from the
 //! definitions of its operands, and by induction where a variable goes round a loop. Sums wrap, so
 //! a step counts only where its operand is known to be far enough from the end of the range.
 
-use index_vec::{IndexVec, index_vec};
-
 use crate::analysis::{Definition, Definitions, Structure};
 use crate::hash::Map;
 use crate::{
-    Arithmetic, BlockId, Condition, Constant, Field, Function, Operand, Operation, Terminator,
-    Value,
+    Arithmetic, BlockId, Condition, Constant, Conversion, Field, Function, Operand, Operation,
+    Terminator, Value,
 };
 
 /// No vector is longer, and two numbers up to this can be added without wrapping.
@@ -20,8 +18,12 @@ const FUEL: u32 = 200;
 
 /// Says whether any check was removed.
 pub(crate) fn remove_bounds_checks(function: &mut Function) -> bool {
-    let is_check =
-        |block: &crate::Block| matches!(block.terminator, Terminator::Branch(Condition::Below, ..));
+    let is_check = |block: &crate::Block| {
+        matches!(
+            block.terminator,
+            Terminator::Branch(Condition::Below | Condition::Overflows(_), ..)
+        )
+    };
     if !function.blocks.iter().any(is_check) {
         return false;
     }
@@ -35,17 +37,28 @@ pub(crate) fn remove_bounds_checks(function: &mut Function) -> bool {
         assumed: Vec::new(),
         fuel: 0,
     };
-    let mut passes: IndexVec<BlockId, bool> = index_vec![false; function.blocks.len()];
+    let mut settled: Vec<(BlockId, usize)> = Vec::new();
     for (id, block) in function.blocks.iter_enumerated().filter(|(_, block)| is_check(block)) {
-        let &[index, length] = block.terminator.operands() else { continue };
         prover.fuel = FUEL;
-        passes[id] = prover.prove(index, Claim::Under(length), id)
-            && prover.prove(index, Claim::Natural, id);
+        match block.terminator {
+            Terminator::Branch(Condition::Overflows(arithmetic), ref operands, _) => {
+                settled.extend(
+                    prover.is_exact(arithmetic, operands[0], operands[1], id).then_some((id, 1)),
+                );
+            }
+            ref check => {
+                let [index, length] = [check.operands()[0], check.operands()[1]];
+                let is_within = prover.prove(index, Claim::Under(length), id)
+                    && prover.prove(index, Claim::Natural, id);
+                settled.extend(is_within.then_some((id, 0)));
+            }
+        }
     }
-    for (block, _) in function.blocks.iter_mut().zip(&passes).filter(|(_, passes)| **passes) {
-        block.terminator = Terminator::Jump(block.terminator.edges()[0].clone());
+    for &(id, taken) in &settled {
+        function.blocks[id].terminator =
+            Terminator::Jump(function.blocks[id].terminator.edges()[taken].clone());
     }
-    passes.iter().any(|&passes| passes)
+    !settled.is_empty()
 }
 
 /// How a value compares with another.
@@ -144,7 +157,31 @@ impl Prover<'_> {
         }
     }
 
-    /// The latest few facts about `value` that hold in block `at`.
+    /// Whether `a` and `b` combine without wrapping.
+    fn is_exact(&mut self, arithmetic: Arithmetic, a: Operand, b: Operand, at: BlockId) -> bool {
+        let facts = a.value().map(|a| self.known(a, at)).unwrap_or_default();
+        let is_limited = |this: &mut Self, fact: &Fact, step| match (fact.order, step) {
+            (Order::Less, 1) | (Order::Greater, -1) => true,
+            (Order::Unequal, 1) => this.prove(a, Claim::Under(fact.other), at),
+            _ => false,
+        };
+        match (arithmetic, b.integer()) {
+            (Arithmetic::Add, Some(step))
+                if facts.iter().any(|fact| is_limited(self, fact, step)) =>
+            {
+                true
+            }
+            (Arithmetic::Add, Some(..0)) => self.prove(a, Claim::Natural, at),
+            (Arithmetic::Add, Some(..=SMALL)) => self.prove(a, Claim::Small, at),
+            (Arithmetic::Add, None) => self.of_sum(a, b, Claim::Natural, at),
+            (Arithmetic::Subtract, _) => {
+                self.prove(a, Claim::Natural, at) && self.prove(b, Claim::Natural, at)
+            }
+            _ => false,
+        }
+    }
+
+    /// The facts about `value` that hold in block `at`.
     fn known(&self, value: Value, at: BlockId) -> Vec<Fact> {
         let facts = self.facts.get(&value).into_iter().flatten().take(FUEL as usize);
         facts.filter(|fact| self.structure.dominators.dominates(fact.since, at)).copied().collect()
@@ -197,7 +234,15 @@ impl Prover<'_> {
             return false;
         };
         match (made.operation, &made.operands[..], claim) {
-            (Operation::Load(Field::Length), _, Claim::Natural | Claim::Small) => true,
+            (
+                Operation::Load(Field::Length | Field::Size | Field::Byte)
+                | Operation::Convert(Conversion::ToNumber),
+                _,
+                Claim::Natural | Claim::Small,
+            ) => true,
+            (Operation::Arithmetic(Arithmetic::And), &[_, mask], _) => {
+                self.prove(mask, Claim::Natural, at) && self.prove(mask, claim, at)
+            }
             (Operation::Arithmetic(Arithmetic::Add), &[base, step], _) => {
                 self.of_sum(base, step, claim, at)
             }

@@ -1,6 +1,6 @@
 //! Moves invariant work out of inner loops, by running their first iteration ahead of them.
 //!
-//! The peeled copy dominates the loop, so value numbering finds in it every check, load and sum
+//! The first iteration dominates the loop, so value numbering finds in it every check, load and sum
 //! that the loop would repeat unchanged, and no instruction ever runs where it would not have.
 //! The loop's variables also come to it with the types that an iteration leaves them in.
 
@@ -27,8 +27,11 @@ pub(crate) fn peel_loops(context: &Context, function: &mut Function) -> bool {
     for (id, found) in
         loops.loops.iter_enumerated().filter(|(_, found)| found.innermost && !cold[found.header])
     {
-        let body: Vec<BlockId> =
-            function.blocks.indices().filter(|&block| loops.around(block) == Some(id)).collect();
+        let body: Vec<BlockId> = function
+            .blocks
+            .indices()
+            .filter(|&block| loops.around(block) == Some(id) && !cold[block])
+            .collect();
         let subject = Subject {
             context,
             function,
@@ -50,15 +53,18 @@ pub(crate) fn peel_loops(context: &Context, function: &mut Function) -> bool {
     for (header, body) in bodies {
         let twins: Map<BlockId, BlockId> =
             body.iter().map(|&block| (block, copies.block(function, block))).collect();
-        let first_twin = twins[&body[0]];
-        for (from, block) in
-            function.blocks.iter_mut_enumerated().filter(|(from, _)| !twins.contains_key(from))
-        {
-            // The way in leads to the copy, whose own back edges lead to the loop.
-            for edge in block.terminator.edges_mut() {
-                if (edge.target == header) != (from >= first_twin) {
-                    edge.target = twins.get(&edge.target).copied().unwrap_or(edge.target);
-                }
+        // The copy becomes the loop. Only cold edges still go back to the first iteration.
+        for (&block, &twin) in &twins {
+            for edge in function.blocks[block]
+                .terminator
+                .edges_mut()
+                .iter_mut()
+                .filter(|edge| edge.target == header)
+            {
+                edge.target = twins[&header];
+            }
+            for edge in function.blocks[twin].terminator.edges_mut() {
+                edge.target = twins.get(&edge.target).copied().unwrap_or(edge.target);
             }
         }
     }
@@ -81,14 +87,23 @@ impl Subject<'_> {
         let header = self.loops.loops[self.id].header;
         let latches =
             self.structure.predecessors.of(header).iter().filter(|&from| body.contains(from));
+        // Cold edges blur what the header knows, and bring new values to what the hot ones leave alone.
+        if self
+            .structure
+            .predecessors
+            .of(header)
+            .iter()
+            .any(|from| self.loops.contains(self.id, *from) && !body.contains(from))
+        {
+            return latches.count() > 0;
+        }
         let always = |&&block: &&BlockId| {
             latches.clone().all(|&latch| self.structure.dominators.dominates(block, latch))
         };
         let calls = body.iter().any(|&block| self.function.blocks[block].calls().next().is_some());
-        body.iter()
-            .filter(always)
-            .map(|&block| &self.function.blocks[block])
-            .any(|block| self.repeats_check(block, header) || (!calls && self.repeats_work(block)))
+        body.iter().filter(always).map(|&block| &self.function.blocks[block]).any(|block| {
+            self.repeats_check(block, header, body) || (!calls && self.repeats_work(block))
+        })
     }
 
     fn repeats_work(&self, block: &Block) -> bool {
@@ -99,27 +114,19 @@ impl Subject<'_> {
         })
     }
 
-    fn repeats_check(&self, block: &Block, header: BlockId) -> bool {
+    fn repeats_check(&self, block: &Block, header: BlockId, body: &[BlockId]) -> bool {
         let Terminator::Branch(condition, subjects, _) = &block.terminator else { return false };
         let index = self.function.blocks[header]
             .parameters
             .iter()
             .position(|&variable| subjects[0] == variable.into());
         let is_computed = |index: usize| {
-            let edges = self
-                .structure
-                .predecessors
-                .of(header)
-                .iter()
-                .flat_map(|&from| self.function.blocks[from].terminator.edges());
-            let mut values =
-                edges.filter(|edge| edge.target == header).map(|edge| edge.arguments[index]);
-            values.any(|value| {
-                !self.are_invariant(&[value])
-                    && self
-                        .definitions
-                        .instruction(self.function, value)
-                        .is_none_or(|made| !matches!(made.operation, Operation::Load(_)))
+            let latches =
+                self.structure.predecessors.of(header).iter().filter(|from| body.contains(from));
+            let edges = latches.flat_map(|&from| self.function.blocks[from].terminator.edges());
+            edges.filter(|edge| edge.target == header).all(|edge| {
+                let made = self.definitions.instruction(self.function, edge.arguments[index]);
+                made.is_none_or(|made| !matches!(made.operation, Operation::Load(_)))
             })
         };
         self.are_invariant(subjects)

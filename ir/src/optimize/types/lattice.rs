@@ -129,9 +129,9 @@ pub(crate) struct Type {
     vague: Kinds,
     /// Its only fixnum.
     number: Option<i32>,
-    /// A hint, of no meaning for the set: its flonums come from the program's own arithmetic, and
-    /// are not merely something that could be read from outside.
-    floating: bool,
+    /// A hint, of no meaning for the set: those of its kinds of number that the program is seen to
+    /// make, and that are not merely something it could read from outside.
+    likely: Kinds,
     count: u8,
     /// The first `count` are its sites, in order, and the rest are zero.
     sites: [Site; MOST_SITES],
@@ -141,14 +141,14 @@ impl Type {
     /// The type of what never has a value.
     pub(crate) const NEVER: Type = Type::of(Kinds::NONE);
     pub(crate) const ANY: Type = Type::of(Kinds::ALL);
-    pub(crate) const FIXNUM: Type = Type::of(Kinds::FIXNUM);
+    pub(crate) const FIXNUM: Type = Type { likely: Kinds::FIXNUM, ..Type::of(Kinds::FIXNUM) };
 
     pub(crate) const fn of(kinds: Kinds) -> Type {
         Type {
             kinds,
             vague: kinds,
             number: None,
-            floating: false,
+            likely: Kinds::NONE,
             count: 0,
             sites: [Site(0); MOST_SITES],
         }
@@ -183,7 +183,7 @@ impl Type {
         kinds = kinds.without(objects.without(inhabited));
         let vague = kinds.without(objects.without(vague));
         let number = number.filter(|_| kinds.meets(Kinds::FIXNUM));
-        Type { kinds, vague, number, floating: false, count: count as u8, sites: kept }
+        Type { kinds, vague, number, likely: Kinds::NONE, count: count as u8, sites: kept }
     }
 
     fn listed(&self) -> &[Site] {
@@ -200,14 +200,14 @@ impl Type {
             _ => self.number.or(other.number),
         };
         let (kinds, vague) = (self.kinds.or(other.kinds), self.vague.or(other.vague));
-        let floating = self.floating || other.floating;
+        let likely = self.likely.or(other.likely);
         if self.count == 0 && other.count == 0 {
-            return Type { kinds, vague, number, floating, ..Type::NEVER };
+            return Type { kinds, vague, number, likely, ..Type::NEVER };
         }
         let mut sites: smallvec::SmallVec<[Site; 2 * MOST_SITES]> = self.listed().into();
         sites.extend(other.listed().iter().copied().filter(|site| !self.listed().contains(site)));
         sites.sort_unstable();
-        Type::new(kinds, vague, number, &sites).floating_if(floating)
+        Type::new(kinds, vague, number, &sites).hinted(likely)
     }
 
     /// The values of both types.
@@ -225,20 +225,20 @@ impl Type {
         sites.extend(other.listed().iter().copied().filter(|site| self.vague.meets(site.kind())));
         sites.sort_unstable();
         Type::new(kinds, self.vague.and(other.vague), self.number.or(other.number), &sites)
-            .floating_if(self.floating || other.floating)
+            .hinted(self.likely.or(other.likely))
     }
 
     /// Its values that are not of `kinds`.
     pub(crate) fn without(self, kinds: Kinds) -> Type {
         Type::new(self.kinds.without(kinds), self.vague, self.number, self.listed())
-            .floating_if(self.floating)
+            .hinted(self.likely)
     }
 
     /// Its values, less those from the sites for which `drop` holds.
     pub(crate) fn without_sites(self, drop: impl Fn(Site) -> bool, kind: Kinds) -> Type {
         let mut sites: smallvec::SmallVec<[Site; MOST_SITES]> = self.listed().into();
         sites.retain(|site| site.kind() != kind || !drop(*site));
-        Type::new(self.kinds, self.vague, self.number, &sites).floating_if(self.floating)
+        Type::new(self.kinds, self.vague, self.number, &sites).hinted(self.likely)
     }
 
     /// Its values other than `constant`, as far as a type can say so.
@@ -256,16 +256,29 @@ impl Type {
 
     /// The same kinds, with nothing else known.
     pub(crate) fn blurred(self) -> Type {
-        Type::of(self.kinds).floating_if(self.floating)
+        Type::of(self.kinds).hinted(self.likely)
+    }
+
+    fn hinted(self, likely: Kinds) -> Type {
+        Type { likely: self.likely.or(likely).and(self.kinds), ..self }
     }
 
     /// The same values, with the hint that flonums are likely if `floating` is true.
     pub(crate) fn floating_if(self, floating: bool) -> Type {
-        Type { floating: floating && self.may_be(Kinds::FLONUM.or(Kinds::FLOAT)), ..self }
+        if floating { self.hinted(Kinds::FLONUM.or(Kinds::FLOAT)) } else { self }
+    }
+
+    /// The same values, with the hint that fixnums are likely if `counting` is true.
+    pub(crate) fn counting_if(self, counting: bool) -> Type {
+        if counting { self.hinted(Kinds::FIXNUM) } else { self }
     }
 
     pub(crate) fn is_floating(self) -> bool {
-        self.floating
+        self.likely.meets(Kinds::FLONUM.or(Kinds::FLOAT))
+    }
+
+    pub(crate) fn is_counting(self) -> bool {
+        self.likely.meets(Kinds::FIXNUM)
     }
 
     pub(crate) fn is_never(self) -> bool {

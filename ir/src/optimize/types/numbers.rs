@@ -40,5 +40,7 @@ pub(crate) fn numeric_result(numeric: Numeric, a: Type, b: Type) -> Type {
     {
         result = result.join(Type::of(Kinds::RECORD));
     }
-    result.floating_if(a.is_floating() || b.is_floating())
+    result
+        .floating_if(a.is_floating() || b.is_floating())
+        .counting_if(a.is_counting() && b.is_counting())
 }

@@ -152,5 +152,5 @@ pub(super) fn yielded(service: Service) -> Type {
     ];
     let kinds = KINDS.into_iter().filter(|&(yields, _)| service.yields().contains(yields));
     let values = kinds.map(|(_, kind)| Type::of(Kinds::of(kind))).fold(Type::NEVER, Type::join);
-    values.floating_if(values.is(Kinds::FLONUM))
+    values.floating_if(values.is(Kinds::FLONUM)).counting_if(!values.may_be(Kinds::FLONUM))
 }

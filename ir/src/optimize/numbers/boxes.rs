@@ -1,0 +1,78 @@
+//! Makes each flonum only on the paths that need it as an object.
+//!
+//! Whether two flonums are the same object is of no account, so every block and edge that uses one
+//! may box the float for itself. It does, unless the box exists anyway or it would do so in a loop.
+
+use crate::analysis::{Definitions, Structure, cold_blocks};
+use crate::hash::{Map, Set};
+use crate::optimize::local::{dead_code::remove_dead_code, tidy};
+use crate::{
+    Block, BlockId, Edge, Function, Instruction, Operand, Operation, Shape, Terminator, Value,
+};
+
+pub(crate) fn delay_boxes(function: &mut Function) {
+    let is_box =
+        |instruction: &&Instruction| instruction.operation == Operation::Allocate(Shape::Flonum);
+    let boxes: Map<Value, Instruction> = function
+        .instructions()
+        .filter(is_box)
+        .filter_map(|made| Some((made.result?, made.clone())))
+        .collect();
+    if boxes.is_empty() {
+        return;
+    }
+    let boxed = |operand: Operand| operand.value().filter(|value| boxes.contains_key(value));
+    split_edges(function, |edge| edge.arguments.iter().any(|&argument| boxed(argument).is_some()));
+
+    let (loops, cold) = (Structure::new(function).loops(function), cold_blocks(function));
+    let definitions = Definitions::new(function);
+    let mut needed_at_home: Set<Value> = Set::default();
+    for (id, block) in function.blocks.iter_enumerated() {
+        let is_home = |&flonum: &Value| {
+            let home = definitions.block(flonum);
+            home == id
+                || (!cold[id]
+                    && loops.around(id).is_some_and(|around| !loops.contains(around, home)))
+        };
+        needed_at_home.extend(block.uses().filter_map(boxed).filter(is_home));
+    }
+    for id in function.blocks.indices() {
+        let mut own: Map<Value, Value> = Map::default();
+        let mut made = Vec::new();
+        let Function { blocks, values, .. } = function;
+        blocks[id].change_uses(|operand| {
+            let Some(flonum) = boxed(*operand).filter(|flonum| !needed_at_home.contains(flonum))
+            else {
+                return;
+            };
+            *operand = Operand::Value(*own.entry(flonum).or_insert_with(|| {
+                let result = values.push(values[flonum]);
+                made.push(Instruction { result: Some(result), ..boxes[&flonum].clone() });
+                result
+            }));
+        });
+        blocks[id].instructions.splice(0..0, made);
+    }
+    remove_dead_code(function);
+    tidy(function);
+}
+
+/// Gives a block of its own to each edge of a branch for which `wanted` holds.
+fn split_edges(function: &mut Function, wanted: impl Fn(&Edge) -> bool) {
+    for id in function.blocks.indices() {
+        for index in 0..2 {
+            let middle: BlockId = function.blocks.next_idx();
+            let Block { terminator: Terminator::Branch(_, _, edges), span, .. } =
+                &mut function.blocks[id]
+            else {
+                break;
+            };
+            if wanted(&edges[index]) {
+                let (onward, span) =
+                    (std::mem::replace(&mut edges[index], Edge::new(middle, [])), *span);
+                let cold = function.blocks[onward.target].cold;
+                function.blocks.push(Block { cold, ..Block::new(Terminator::Jump(onward), span) });
+            }
+        }
+    }
+}

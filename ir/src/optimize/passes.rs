@@ -1,0 +1,118 @@
+//! Runs passes over a program: times each, settles the functions that it changes and, in a debug
+//! build, verifies what it leaves.
+
+use std::time::{Duration, Instant};
+
+use index_vec::IndexVec;
+use rayon::prelude::*;
+
+use super::calls::unused::remove_unused_functions;
+use super::types::{Inference, Scope, infer};
+use super::{Context, settle};
+use crate::analysis::Structure;
+use crate::analysis::calls::bottom_up;
+use crate::{Function, FunctionId, Program};
+
+pub(super) type Functions = IndexVec<FunctionId, Function>;
+
+pub(super) struct Passes<'a> {
+    pub(super) program: &'a mut Program,
+    pub(super) report: &'a mut dyn FnMut(&'static str, Duration),
+}
+
+/// One function, with the types of its values.
+pub(super) struct Typed<'a> {
+    pub(super) context: &'a Context<'a>,
+    pub(super) id: FunctionId,
+    pub(super) function: &'a mut Function,
+    pub(super) structure: &'a Structure,
+    pub(super) scope: Scope<'a>,
+}
+
+impl Passes<'_> {
+    /// Runs a pass that sees all functions, and a list of them with callees first. Drops those that
+    /// it leaves unused.
+    pub(super) fn on_program<T>(
+        &mut self,
+        name: &'static str,
+        pass: impl FnOnce(&Context, &mut Functions, &[FunctionId]) -> T,
+    ) -> T {
+        self.run(name, |program| {
+            let order = bottom_up(program).concat();
+            let (context, functions) = Context::split(program);
+            let outcome = pass(&context, functions, &order);
+            remove_unused_functions(program);
+            outcome
+        })
+    }
+
+    /// Runs a pass on each function, and says whether it changed any.
+    pub(super) fn on_functions(
+        &mut self,
+        name: &'static str,
+        pass: impl Fn(&Context, FunctionId, &mut Function) -> bool + Sync,
+    ) -> bool {
+        self.run(name, |program| {
+            let (context, functions) = Context::split(program);
+            change_each(&context, functions, |id, function| pass(&context, id, function))
+        })
+    }
+
+    /// Infers types, runs a pass on each function that is ever called, and says whether it changed
+    /// any. The other functions lose their code.
+    pub(super) fn on_types(
+        &mut self,
+        name: &'static str,
+        pass: impl Fn(Typed) -> bool + Sync,
+    ) -> bool {
+        self.on_inference(name, |context, functions, inference, _| {
+            change_each(context, functions, |id, function| {
+                let Some(parameters) = inference.parameters(id, function) else {
+                    function.discard_body();
+                    return false;
+                };
+                let scope = inference.scope(context, id, function, &parameters);
+                pass(Typed { context, id, function, structure: &inference.structures[id], scope })
+            })
+        })
+    }
+
+    pub(super) fn on_inference<T>(
+        &mut self,
+        name: &'static str,
+        pass: impl FnOnce(&Context, &mut Functions, &Inference, &[FunctionId]) -> T,
+    ) -> T {
+        self.on_program(name, |context, functions, order| {
+            let inference = infer(context, functions, order);
+            pass(context, functions, &inference, order)
+        })
+    }
+
+    pub(super) fn run<T>(&mut self, name: &'static str, pass: impl FnOnce(&mut Program) -> T) -> T {
+        let start = Instant::now();
+        let outcome = pass(self.program);
+        (self.report)(name, start.elapsed());
+        if cfg!(debug_assertions)
+            && let Err(error) = crate::verify(self.program)
+        {
+            panic!("the pass `{name}` broke the program: {error}");
+        }
+        outcome
+    }
+}
+
+/// Runs `pass` on all functions in parallel, and settles those that it says it changed.
+pub(super) fn change_each(
+    context: &Context,
+    functions: &mut Functions,
+    pass: impl Fn(FunctionId, &mut Function) -> bool + Sync,
+) -> bool {
+    let changes = functions.raw.par_iter_mut().enumerate().map(|(index, function)| {
+        let changed = pass(FunctionId::new(index), function);
+        if changed {
+            settle(context, FunctionId::new(index), function);
+        }
+        changed
+    });
+    changes.reduce(|| false, |a, b| a | b)
+}
