@@ -1,48 +1,63 @@
 //! Puts the body of a function in the place of a call to it.
 
 use crate::{
-    Block, BlockId, Edge, Function, FunctionId, Instruction, Operand, Operation, Terminator, Value,
+    Block, BlockId, Callee, Edge, Function, FunctionId, Instruction, Operand, Operation, Span,
+    Terminator, Value,
 };
 
-/// Where a direct call is.
+/// Where a call is, and what it calls.
 #[derive(Clone, Copy)]
-pub(crate) struct CallSite {
+pub(crate) struct CallSite<C = FunctionId> {
     pub(crate) block: BlockId,
     /// The instruction, or one past the last for a tail call.
     pub(crate) index: usize,
-    pub(crate) callee: FunctionId,
+    pub(crate) callee: C,
 }
 
-impl CallSite {
-    /// The direct calls in `block`, last first: splicing one leaves those before it in place.
-    pub(crate) fn all_in(function: &Function, block: BlockId) -> Vec<CallSite> {
+impl CallSite<Callee> {
+    /// The calls in `block`, last first: splicing one leaves those before it in place.
+    pub(crate) fn all_in(
+        function: &Function,
+        block: BlockId,
+    ) -> impl Iterator<Item = CallSite<Callee>> {
         let Block { instructions, terminator, .. } = &function.blocks[block];
         let tail =
             if let Terminator::TailCall(callee, _) = terminator { Some(*callee) } else { None };
-        let callees =
-            instructions.iter().map(|instruction| instruction.operation.callee()).chain([tail]);
-        let mut sites: Vec<CallSite> = (callees.enumerate())
-            .filter_map(|(index, callee)| {
-                Some(CallSite { block, index, callee: callee?.function()? })
-            })
-            .collect();
-        sites.reverse();
-        sites
+        let callees = instructions
+            .iter()
+            .map(|instruction| instruction.operation.callee())
+            .enumerate()
+            .chain([(instructions.len(), tail)]);
+        callees
+            .rev()
+            .filter_map(move |(index, callee)| Some(CallSite { block, index, callee: callee? }))
     }
+}
 
+impl CallSite {
+    /// The direct calls in `block`, last first.
+    pub(crate) fn direct_in(function: &Function, block: BlockId) -> Vec<CallSite> {
+        let direct = |CallSite { block, index, callee }: CallSite<Callee>| {
+            Some(CallSite { block, index, callee: callee.function()? })
+        };
+        CallSite::all_in(function, block).filter_map(direct).collect()
+    }
+}
+
+impl<C: Copy> CallSite<C> {
     /// Makes the call go to `callee` instead.
     pub(crate) fn redirect(self, function: &mut Function, callee: FunctionId) {
         let block = &mut function.blocks[self.block];
         match (block.instructions.get_mut(self.index), &mut block.terminator) {
             (Some(Instruction { operation: Operation::Call(old), .. }), _)
             | (None, Terminator::TailCall(old, _)) => {
-                *old = crate::Callee::Function(callee);
+                *old = Callee::Function(callee);
             }
             _ => {}
         }
     }
 
-    pub(crate) fn span(self, function: &Function) -> crate::Span {
+    pub(crate) fn span(self, function: &Function) -> Span {
         let block = &function.blocks[self.block];
         block.instructions.get(self.index).map_or(block.span, |call| call.span)
     }
@@ -59,7 +74,11 @@ impl CallSite {
 /// Replaces the call at `site` by a copy of `callee`, whose blocks are added last, and returns the
 /// first of them.
 /// Blocks may be left unreachable, since the callee need not return.
-pub(crate) fn splice(caller: &mut Function, site: CallSite, callee: &Function) -> BlockId {
+pub(crate) fn splice(
+    caller: &mut Function,
+    site: CallSite<impl Copy>,
+    callee: &Function,
+) -> BlockId {
     let arguments = site.arguments(caller).to_vec();
     let rest = split_after(caller, site);
     let (first_block, first_value) = (caller.blocks.next_idx(), caller.values.len());
@@ -98,7 +117,7 @@ pub(crate) fn splice(caller: &mut Function, site: CallSite, callee: &Function) -
 }
 
 /// Removes a call that is not a tail call, and moves what follows it to a block that takes its result.
-fn split_after(caller: &mut Function, site: CallSite) -> Option<BlockId> {
+fn split_after(caller: &mut Function, site: CallSite<impl Copy>) -> Option<BlockId> {
     let block = &mut caller.blocks[site.block];
     if site.index == block.instructions.len() {
         return None;

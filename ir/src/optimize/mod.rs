@@ -12,8 +12,10 @@ mod types;
 
 use std::time::Duration;
 
+use index_vec::IndexVec;
+
 use crate::{Function, FunctionId, Program, Representation};
-use calls::{inline, signatures, specialize, unroll, unused};
+use calls::{dispatch, early_exits, escapes, inline, signatures, specialize, unroll, unused};
 use context::Context;
 use local::{search, select, sink};
 use loops::{accumulate, bounds, cold_copy, peel, self_tail_calls};
@@ -35,15 +37,19 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
 
     let budget =
         &mut (FREE_GROWTH + passes.program.functions.iter().map(Function::size).sum::<usize>() / 2);
+    dispatch(passes);
     copy_callees(passes, budget, MOST_ROUNDS);
     if specialize_hot_paths(passes) {
         narrow(passes);
         copy_callees(passes, budget, 2);
     }
     unbox_flonums(passes);
-    passes.on_functions("unroll recursion", unroll::unroll_recursion);
     passes.on_types("accumulate", |Typed { id, function, scope, .. }| {
         scope.result.is(Kinds::FIXNUM.or(Kinds::WORD)) && accumulate::accumulate(id, function)
+    });
+    passes.on_functions("unroll recursion", |context, id, function| {
+        unroll::unroll_recursion(context, id, function)
+            | early_exits::inline_early_exits(id, function)
     });
 
     passes.on_functions("choose branches", |_, _, function| {
@@ -66,6 +72,22 @@ fn narrow(passes: &mut Passes) {
         types::narrow(typed.context, typed.function, typed.structure, typed.scope)
     });
     passes.run("remove unused", signatures::remove_unused_parameters);
+}
+
+fn dispatch(passes: &mut Passes) {
+    let functions = &passes.program.functions;
+    let is_small: IndexVec<FunctionId, bool> = functions
+        .iter()
+        .map(|function| function.procedure.is_some() && inline::is_small(function))
+        .collect();
+    if is_small.iter().any(|&is_small| is_small) {
+        passes.on_types(
+            "dispatch calls",
+            |Typed { context, function, structure, scope, .. }| {
+                dispatch::dispatch_calls(context, function, structure, scope, &is_small)
+            },
+        );
+    }
 }
 
 /// Specialises and inlines, each round with the types that the last has made known.
@@ -135,7 +157,9 @@ fn unbox_flonums(passes: &mut Passes) {
 /// Tidies function `id` after a pass has changed it.
 fn settle(context: &Context, id: FunctionId, function: &mut Function) {
     local::simplify(context, function);
-    if self_tail_calls::loop_self_tail_calls(id, function) {
+    while self_tail_calls::loop_self_tail_calls(id, function)
+        | escapes::jump_instead_of_throwing(function)
+    {
         local::simplify(context, function);
     }
 }

@@ -6,6 +6,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::escapes::CAPTURE;
 use super::weight;
 use crate::analysis::calls::callees;
 use crate::analysis::{Definitions, cold_blocks};
@@ -70,7 +71,7 @@ impl Inliner<'_> {
         let mut size = self.summaries[id].size;
         let mut next = Function::ENTRY;
         while next < self.functions[id].blocks.len() {
-            for site in CallSite::all_in(&self.functions[id], next) {
+            for site in CallSite::direct_in(&self.functions[id], next) {
                 let callee = &mut self.functions[site.callee];
                 let grown = size + self.summaries[site.callee].size;
                 if self.calls[site.callee] == 1
@@ -98,15 +99,17 @@ impl Inliner<'_> {
         let (cold, definitions) = (cold_blocks(caller), Definitions::new(caller));
         let mut size = self.summaries[id].size;
         let sites =
-            caller.blocks.indices().flat_map(|block: BlockId| CallSite::all_in(caller, block));
+            caller.blocks.indices().flat_map(|block: BlockId| CallSite::direct_in(caller, block));
         let chosen: Vec<CallSite> = sites
             .filter(|&site| {
                 let callee = self.summaries[site.callee];
-                let limit = match site
-                    .arguments(caller)
-                    .iter()
-                    .any(|&argument| is_new_procedure(caller, &definitions, argument))
-                {
+                let passes = |test: fn(&Function, &Definitions, Operand) -> bool| {
+                    site.arguments(caller)
+                        .iter()
+                        .any(|&argument| test(caller, &definitions, argument))
+                };
+                let limit = match passes(is_new_procedure) {
+                    _ if passes(holds_continuation) => HIGHER_ORDER,
                     _ if cold[site.block] => 0,
                     true if self.calls[site.callee] == 1 => LARGEST_CALLER,
                     true => HIGHER_ORDER,
@@ -143,4 +146,20 @@ fn is_new_procedure(function: &Function, definitions: &Definitions, operand: Ope
         || definitions
             .instruction(function, operand)
             .is_some_and(|made| matches!(made.operation, Operation::Allocate(Shape::Closure(_))))
+}
+
+/// Whether `operand` is a continuation captured here, or a closure over one. Its throws become jumps
+/// once all are in this function.
+fn holds_continuation(function: &Function, definitions: &Definitions, operand: Operand) -> bool {
+    let made = |operand| definitions.instruction(function, operand);
+    let is_capture = |operand| made(operand).is_some_and(|made| made.operation == CAPTURE);
+    is_capture(operand)
+        || (is_new_procedure(function, definitions, operand)
+            && made(operand)
+                .is_some_and(|closure| closure.operands.iter().copied().any(is_capture)))
+}
+
+/// Whether any hot call of `function` would be inlined.
+pub(crate) fn is_small(function: &Function) -> bool {
+    weight(function) <= SMALL
 }

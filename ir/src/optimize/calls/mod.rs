@@ -1,5 +1,8 @@
 //! The passes that work across calls.
 
+pub(super) mod dispatch;
+pub(super) mod early_exits;
+pub(super) mod escapes;
 pub(super) mod inline;
 pub(super) mod signatures;
 pub(super) mod specialize;
@@ -7,7 +10,8 @@ pub(super) mod unroll;
 pub(super) mod unused;
 
 use crate::analysis::cold_blocks;
-use crate::{Function, Terminator};
+use crate::edit::CallSite;
+use crate::{Function, FunctionId, Terminator};
 
 /// Roughly how much code the hot part of a function will be. Jumps and returns vanish when it is
 /// inlined.
@@ -23,4 +27,13 @@ fn weight(function: &Function) -> usize {
             + block.calls().map(|(_, arguments)| arguments.len() / 2).sum::<usize>()
     })
     .sum()
+}
+
+/// The calls of itself in the hot blocks of `function`, which is function `id`.
+fn self_calls(id: FunctionId, function: &Function) -> Vec<CallSite> {
+    let cold = cold_blocks(function);
+    let hot = function.blocks.indices().filter(|&block| !cold[block]);
+    hot.flat_map(|block| CallSite::direct_in(function, block))
+        .filter(|site| site.callee == id)
+        .collect()
 }

@@ -136,7 +136,7 @@ fn hot_calls(
                     site.arguments(function).iter().map(|&argument| scope.of(argument)).collect(),
                 )
             };
-            calls.extend(CallSite::all_in(function, block).into_iter().map(typed));
+            calls.extend(CallSite::direct_in(function, block).into_iter().map(typed));
         }
     }
     calls

@@ -1,8 +1,7 @@
 //! Inlines a small recursive function into itself, so that each call does the work of several.
 
-use super::weight;
-use crate::analysis::cold_blocks;
-use crate::edit::{CallSite, splice};
+use super::{self_calls, weight};
+use crate::edit::splice;
 use crate::optimize::{Context, settle};
 use crate::{Function, FunctionId};
 
@@ -15,12 +14,7 @@ pub(crate) fn unroll_recursion(context: &Context, id: FunctionId, function: &mut
     let once = weight(function);
     let mut original = None;
     for _ in 0..MOST_LEVELS {
-        let cold = cold_blocks(function);
-        let hot = function.blocks.indices().filter(|&block| !cold[block]);
-        let sites: Vec<CallSite> = hot
-            .flat_map(|block| CallSite::all_in(function, block))
-            .filter(|site| site.callee == id)
-            .collect();
+        let sites = self_calls(id, function);
         if sites.is_empty()
             || weight(function) + sites.len() * once > HEAVIEST
             || function.size() > 8 * HEAVIEST

@@ -30,7 +30,7 @@ pub(crate) fn expand_arithmetic(
         if !scope.enter(block) || cold[block] {
             continue;
         }
-        for site in CallSite::all_in(function, block) {
+        for site in CallSite::direct_in(function, block) {
             let Some(numeric) = context.numerics[site.callee] else { continue };
             let arguments = site.arguments(function);
             let types = [scope.of(arguments[0]), scope.of(arguments[1])];

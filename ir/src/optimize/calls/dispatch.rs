@@ -1,0 +1,84 @@
+//! Turns a call of one of a few small, static procedures into tests of which it is, each followed by
+//! a direct call that can then be inlined. An interpreter's table of operators is the usual case.
+
+use index_vec::IndexVec;
+
+use crate::analysis::{Structure, cold_blocks};
+use crate::edit::{CallSite, splice};
+use crate::optimize::Context;
+use crate::optimize::types::{Kinds, Scope, Site};
+use crate::{
+    Builder, Callee, Condition, Constant, Function, FunctionId, Operand, Procedure, Representation,
+    Span, Terminator,
+};
+
+const MOST_TARGETS: usize = 4;
+
+/// Says whether any call was turned. `is_small` tells the functions that will be inlined.
+pub(crate) fn dispatch_calls(
+    context: &Context,
+    function: &mut Function,
+    structure: &Structure,
+    mut scope: Scope,
+    is_small: &IndexVec<FunctionId, bool>,
+) -> bool {
+    let cold = cold_blocks(function);
+    let mut sites = Vec::new();
+    for &block in structure.dominators.preorder() {
+        if !scope.enter(block) || cold[block] {
+            continue;
+        }
+        for site in CallSite::all_in(function, block)
+            .filter(|site| matches!(site.callee, Callee::Closure | Callee::Listed))
+        {
+            let Some((&procedure, arguments)) = site.arguments(function).split_last() else {
+                continue;
+            };
+            let arity = if site.callee == Callee::Listed {
+                Procedure::LISTED
+            } else {
+                arguments.len() as u32
+            };
+            let suits = |&code: &FunctionId| {
+                is_small[code] && context.procedures[code] == Some(Procedure { arity, captures: 0 })
+            };
+            let targets: Vec<FunctionId> = scope
+                .of(procedure)
+                .sites(Kinds::PROCEDURE)
+                .into_iter()
+                .flatten()
+                .map(Site::code)
+                .collect();
+            if (2..=MOST_TARGETS).contains(&targets.len()) && targets.iter().all(suits) {
+                sites.push((site, dispatcher(&targets, arguments.len(), site.span(function))));
+            }
+        }
+    }
+    sites.iter().for_each(|(site, body)| _ = splice(function, *site, body));
+    !sites.is_empty()
+}
+
+fn dispatcher(targets: &[FunctionId], arguments: usize, span: Span) -> Function {
+    let mut builder = Builder::new("".into(), span, Representation::Tagged);
+    let parameters: Vec<Operand> = (0..=arguments)
+        .map(|_| builder.parameter(Function::ENTRY, Representation::Tagged).into())
+        .collect();
+    for (index, &target) in targets.iter().enumerate() {
+        let otherwise = builder.block();
+        if index + 1 < targets.len() {
+            let then = builder.block();
+            builder.branch(
+                Condition::Equal,
+                &[parameters[arguments], Constant::Procedure(target).into()],
+                [then, otherwise],
+            );
+            builder.enter(then);
+        }
+        builder.terminate(Terminator::TailCall(
+            Callee::Function(target),
+            parameters[..arguments].into(),
+        ));
+        builder.enter(otherwise);
+    }
+    builder.finish()
+}
