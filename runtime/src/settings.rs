@@ -195,7 +195,7 @@ impl fmt::Display for Shortage {
         let (variable, size) = (self.limit.variable(), Size(self.size));
         out.write_str(match self.limit {
             Limit::Stack => "out of stack: ",
-            Limit::Heap => "out of heap: ",
+            Limit::Heap => "out of heap memory: ",
         })?;
         if self.refused {
             write!(
@@ -256,7 +256,7 @@ mod tests {
         let shortage = Shortage { limit: Limit::Heap, size: 512 * MIB, refused: false };
         assert_eq!(
             shortage.to_string(),
-            "out of heap: the limit is 512M; raise it with, for example, EXPRSC_HEAP=1G"
+            "out of heap memory: the limit is 512M; raise it with, for example, EXPRSC_HEAP=1G"
         );
     }
 }
