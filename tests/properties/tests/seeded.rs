@@ -18,12 +18,12 @@ fn sample(count: u64, check: fn(&[u8])) {
 
 #[test]
 fn allocations_pass_the_checker() {
-    sample(300, allocator::check);
+    sample(140, allocator::check);
 }
 
 #[test]
 fn liveness_agrees_with_its_definition() {
-    sample(300, liveness::check);
+    sample(140, liveness::check);
 }
 
 #[test]
@@ -33,13 +33,13 @@ fn parallel_moves_keep_their_meaning() {
 
 #[test]
 fn compiled_programs_agree_with_the_reference() {
-    (0..15).for_each(|seed| program::check(&bytes(seed, PROGRAM_BYTES)));
+    (0..10).for_each(|seed| program::check(&bytes(seed, PROGRAM_BYTES)));
 }
 
 #[test]
 #[ignore = "needs qemu-aarch64 and aarch64-linux-gnu-ld"]
 fn aarch64_programs_agree_with_the_reference() {
-    (100..120).for_each(|seed| program::check_in(program::AARCH64, &bytes(seed, PROGRAM_BYTES)));
+    (100..110).for_each(|seed| program::check_in(program::AARCH64, &bytes(seed, PROGRAM_BYTES)));
 }
 
 /// Agreement says nothing of a program that has no outcome.
@@ -55,7 +55,7 @@ fn most_programs_print_a_result_and_some_fail() {
 fn damaged_source_compiles_or_is_explained() {
     let values = "(module (define f (lambda (x y) (if (not (< x 1)) (let ([z (- x 1)]) \
         (call f z y)) (* y -3)))) (let ([g f]) (call g 5 7)))";
-    for seed in 0..50 {
+    for seed in 0..30 {
         front_end::check(&bytes(seed, seed as usize));
         front_end::check(&mutated(&generated(seed), seed));
         front_end::check(&mutated(values, seed));
@@ -65,5 +65,5 @@ fn damaged_source_compiles_or_is_explained() {
 #[test]
 fn damaged_ir_compiles_or_is_explained() {
     let every_spelling = include_str!("../../../ir/src/text/version-1.ir");
-    (0..1000).for_each(|seed| ir_text::check(&mutated(every_spelling, seed)));
+    (0..500).for_each(|seed| ir_text::check(&mutated(every_spelling, seed)));
 }

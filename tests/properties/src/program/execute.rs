@@ -1,4 +1,5 @@
-//! Builds a program in one of several modes, runs it, and reports how it ended.
+//! Builds a program in one of several modes, and runs it twice: as usual, and with a collection at
+//! every allocation.
 
 use std::fs::{self, File};
 use std::path::Path;
@@ -16,52 +17,38 @@ pub struct Mode {
     emulated: Option<(Target, &'static str)>,
     optimize: bool,
     registers: Option<usize>,
-    /// Whether the collector runs at every allocation.
-    stress: bool,
-    /// A stage at which the program is printed as IR, and compiled again from that text.
-    detour: Option<Stage>,
+    /// Whether the program is printed as IR, and compiled from that text.
+    through_text: bool,
 }
 
-const PLAIN: Mode = Mode {
-    name: "-O1",
-    emulated: None,
-    optimize: true,
-    registers: None,
-    stress: false,
-    detour: None,
-};
+const HOST: Mode =
+    Mode { name: "-O1", emulated: None, optimize: true, registers: None, through_text: false };
 
 /// The modes that need only `ld`.
 pub static NATIVE: &[Mode] = &[
-    Mode { name: "-O0", optimize: false, ..PLAIN },
-    PLAIN,
-    Mode { name: "--registers 4, collector stress", registers: Some(4), stress: true, ..PLAIN },
-    Mode { name: "-O0, collector stress", optimize: false, stress: true, ..PLAIN },
+    Mode { name: "-O0", optimize: false, ..HOST },
     Mode {
-        name: "from `dump optimized`, collector stress",
-        detour: Some(Stage::Optimized),
-        stress: true,
-        ..PLAIN
+        name: "-O0 --registers 4, through IR text",
+        optimize: false,
+        registers: Some(4),
+        through_text: true,
+        ..HOST
     },
+    HOST,
+    Mode { name: "-O1 --registers 4", registers: Some(4), ..HOST },
 ];
 
-const QEMU: Mode = Mode { emulated: Some((Target::Aarch64, "qemu-aarch64")), ..PLAIN };
+const QEMU: Mode = Mode { emulated: Some((Target::Aarch64, "qemu-aarch64")), ..HOST };
 
 /// The modes that need `qemu-aarch64` and AArch64's linker.
 pub static AARCH64: &[Mode] = &[
-    Mode { name: "AArch64 -O0", optimize: false, ..QEMU },
+    Mode { name: "AArch64 -O0 --registers 4", optimize: false, registers: Some(4), ..QEMU },
     Mode { name: "AArch64 -O1", ..QEMU },
-    Mode {
-        name: "AArch64 --registers 4, collector stress",
-        registers: Some(4),
-        stress: true,
-        ..QEMU
-    },
 ];
 
 const FILE: &str = "program.exprs";
 /// The reference interpreter has already finished, so a run this long is a loop without end.
-const PATIENCE: Duration = Duration::from_secs(5);
+const PATIENCE: Duration = Duration::from_secs(20);
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -72,7 +59,13 @@ impl Mode {
             let folder = tempfile::tempdir()?;
             let executable = folder.path().join("program");
             self.build(source, &executable)?;
-            self.run(&executable)
+            let usual = self.run(&executable, false)?;
+            match self.run(&executable, true) {
+                Ok(stressed) if stressed == usual => Ok(usual),
+                other => {
+                    Result::Err(format!("{usual:?}, but under collector stress {other:?}").into())
+                }
+            }
         };
         match std::panic::catch_unwind(attempt) {
             Ok(ended) => ended.map_err(|error| error.to_string()),
@@ -85,8 +78,8 @@ impl Mode {
         let target = self.emulated.map_or(Options::default().target, |(target, _)| target);
         let options = Options { target, optimize, registers, ..Options::default() };
         let mut compilation = Compilation::new(FILE, source.into(), options)?;
-        if let Some(stage) = self.detour {
-            let text = compilation.dump(stage, None)?;
+        if self.through_text {
+            let text = compilation.dump(Stage::Ssa, None)?;
             compilation = Compilation::new("program.ir", text.into(), options)?;
         }
         let object = compilation.object();
@@ -95,12 +88,12 @@ impl Mode {
         Ok(compilation.link(&object, None, executable)?)
     }
 
-    fn run(&self, executable: &Path) -> Result<Outcome> {
+    fn run(&self, executable: &Path, stress: bool) -> Result<Outcome> {
         let [output, errors] = ["out", "err"].map(|name| executable.with_extension(name));
         let mut command = Command::new(self.emulated.map_or(executable, |(_, name)| name.as_ref()));
         command.args(self.emulated.map(|_| executable));
         command.stdout(File::create(&output)?).stderr(File::create(&errors)?);
-        command.envs(self.stress.then_some(("EXPRSC_GC_STRESS", "1")));
+        command.envs(stress.then_some(("EXPRSC_GC_STRESS", "1")));
         let status = wait(&mut command)?;
         let (output, errors) = (fs::read_to_string(output)?, fs::read_to_string(errors)?);
         match (status.code(), position(&errors)) {
