@@ -5,6 +5,7 @@ Needs Python 3.11, and Debian's `chezscheme`, `gcc` and `time`.
 import argparse
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -27,6 +28,7 @@ EXPRS_ON_CHEZ = """
 (define-syntax module
   (syntax-rules () [(_ d ... e) (let () d ... (write e) (newline))]))
 """
+SCHEME_ON_CHEZ = (BENCHES / 'scheme_on_chez.ss').read_text()
 
 
 @dataclass(frozen=True)
@@ -65,9 +67,10 @@ def least(runs: list[Usage]) -> Usage:
 
 
 def chez_commands(text: str, stem: Path) -> tuple[Command, Command]:
-    """The commands with which Chez compiles an Exprs program, at its safe level 2, and runs it."""
+    """The commands with which Chez compiles a program, at its safe level 2, and runs it."""
     source, script = stem.with_suffix('.ss'), stem.with_suffix('.build')
-    source.write_text(EXPRS_ON_CHEZ + text)
+    prelude = EXPRS_ON_CHEZ if re.search(r'^\(module', text, re.M) else SCHEME_ON_CHEZ
+    source.write_text(prelude + re.sub(r'^\(import .*$', '', text, flags=re.M))
     script.write_text(f'(compile-file-message #f) (compile-program "{source}")')
     return (['chezscheme', '--optimize-level', '2', '--script', script],
             ['chezscheme', '--program', stem.with_suffix('.so')])

@@ -52,7 +52,8 @@ def show(name: str, row: dict[str, float]) -> None:
 
 def main() -> None:
     parser = argument_parser(__doc__)
-    parser.add_argument('programs', nargs='*', type=Path, default=sorted(PROGRAMS.glob('*.exprs')))
+    programs = [path for kind in ('*.exprs', '*.scm') for path in sorted(PROGRAMS.glob(kind))]
+    parser.add_argument('programs', nargs='*', type=Path, default=programs)
     args = parser.parse_args()
     exprsc = args.exprsc or build_compiler()
     ratios: dict[str, list[float]] = defaultdict(list)
