@@ -5,7 +5,8 @@
   (export * + - ... / < <= = => > >= _ abs and append apply assoc assq assv begin binary-port?
           boolean=? boolean? bytevector bytevector-append bytevector-copy bytevector-copy!
           bytevector-length bytevector-u8-ref bytevector-u8-set! bytevector? caar cadr
-          call-with-current-continuation call-with-port call-with-values call/cc car case cdar
+          call-with-current-continuation call-with-port call-with-values
+          (rename call-with-current-continuation call/cc) car case cdar
           cddr cdr ceiling char->integer char-ready? char<=? char<? char=? char>=? char>? char?
           close-input-port close-output-port close-port complex? cond cond-expand cons
           current-error-port current-input-port current-output-port define define-record-type
