@@ -113,9 +113,12 @@ impl Expander {
 
     /// Where each of the constructor's `arguments` is among the `fields`.
     fn positions(&mut self, arguments: &[Item], fields: &[Item]) -> Vec<usize> {
-        // Binding the names is the way to have any that repeat reported.
-        for names in [fields, arguments] {
-            self.scoped(|this| this.enter_with(names.iter().copied()));
+        // Binding the names is the way to have any that repeat reported. The library's records are
+        // read in the middle of other forms, whose scopes must not be disturbed.
+        if !self.names.here.is_standard() {
+            for names in [fields, arguments] {
+                self.scoped(|this| this.enter_with(names.iter().copied()));
+            }
         }
         let position = |&argument: &Item| {
             let position = fields.iter().position(|field| field.symbol() == argument.symbol());
