@@ -4,6 +4,7 @@ use crate::case::Mode;
 use crate::cases::check_all;
 use crate::operations::check_operations;
 use crate::sandbox::Sandbox;
+use crate::scheme_operations::check_scheme_operations;
 
 fn emulated(flags: &'static str) -> Mode {
     Mode { flags, emulator: Some("qemu-aarch64"), ..Mode::default() }
@@ -27,6 +28,13 @@ fn unoptimized() {
 fn four_registers_under_stress() {
     check_all(Mode { stress: true, ..emulated("--target aarch64 --registers 4") });
     check_operations(Mode { stress: true, ..emulated("--target aarch64 -O0 --registers 4") });
+}
+
+#[test]
+#[ignore = "needs qemu-aarch64"]
+fn scheme_operations() {
+    check_scheme_operations(emulated("--target aarch64 -O0"));
+    check_scheme_operations(emulated("--target aarch64 -O0 --registers 4"));
 }
 
 #[test]

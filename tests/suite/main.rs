@@ -14,3 +14,4 @@ mod machine_code;
 mod operations;
 mod outputs;
 mod sandbox;
+mod scheme_operations;
