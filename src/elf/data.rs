@@ -7,25 +7,21 @@ use object::write::{SectionId, StandardSection};
 use super::writer::{Place, Word, Writer};
 use crate::machine::{Contents, Module, Symbol};
 
-pub(super) fn write_data(writer: &mut Writer, module: &Module) {
+/// The static pairs and vectors that may be stored into, which the collector scans as one range.
+pub(super) struct Statics {
+    pub start: Place,
+    pub words: u64,
+}
+
+pub(super) fn write_data(writer: &mut Writer, module: &Module) -> Statics {
     let contents = &module.contents;
     for id in contents.procedures.indices().filter(|&id| contents.procedures[id]) {
         let closure = writer.append_words(writer.read_only, [Word::symbol(Symbol::Function(id))]);
         writer.define(Symbol::Procedure(id), closure, WORD);
     }
-    // The collector scans the objects that hold values as one range, so those come first.
-    let data = || contents.program.data.iter_enumerated().filter(|&(id, _)| contents.data[id]);
-    let is_scanned = |datum: &Datum| matches!(datum, Datum::Pair(_) | Datum::Vector(_));
-    for scanned in [true, false] {
-        for (id, datum) in data().filter(|(_, datum)| is_scanned(datum) == scanned) {
-            let section =
-                if contents.is_writable(id) { writer.writable() } else { writer.read_only };
-            writer.data_places[id] = write_datum(writer, section, datum, contents);
-        }
-    }
+    let statics = write_objects(writer, contents);
     for id in contents.program.globals.indices() {
-        let section = writer.writable();
-        let global = writer.append_words(section, [Word::number(layout::UNDEFINED)]);
+        let global = writer.append_words(writer.writable, [Word::number(layout::UNDEFINED)]);
         writer.define(Symbol::Global(id), global, WORD);
     }
     if module.argument_words > 0 {
@@ -34,6 +30,22 @@ pub(super) fn write_data(writer: &mut Writer, module: &Module) {
         let offset = writer.object.append_section_bss(section, size as u64, WORD as u64);
         writer.define(Symbol::Arguments, Place { section, offset }, size);
     }
+    statics
+}
+
+fn write_objects(writer: &mut Writer, contents: &Contents) -> Statics {
+    let data = &contents.program.data;
+    let (scanned, others): (Vec<_>, Vec<_>) = (data.indices().filter(|&id| contents.data[id]))
+        .partition(|&id| contents.is_writable(id) && !data[id].fields().is_empty());
+    let mut write = |ids: Vec<_>| {
+        for id in ids {
+            let section = if contents.is_writable(id) { writer.writable } else { writer.read_only };
+            writer.data_places[id] = write_datum(writer, section, &data[id], contents);
+        }
+        writer.append(writer.writable, &[])
+    };
+    let start = write(others);
+    Statics { start, words: (write(scanned).offset - start.offset) / WORD as u64 }
 }
 
 fn write_datum(

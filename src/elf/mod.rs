@@ -43,11 +43,11 @@ pub(crate) fn write(
 ) -> Result<Vec<u8>, Error> {
     let mut writer = Writer::new(program, module.machine.architecture);
     let offsets = text::write_functions(&mut writer, module);
-    data::write_data(&mut writer, module);
+    let statics = data::write_data(&mut writer, module);
     if writer.size() > SIZE_LIMIT {
         return Err(Error::TooLarge);
     }
-    tables::write_description(&mut writer, module, &offsets);
+    tables::write_description(&mut writer, module, &offsets, statics);
     if let Some(sources) = sources {
         dwarf::write_debug_sections(&mut writer, module, &offsets, sources)
             .map_err(Error::Dwarf)?;

@@ -10,6 +10,7 @@ use exprsc_runtime::layout::WORD;
 use object::write::StandardSection;
 use object::{SymbolKind, SymbolScope};
 
+use super::data::Statics;
 use super::writer::{Place, Word, Writer};
 use crate::hash::Map;
 use crate::machine::{Contents, Module, Safepoint, Symbol};
@@ -24,7 +25,12 @@ macro_rules! append_record {
 }
 
 /// `offsets` gives the place of each of the module's functions in the code.
-pub(super) fn write_description(writer: &mut Writer, module: &Module, offsets: &[u64]) {
+pub(super) fn write_description(
+    writer: &mut Writer,
+    module: &Module,
+    offsets: &[u64],
+    statics: Statics,
+) {
     let program = module.contents.program;
     let (buckets, maps) = safepoint_tables(module, offsets);
     let (messages, strings) = message_tables(&module.contents);
@@ -48,8 +54,8 @@ pub(super) fn write_description(writer: &mut Writer, module: &Module, offsets: &
         (offset_of!(abi::Program, stack_maps), table(&maps)),
         (offset_of!(abi::Program, globals), globals),
         (offset_of!(abi::Program, global_count), Word::number(program.globals.len() as u64)),
-        (offset_of!(abi::Program, statics), code),
-        (offset_of!(abi::Program, static_words), Word::number(0)),
+        (offset_of!(abi::Program, statics), Word::Address(statics.start)),
+        (offset_of!(abi::Program, static_words), Word::number(statics.words)),
         (offset_of!(abi::Program, messages), table(&messages)),
         (offset_of!(abi::Program, strings), table(&strings)),
     ];

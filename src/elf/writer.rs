@@ -16,9 +16,9 @@ pub(super) struct Writer {
     pub names: SymbolNames,
     pub text: SectionId,
     pub read_only: SectionId,
+    pub writable: SectionId,
     /// The place of each static object. They are too many to have symbols.
     pub data_places: IndexVec<DataId, Place>,
-    writable: Option<SectionId>,
     symbols: Map<Symbol, SymbolId>,
     references: Vec<Reference>,
 }
@@ -48,6 +48,7 @@ impl Writer {
         let mut object = Object::new(BinaryFormat::Elf, architecture, Endianness::Little);
         let text = object.section_id(StandardSection::Text);
         let read_only = object.section_id(StandardSection::ReadOnlyData);
+        let writable = object.section_id(StandardSection::Data);
         // Without this note, a linker makes the stack executable.
         object.add_section(Vec::new(), b".note.GNU-stack".into(), SectionKind::Metadata);
         Writer {
@@ -55,8 +56,8 @@ impl Writer {
             names: SymbolNames::new(program),
             text,
             read_only,
+            writable,
             data_places: index_vec![Place { section: read_only, offset: 0 }; program.data.len()],
-            writable: None,
             symbols: Map::default(),
             references: Vec::new(),
         }
@@ -64,13 +65,7 @@ impl Writer {
 
     /// The bytes of code and data so far.
     pub fn size(&self) -> u64 {
-        let data = self.writable.map_or(0, |section| self.end(section).offset);
-        self.end(self.text).offset + self.end(self.read_only).offset + data
-    }
-
-    /// The section of data that may be written, which exists only once it is asked for.
-    pub fn writable(&mut self) -> SectionId {
-        *self.writable.insert(self.object.section_id(StandardSection::Data))
+        [self.text, self.read_only, self.writable].iter().map(|&it| self.end(it).offset).sum()
     }
 
     pub fn end(&self, section: SectionId) -> Place {
