@@ -1,10 +1,10 @@
 //! Builds the runtime's archive for each architecture, for `src/link` to embed.
 //!
-//! The archive needs its own profile and target, so a nested cargo builds it, from a package written
-//! to `OUT_DIR` that depends on the runtime crate wherever that is: in a checkout, a git cache or a
+//! The archive needs its own profile and target, so a nested cargo builds it, from a package in
+//! `OUT_DIR` that depends on the runtime crate wherever that is: in a checkout, a git cache or a
 //! registry. It inherits none of the outer build's flags, which may be for clippy, a fuzzer or
 //! coverage. Every link pays for the archive's size, so only the members that the runtime needs are
-//! kept, without their debugging information. An architecture whose `core` is not to be had gets none.
+//! kept, stripped. An architecture whose `core` is not to be had gets none.
 //!
 //! It also lists the files of the runtime's Scheme library, for `src/front/scheme` to embed.
 
@@ -24,14 +24,13 @@ const ARCHITECTURES: [&str; 2] = ["x86_64", "aarch64"];
 const CHOICE: &str = "EXPRSC_RUNTIMES";
 
 /// Variables that would make the nested build differ with the outer one, by how their names start.
-const OUTER_SETTINGS: [&str; 10] = [
+const OUTER_SETTINGS: [&str; 9] = [
     "CARGO_BUILD_",
     "CARGO_CFG_",
     "CARGO_ENCODED_",
     "CARGO_FEATURE_",
     "CARGO_INCREMENTAL",
     "CARGO_PROFILE_",
-    "CARGO_TARGET_",
     "CARGO_UNSTABLE_",
     "CLIPPY_",
     "RUSTC",
@@ -202,7 +201,11 @@ crate-type = ["staticlib"]
 [dependencies]
 exprsc-runtime = {{ path = "{runtime}" }}
 
-[profile.release]
+[profile.archive]
+inherits = "release"
+opt-level = 3
+debug-assertions = false
+overflow-checks = false
 panic = "abort"
 lto = true
 codegen-units = 1
@@ -262,7 +265,7 @@ codegen-units = 1
             eprint!("{}", String::from_utf8_lossy(&output.stderr));
             return Err(format!("cannot build the runtime for {triple}").into());
         }
-        Ok(fs::read(self.folder.join(triple).join(triple).join("release/libarchive.a"))?)
+        Ok(fs::read(self.folder.join(triple).join(triple).join("archive/libarchive.a"))?)
     }
 
     fn cargo(&self, toolchain: &Toolchain, triple: &str, options: &[&str]) -> Result<Output> {
@@ -276,7 +279,7 @@ codegen-units = 1
             ["--cfg=exprsc_archive", "-Crelocation-model=static", "-Cforce-unwind-tables=no"];
         cargo
             .current_dir(&self.folder)
-            .args(["build", "--release", "--ignore-rust-version", "--target", triple])
+            .args(["build", "--profile=archive", "--ignore-rust-version", "--target", triple])
             .args(["--target-dir", triple])
             .args(options)
             .env("RUSTC", &toolchain.rustc)

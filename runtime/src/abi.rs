@@ -77,7 +77,7 @@ pub const COLLECT: &str = "exprsc_collect";
 /// object. It keeps all other registers.
 pub const REMEMBER: &str = "exprsc_remember";
 /// The stub that calls the service whose address is in the scratch register. It destroys all
-/// registers but the allocation pointer, which it updates.
+/// registers but the allocation pointer, which it updates. It is never reached by a tail call.
 pub const CALL_SERVICE: &str = "exprsc_call_service";
 
 /// The longest step by which code may lower the stack pointer without touching the stack.

@@ -1,13 +1,15 @@
 //! When to collect, and how much: arithmetic on sizes, with no access to memory.
 //!
 //! A small nursery stays in the cache, and a large one gives objects time to die. So the nursery is
-//! kept at a multiple of what recent collections had to copy. A major collection is due when the old
-//! objects have grown by as much as the last one traced, which bounds its cost per promoted byte.
+//! kept at a multiple of what recent collections had to copy. A major collection is due when the
+//! old objects have grown in proportion to what the last one traced, which bounds both its cost for
+//! each promoted byte and the peak of memory.
 
 use super::tracer::Extent;
 
 /// Fits the second-level cache beside the program's other data.
 const SMALLEST_NURSERY: usize = 512 << 10;
+/// About the size of a last-level cache.
 const LARGEST_NURSERY: usize = 32 << 20;
 /// How many bytes should be allocated for each that is copied.
 const NURSERY_PER_SURVIVOR: usize = 64;
@@ -45,7 +47,9 @@ pub(super) struct Policy {
     nursery: usize,
     /// The largest nursery that the limit leaves room for.
     nursery_ceiling: usize,
-    /// A running mean of the bytes that a minor collection handles.
+    /// A running mean of the work that filling the nursery has caused.
+    mean_work: usize,
+    /// The bytes that the last minor collection copied, less a part for each major one since.
     minor_work: usize,
     /// The bytes that the last major collection handled.
     major_work: usize,
@@ -62,6 +66,7 @@ impl Policy {
             stress,
             nursery: SMALLEST_NURSERY.min(nursery_ceiling),
             nursery_ceiling,
+            mean_work: 0,
             minor_work: 0,
             major_work: 0,
             threshold: LEAST_GROWTH,
@@ -81,7 +86,7 @@ impl Policy {
 
     /// How much memory an idle space may hold on to.
     pub(super) fn spare(&self) -> usize {
-        MOST_SPARE.min(self.limit / 16)
+        (self.major_work + LEAST_GROWTH).min(MOST_SPARE).min(self.limit / 16)
     }
 
     pub(super) fn next_extent(&self, old: Occupancy) -> Extent {
@@ -89,7 +94,7 @@ impl Policy {
         let stressed = self.stress && self.minors_since_major > 2 + self.major_work / 256;
         // Dead old objects keep young ones alive, as the head of a lazy stream does its whole tail.
         // Where little is really live, it is cheaper to trace just that.
-        let cheaper = 2 * self.major_work < self.minor_work && self.minors_since_major > 0;
+        let cheaper = 2 * self.major_work < self.minor_work;
         if old.total() > self.threshold || stressed || cheaper {
             Extent::Major
         } else {
@@ -98,23 +103,31 @@ impl Policy {
     }
 
     pub(super) fn record(&mut self, outcome: Outcome) {
-        let Outcome { before, after, roots, .. } = outcome;
-        match outcome.extent {
+        let Outcome { extent, before, after, roots } = outcome;
+        let work = match extent {
             Extent::Minor => {
-                let work = after.small - before.small + (after.large - before.large + roots) / 8;
-                self.minor_work = (3 * self.minor_work + work) / 4;
                 self.minors_since_major += 1;
+                self.minor_work = after.small - before.small;
+                // Marking an object and reading a root are much cheaper than copying.
+                self.minor_work + (after.large - before.large + roots) / 8
             }
             Extent::Major => {
-                self.major_work = after.total() + roots;
-                self.threshold = after.total() + self.major_work.max(LEAST_GROWTH);
-                self.minors_since_major = 0;
-                self.nursery_ceiling =
-                    LARGEST_NURSERY.min(self.limit / 8).min(self.room(after) / 2);
+                self.plan_after_major(after, roots);
+                // Whether a minor collection would still cost as much is tried now and then.
+                self.minor_work -= self.minor_work.div_ceil(16);
+                self.major_work.min(self.mean_work.max(self.minor_work))
             }
-        }
-        let wanted = (self.minor_work * NURSERY_PER_SURVIVOR).next_power_of_two();
+        };
+        self.mean_work = (3 * self.mean_work + work) / 4;
+        let wanted = (self.mean_work * NURSERY_PER_SURVIVOR).next_power_of_two();
         self.nursery = wanted.max(SMALLEST_NURSERY).min(self.nursery_ceiling);
+    }
+
+    fn plan_after_major(&mut self, live: Occupancy, roots: usize) {
+        self.minors_since_major = 0;
+        self.major_work = live.total() + roots;
+        self.threshold = live.total() + (self.major_work / 4 * 3).max(LEAST_GROWTH);
+        self.nursery_ceiling = LARGEST_NURSERY.min(self.limit / 8).min(self.room(live) / 2);
     }
 
     /// Whether the program can go on with these old objects and a nursery of at least `request`.
@@ -127,5 +140,51 @@ impl Policy {
     /// bytes of young large objects, and a copy of all that can move.
     fn room(&self, old: Occupancy) -> usize {
         self.limit.saturating_sub(2 * old.small).saturating_sub(old.large) / 3
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const MIB: usize = 1 << 20;
+
+    /// Runs a program of which `live` bytes are live and a minor collection promotes `promoted`,
+    /// and returns how many of 1000 collections were major.
+    fn simulate(policy: &mut Policy, live: usize, promoted: impl Fn(usize) -> usize) -> usize {
+        let (mut before, mut majors) = (Occupancy { small: live, large: 0 }, 0);
+        for _ in 0..1000 {
+            let extent = policy.next_extent(before);
+            majors += usize::from(extent == Extent::Major);
+            let small = match extent {
+                Extent::Minor => before.small + promoted(policy.nursery()),
+                Extent::Major => live,
+            };
+            let after = Occupancy { small, large: 0 };
+            policy.record(Outcome { extent, before, after, roots: 0 });
+            before = after;
+        }
+        majors
+    }
+
+    #[test]
+    fn the_nursery_follows_the_survivors() {
+        let mut policy = Policy::new(1024 * MIB, false);
+        simulate(&mut policy, 20 * MIB, |nursery| nursery.min(4 * MIB));
+        assert_eq!(policy.nursery(), LARGEST_NURSERY);
+        simulate(&mut policy, 20 * MIB, |_| 1000);
+        assert_eq!(policy.nursery(), SMALLEST_NURSERY);
+    }
+
+    #[test]
+    fn a_large_heap_is_seldom_traced() {
+        let mut policy = Policy::new(1024 * MIB, false);
+        assert!(simulate(&mut policy, 200 * MIB, |_| MIB) < 10);
+    }
+
+    #[test]
+    fn a_small_heap_whose_dead_objects_hold_the_nursery_is_traced_whole() {
+        let mut policy = Policy::new(1024 * MIB, false);
+        assert!(simulate(&mut policy, 1000, |nursery| nursery) > 950);
     }
 }
