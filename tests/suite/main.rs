@@ -9,6 +9,7 @@ mod diagnostics;
 mod documentation;
 mod dumps;
 mod encodings;
+mod executables;
 mod limits;
 mod machine_code;
 mod operations;
