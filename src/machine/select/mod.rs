@@ -56,7 +56,7 @@ pub(super) fn select(
 impl Selector<'_> {
     fn block(&mut self, id: BlockId, estimate: Estimate) {
         let block = &self.source.blocks[id];
-        let (instructions, terminator, span) = parts(block);
+        let (instructions, terminator, span) = parts(self.contents.program, block);
         for (index, instruction) in instructions.iter().enumerate() {
             if !self.is_dead(instruction) && !self.fusions.includes(instruction) {
                 self.builder.span = instruction.span;
@@ -119,13 +119,17 @@ impl Selector<'_> {
     }
 }
 
-/// The instructions of a block, its terminator and that one's span. A call that never returns
-/// becomes a tail call, which needs no frame and no stack map.
-fn parts(block: &ir::Block) -> (&[ir::Instruction], Cow<'_, Terminator>, ir::Span) {
+/// The instructions of a block, its terminator and that one's span. A call of the library that never
+/// returns becomes a tail call, which needs no frame and no stack map. One of the user's stays a
+/// call, so that endless recursion runs out of stack.
+fn parts<'a>(
+    program: &ir::Program,
+    block: &'a ir::Block,
+) -> (&'a [ir::Instruction], Cow<'a, Terminator>, ir::Span) {
     if block.terminator == Terminator::Unreachable
         && let Some((last, before)) = block.instructions.split_last()
-        && let Some(callee) = last.operation.callee()
-        && !matches!(callee, Callee::Service(_))
+        && let Some(callee @ Callee::Function(function)) = last.operation.callee()
+        && program.functions[function].library
     {
         return (
             before,

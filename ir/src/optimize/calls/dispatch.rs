@@ -1,5 +1,5 @@
-//! Turns a call of one of a few small, static procedures into tests of which it is, each followed by
-//! a direct call that can then be inlined. An interpreter's table of operators is the usual case.
+//! Where a call may reach one of a few small, static procedures, tests for each and calls it directly,
+//! so that it can be inlined. An interpreter's table of operators is the usual case.
 
 use index_vec::IndexVec;
 
@@ -42,15 +42,21 @@ pub(crate) fn dispatch_calls(
             let suits = |&code: &FunctionId| {
                 is_small[code] && context.procedures[code] == Some(Procedure { arity, captures: 0 })
             };
-            let targets: Vec<FunctionId> = scope
+            let all: Vec<FunctionId> = scope
                 .of(procedure)
                 .sites(Kinds::PROCEDURE)
                 .into_iter()
                 .flatten()
                 .map(Site::code)
                 .collect();
-            if (2..=MOST_TARGETS).contains(&targets.len()) && targets.iter().all(suits) {
-                sites.push((site, dispatcher(&targets, arguments.len(), site.span(function))));
+            let targets: Vec<FunctionId> =
+                all.iter().copied().filter(suits).take(MOST_TARGETS).collect();
+            if all.len() > 1 && !targets.is_empty() {
+                let others = (targets.len() < all.len()).then_some(site.callee);
+                sites.push((
+                    site,
+                    dispatcher(&targets, others, arguments.len(), site.span(function)),
+                ));
             }
         }
     }
@@ -58,14 +64,20 @@ pub(crate) fn dispatch_calls(
     !sites.is_empty()
 }
 
-fn dispatcher(targets: &[FunctionId], arguments: usize, span: Span) -> Function {
+/// A function that tests for each target, and calls whatever is none of them by `others`.
+fn dispatcher(
+    targets: &[FunctionId],
+    others: Option<Callee>,
+    arguments: usize,
+    span: Span,
+) -> Function {
     let mut builder = Builder::new("".into(), span, Representation::Tagged);
     let parameters: Vec<Operand> = (0..=arguments)
         .map(|_| builder.parameter(Function::ENTRY, Representation::Tagged).into())
         .collect();
     for (index, &target) in targets.iter().enumerate() {
         let otherwise = builder.block();
-        if index + 1 < targets.len() {
+        if index + 1 < targets.len() || others.is_some() {
             let then = builder.block();
             builder.branch(
                 Condition::Equal,
@@ -80,5 +92,10 @@ fn dispatcher(targets: &[FunctionId], arguments: usize, span: Span) -> Function 
         ));
         builder.enter(otherwise);
     }
+    builder.terminate(
+        others.map_or(Terminator::Unreachable, |callee| {
+            Terminator::TailCall(callee, parameters.into())
+        }),
+    );
     builder.finish()
 }
