@@ -15,6 +15,7 @@ mod continuation;
 #[cfg(exprsc_archive)]
 mod executable;
 pub mod exit;
+mod file;
 pub mod frame;
 mod hash;
 pub mod heap;
@@ -22,7 +23,9 @@ pub mod layout;
 pub mod machine;
 pub mod mutator;
 pub mod printer;
+mod sequence;
 pub mod service;
 pub mod settings;
+mod unicode;
 pub mod value;
 mod vector;

@@ -72,9 +72,7 @@ fn view_immediate(value: u64) -> View<'static> {
     match value & 0xff {
         FALSE | TRUE => View::Boolean(value == TRUE),
         EMPTY => View::Empty,
-        CHARACTER_BYTE => View::Character(
-            char::from_u32((value >> 8) as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
-        ),
+        CHARACTER_BYTE => View::Character(character(value)),
         ERROR_BYTE => View::Error(Failure::of(value)),
         _ => View::Void,
     }
@@ -183,6 +181,11 @@ pub const fn index(fixnum: u64) -> usize {
     (fixnum >> TAG_BITS) as usize
 }
 
+/// The character that a value stands for.
+pub fn character(value: u64) -> char {
+    char::from_u32((value >> 8) as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
 /// The size that [`sized_header`] put in a header.
 pub(crate) const fn header_size(header: u64) -> usize {
     index(header >> 8)
@@ -217,6 +220,16 @@ unsafe fn elements<T>(reference: u64, word: usize) -> *mut [T] {
 pub unsafe fn string<'heap>(value: u64) -> &'heap [char] {
     // SAFETY: as the caller promises.
     unsafe { &*elements(value, CONTENTS) }
+}
+
+/// A copy of a string.
+///
+/// # Safety
+///
+/// The value is a valid string.
+pub unsafe fn text(value: u64) -> alloc::string::String {
+    // SAFETY: as the caller promises.
+    unsafe { string(value) }.iter().collect()
 }
 
 /// The characters of a string, to be written.

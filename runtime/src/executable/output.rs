@@ -3,11 +3,11 @@
 use core::fmt::{self, Display, Write};
 use core::mem::MaybeUninit;
 
-use rustix::event::{PollFd, PollFlags, poll};
 use rustix::fd::BorrowedFd;
 use rustix::io::Errno;
 
 use super::system;
+use crate::file::{Cause, write_all};
 
 // The statuses of `sysexits.h`.
 pub(super) const STATUS_USAGE: u8 = 64;
@@ -31,20 +31,9 @@ impl Stream {
     fn flush(&mut self) -> fmt::Result {
         let length = core::mem::take(&mut self.length);
         // SAFETY: that many bytes have been written.
-        let mut rest = unsafe { core::slice::from_raw_parts(self.buffer.as_ptr().cast(), length) };
-        while !rest.is_empty() {
-            match rustix::io::write(self.file, rest) {
-                Ok(written) => rest = &rest[written..],
-                Err(Errno::INTR) => {}
-                // Another process may have made the file non-blocking.
-                Err(Errno::AGAIN) => _ = poll(&mut [PollFd::new(&self.file, PollFlags::OUT)], None),
-                Err(failure) => {
-                    self.failure = Some(failure);
-                    return Err(fmt::Error);
-                }
-            }
-        }
-        Ok(())
+        let bytes = unsafe { core::slice::from_raw_parts(self.buffer.as_ptr().cast(), length) };
+        self.failure = write_all(self.file, bytes).err();
+        self.failure.map_or(Ok(()), |_| Err(fmt::Error))
     }
 }
 
@@ -105,19 +94,4 @@ pub(super) fn exit(status: u8) -> ! {
         last_words();
     }
     system::exit(status)
-}
-
-struct Cause(Errno);
-
-impl Display for Cause {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self.0 {
-            Errno::NOSPC => "no space left on device",
-            Errno::DQUOT => "disk quota exceeded",
-            Errno::FBIG => "file too large",
-            Errno::BADF => "it is not open for writing",
-            Errno::IO => "input/output error",
-            other => return write!(out, "system error {}", other.raw_os_error()),
-        })
-    }
 }

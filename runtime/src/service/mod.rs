@@ -104,9 +104,78 @@ services! {
 
     // Numbers
 
-    // Characters, strings and bytevectors
+    // Strings and bytevectors
 
-    // Files
+    /// A new string, full of one character.
+    MakeCharacters "make-characters" sequence::make_characters(length, fill) -> STRING, Reads;
+    /// A new bytevector, full of one byte.
+    MakeBytes "make-bytes" sequence::make_bytes(length, fill) -> BYTEVECTOR, Reads;
+    /// A copy of part of a string.
+    SliceString "slice-string" sequence::slice_string(from, start, end) -> STRING, Reads;
+    /// A copy of part of a bytevector.
+    SliceBytes "slice-bytes" sequence::slice_bytes(from, start, end) -> BYTEVECTOR, Reads;
+    /// A new string with the characters of two.
+    JoinStrings "join-strings" sequence::join_strings(front, back) -> STRING, Reads;
+    /// Copies all of a string into a string, or of a bytevector into a bytevector.
+    Place "place!" sequence::place(to, at, from) -> VOID, Writes;
+    /// -1, 0 or 1, as the first string is less than, equal to or greater than the second.
+    CompareStrings "compare-strings" sequence::compare_strings(a, b) -> FIXNUM, Reads;
+    /// Whether two bytevectors hold the same.
+    SameBytes "same-bytes?" sequence::same_bytes(a, b) -> BOOLEAN, Reads;
+    /// Part of a string as UTF-8.
+    EncodeUtf8 "encode-utf8" sequence::encode_utf8(from, start, end) -> BYTEVECTOR, Reads;
+    /// The reverse, with U+FFFD for what is not UTF-8.
+    DecodeUtf8 "decode-utf8" sequence::decode_utf8(from, start, end) -> STRING, Reads;
+
+    // Unicode
+
+    /// Whether a character has the property Alphabetic.
+    Alphabetic "alphabetic?" unicode::is_alphabetic(character) -> BOOLEAN, Pure;
+    /// Whether it has the property Uppercase.
+    UpperCase "upper-case?" unicode::is_upper_case(character) -> BOOLEAN, Pure;
+    /// Whether it has the property Lowercase.
+    LowerCase "lower-case?" unicode::is_lower_case(character) -> BOOLEAN, Pure;
+    /// Whether it has the property White_Space.
+    WhiteSpace "white-space?" unicode::is_white_space(character) -> BOOLEAN, Pure;
+    /// Its value as a decimal digit, or `#f`.
+    DigitValue "digit-value" unicode::digit_value(character) -> FIXNUM | BOOLEAN, Pure;
+    /// Its upper case, if that is one character.
+    CharUpcase "char-upcase" unicode::char_upcase(character) -> CHARACTER, Pure;
+    /// Its lower case.
+    CharDowncase "char-downcase" unicode::char_downcase(character) -> CHARACTER, Pure;
+    /// Its simple case folding.
+    CharFoldcase "char-foldcase" unicode::char_foldcase(character) -> CHARACTER, Pure;
+    /// A string in upper case.
+    StringUpcase "string-upcase" unicode::string_upcase(string) -> STRING, Reads;
+    /// A string in lower case.
+    StringDowncase "string-downcase" unicode::string_downcase(string) -> STRING, Reads;
+    /// The full case folding of a string.
+    StringFoldcase "string-foldcase" unicode::string_foldcase(string) -> STRING, Reads;
+
+    // Files. One that fails yields a string that says why.
+
+    /// The descriptor of a file that it opens for input, or empties or makes for output.
+    OpenFile "open-file" file::open_file(path, for_output) -> FIXNUM | STRING, Writes;
+    /// Flushes and closes a file.
+    CloseFile "close-file" file::close_file(file) -> BOOLEAN | STRING, Writes;
+    /// Writes a character as UTF-8.
+    PutCharacter "put-character" file::put_character(file, character) -> BOOLEAN | STRING, Writes;
+    /// Writes a byte.
+    PutByte "put-byte" file::put_byte(file, byte) -> BOOLEAN | STRING, Writes;
+    /// Writes a string or a bytevector.
+    Put "put" file::put(file, sequence) -> BOOLEAN | STRING, Writes;
+    /// Writes what is buffered for a file.
+    FlushFile "flush-file" file::flush_file(file) -> BOOLEAN | STRING, Writes;
+    /// Writes what is buffered for all.
+    FlushFiles "flush-files" file::flush_files() -> BOOLEAN | STRING, Writes;
+    /// Reads into a string or a bytevector, and yields how many elements: 0 at the end.
+    Get "get!" file::get(file, buffer) -> FIXNUM | STRING, Writes;
+    /// Whether a read would return at once.
+    FileReady "file-ready?" file::is_ready(file) -> BOOLEAN, Writes;
+    /// Whether a path leads anywhere.
+    FileExists "file-exists?" file::file_exists(path) -> BOOLEAN, Writes;
+    /// Removes a file.
+    DeleteFile "delete-file" file::delete_file(path) -> BOOLEAN | STRING, Writes;
 
     // Continuations
 

@@ -1,0 +1,62 @@
+//! The services that need Unicode's tables. A program that calls none of them links no table.
+
+use alloc::string::String;
+
+use unicase::UniCase;
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+
+use crate::layout::{self, FALSE, fixnum};
+use crate::mutator::{Made, Mutator};
+use crate::value::{boolean, character, text};
+
+/// Defines services that take a character.
+macro_rules! of_characters {
+    ($($name:ident $answer:expr;)*) => {$(
+        pub(crate) unsafe fn $name(_: &mut impl Mutator, value: u64) -> Made {
+            let answer: fn(char) -> u64 = $answer;
+            Ok(answer(character(value)))
+        }
+    )*};
+}
+
+of_characters! {
+    is_alphabetic |c| boolean(c.is_alphabetic());
+    is_upper_case |c| boolean(c.is_uppercase());
+    is_lower_case |c| boolean(c.is_lowercase());
+    is_white_space |c| boolean(c.is_whitespace());
+    digit_value |c| digit(c).map_or(FALSE, fixnum);
+    char_upcase |c| layout::character(only(c.to_uppercase()).unwrap_or(c));
+    char_downcase |c| layout::character(c.to_lowercase().next().unwrap_or(c));
+    char_foldcase |c| layout::character(only(fold(c.encode_utf8(&mut [0; 4])).chars()).or_else(|| only(c.to_lowercase())).unwrap_or(c));
+}
+
+/// Defines services that make a string from a string.
+macro_rules! of_strings {
+    ($($name:ident $change:path;)*) => {$(
+        pub(crate) unsafe fn $name(mutator: &mut impl Mutator, string: u64) -> Made {
+            // SAFETY: the string is copied before the allocation.
+            unsafe { mutator.string_from(&$change(&text(string))) }
+        }
+    )*};
+}
+
+of_strings! {
+    string_upcase str::to_uppercase;
+    string_downcase str::to_lowercase;
+    string_foldcase fold;
+}
+
+fn fold(text: &str) -> String {
+    UniCase::new(text).to_folded_case()
+}
+
+fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
+    characters.next().filter(|_| characters.next().is_none())
+}
+
+/// Unicode keeps each script's decimal digits together, from zero to nine.
+fn digit(c: char) -> Option<i64> {
+    let run =
+        ('\0'..=c).rev().take_while(|c| c.general_category() == GeneralCategory::DecimalNumber);
+    run.count().checked_sub(1).map(|before| before as i64 % 10)
+}
