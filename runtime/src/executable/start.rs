@@ -47,3 +47,10 @@ pub(super) unsafe extern "C" fn main(start: *const usize) -> ! {
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     fail(STATUS_EXHAUSTED, &"internal error in the exprsc runtime")
 }
+
+/// The precompiled `alloc` crate names this in its cleanup code, which nothing runs: a panic ends
+/// the process without unwinding.
+#[unsafe(no_mangle)]
+extern "C" fn _Unwind_Resume() -> ! {
+    unreachable!("nothing unwinds")
+}
