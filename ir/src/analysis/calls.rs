@@ -3,7 +3,9 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::{Callee, Constant, Field, Function, FunctionId, Operand, Operation, Program, Shape};
+use crate::{
+    Block, Callee, Constant, Field, Function, FunctionId, Operand, Operation, Program, Shape,
+};
 
 /// The strongly connected groups of functions, each after those that it calls or makes procedures of.
 pub fn bottom_up(program: &Program) -> Vec<Vec<FunctionId>> {
@@ -11,7 +13,7 @@ pub fn bottom_up(program: &Program) -> Vec<Vec<FunctionId>> {
         DiGraph::<(), ()>::with_capacity(program.functions.len(), program.functions.len());
     let nodes: Vec<NodeIndex> = program.functions.iter().map(|_| graph.add_node(())).collect();
     for (&from, function) in nodes.iter().zip(&program.functions) {
-        for to in callees(function).chain(procedures(function)) {
+        for to in function.blocks.iter().flat_map(named_by) {
             graph.add_edge(from, nodes[to.index()], ());
         }
     }
@@ -25,18 +27,23 @@ pub fn callees(function: &Function) -> impl Iterator<Item = FunctionId> {
     function.calls().map(|(callee, _)| callee).filter_map(Callee::function)
 }
 
-/// The functions whose procedure values `function` makes, names or looks into.
-pub fn procedures(function: &Function) -> impl Iterator<Item = FunctionId> {
-    let closures = function.instructions().filter_map(|instruction| match instruction.operation {
-        Operation::Allocate(Shape::Closure(code))
-        | Operation::Load(Field::Capture(code, _))
-        | Operation::Store(Field::Capture(code, _)) => Some(code),
-        _ => None,
-    });
-    let constants =
-        function.blocks.iter().flat_map(|block| block.uses()).filter_map(|operand| match operand {
-            Operand::Constant(Constant::Procedure(code)) => Some(code),
+/// The functions that `block` calls or uses as procedures.
+pub fn named_by(block: &Block) -> impl Iterator<Item = FunctionId> {
+    block.calls().filter_map(|(callee, _)| callee.function()).chain(procedures(block))
+}
+
+/// The functions whose procedure values `block` makes, names or looks into.
+pub fn procedures(block: &Block) -> impl Iterator<Item = FunctionId> {
+    let closures =
+        block.instructions.iter().filter_map(|instruction| match instruction.operation {
+            Operation::Allocate(Shape::Closure(code))
+            | Operation::Load(Field::Capture(code, _))
+            | Operation::Store(Field::Capture(code, _)) => Some(code),
             _ => None,
         });
+    let constants = block.uses().filter_map(|operand| match operand {
+        Operand::Constant(Constant::Procedure(code)) => Some(code),
+        _ => None,
+    });
     closures.chain(constants)
 }

@@ -74,8 +74,8 @@ impl Predecessors {
 /// Which blocks are marked cold, or are reached only through blocks that are.
 pub fn cold_blocks(function: &Function) -> IndexVec<BlockId, bool> {
     let mut cold: IndexVec<BlockId, bool> = index_vec![true; function.blocks.len()];
-    cold[Function::ENTRY] = false;
-    let mut pending = vec![Function::ENTRY];
+    cold[Function::ENTRY] = function.blocks[Function::ENTRY].cold;
+    let mut pending = Vec::from_iter((!cold[Function::ENTRY]).then_some(Function::ENTRY));
     while let Some(block) = pending.pop() {
         for next in function.blocks[block].successors() {
             if cold[next] && !function.blocks[next].cold {

@@ -49,7 +49,9 @@ impl Function {
         let parameters: Vec<Value> =
             self.parameters().to_vec().into_iter().map(|old| self.value_like(old.into())).collect();
         let edge = Edge::new(header, parameters.iter().map(|&parameter| parameter.into()));
+        let cold = self.blocks[Function::ENTRY].cold;
         let entry = Block {
+            cold,
             parameters: parameters.into(),
             ..Block::new(Terminator::Jump(edge), self.span)
         };

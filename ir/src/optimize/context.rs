@@ -13,6 +13,7 @@ use crate::{
 pub(crate) struct Context<'a> {
     pub(crate) data: &'a IndexVec<DataId, Datum>,
     pub(crate) procedures: IndexVec<FunctionId, Option<Procedure>>,
+    pub(crate) library: IndexVec<FunctionId, bool>,
     pub(crate) numerics: IndexVec<FunctionId, Option<Numeric>>,
     effects: IndexVec<FunctionId, Effects>,
     /// The most that a call of an unknown procedure can do.
@@ -39,6 +40,7 @@ impl Context<'_> {
             });
         let mut context = Context {
             unknown: services.fold(Effects::Writes, Effects::max),
+            library: functions.iter().map(|function| function.library).collect(),
             numerics: functions.iter().map(|function| function.numeric).collect(),
             data: &program.data,
             procedures: functions.iter().map(|function| function.procedure).collect(),

@@ -8,6 +8,8 @@ mod local;
 mod loops;
 mod numbers;
 mod passes;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use std::time::Duration;
@@ -15,7 +17,7 @@ use std::time::Duration;
 use index_vec::IndexVec;
 
 use crate::{Function, FunctionId, Program, Representation};
-use calls::{dispatch, early_exits, escapes, inline, signatures, specialize, unroll, unused};
+use calls::{dispatch, early_exits, escapes, inline, rare, signatures, specialize, unroll, unused};
 use context::Context;
 use local::{search, select, sink};
 use loops::{accumulate, bounds, cold_copy, peel, self_tail_calls};
@@ -37,6 +39,7 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
 
     let budget =
         &mut (FREE_GROWTH + passes.program.functions.iter().map(Function::size).sum::<usize>() / 2);
+    passes.run("mark rare functions", rare::mark_rare_functions);
     dispatch(passes);
     copy_callees(passes, budget, MOST_ROUNDS);
     if specialize_hot_paths(passes) {
@@ -60,6 +63,8 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
         false
     });
     passes.on_functions("sink", |_, _, function| {
+        // Within a rare function, the back end still wants to know the likelier paths.
+        function.blocks[Function::ENTRY].cold = false;
         boxes::delay_boxes(function);
         sink::sink(function);
         false

@@ -9,7 +9,7 @@ use index_vec::{IndexVec, index_vec};
 use super::escapes::CAPTURE;
 use super::weight;
 use crate::analysis::calls::callees;
-use crate::analysis::{Definitions, cold_blocks};
+use crate::analysis::{Definitions, Structure, cold_blocks};
 use crate::edit::{CallSite, splice};
 use crate::optimize::{Context, settle};
 use crate::{BlockId, Constant, Function, FunctionId, Operand, Operation, Program, Shape};
@@ -51,7 +51,9 @@ struct Summary {
 impl Summary {
     fn new(id: FunctionId, function: &Function) -> Summary {
         let must_stay = function.numeric.is_some() || callees(function).any(|callee| callee == id);
-        Summary { size: function.size(), weight: weight(function), must_stay }
+        let weight =
+            if function.blocks[Function::ENTRY].cold { function.size() } else { weight(function) };
+        Summary { size: function.size(), weight, must_stay }
     }
 }
 
@@ -69,8 +71,13 @@ impl Inliner<'_> {
     /// Goes from callers to callees and on into what it has absorbed, so each body moves only once.
     fn absorb_sole_callees(&mut self, id: FunctionId) {
         let mut size = self.summaries[id].size;
+        let cold = cold_blocks(&self.functions[id]);
         let mut next = Function::ENTRY;
         while next < self.functions[id].blocks.len() {
+            let is_cold = cold
+                .get(next)
+                .copied()
+                .unwrap_or(cold[Function::ENTRY] || self.functions[id].blocks[next].cold);
             for site in CallSite::direct_in(&self.functions[id], next) {
                 let callee = &mut self.functions[site.callee];
                 let grown = size + self.summaries[site.callee].size;
@@ -78,6 +85,7 @@ impl Inliner<'_> {
                     && callee.procedure.is_none()
                     && callee.numeric.is_none()
                     && ![id, Program::ENTRY].contains(&site.callee)
+                    && (!is_cold || self.summaries[site.callee].size <= SMALL)
                     && grown <= LARGEST_CALLER
                 {
                     let body = callee.clone();
@@ -97,6 +105,8 @@ impl Inliner<'_> {
     fn copy_small_callees(&mut self, id: FunctionId) {
         let caller = &self.functions[id];
         let (cold, definitions) = (cold_blocks(caller), Definitions::new(caller));
+        // Outside its loops, the entry function runs once.
+        let loops = (id == Program::ENTRY).then(|| Structure::new(caller).loops(caller));
         let mut size = self.summaries[id].size;
         let sites =
             caller.blocks.indices().flat_map(|block: BlockId| CallSite::direct_in(caller, block));
@@ -113,6 +123,14 @@ impl Inliner<'_> {
                     _ if cold[site.block] => 0,
                     true if self.calls[site.callee] == 1 => LARGEST_CALLER,
                     true => HIGHER_ORDER,
+                    false
+                        if loops
+                            .as_ref()
+                            .is_some_and(|loops| loops.around(site.block).is_none())
+                            && self.context.library[site.callee] =>
+                    {
+                        TINY
+                    }
                     false => SMALL,
                 };
                 let fits = size + callee.size <= LARGEST_CALLER && callee.size <= *self.budget;

@@ -4,6 +4,7 @@ pub(super) mod dispatch;
 pub(super) mod early_exits;
 pub(super) mod escapes;
 pub(super) mod inline;
+pub(super) mod rare;
 pub(super) mod signatures;
 pub(super) mod specialize;
 pub(super) mod unroll;

@@ -20,7 +20,9 @@ pub(crate) fn remove_unused_functions(program: &mut Program) {
         as_value[id] |= is_value;
         if !std::mem::replace(&mut used[id], true) {
             pending.extend(callees(&program.functions[id]).map(|callee| (callee, false)));
-            pending.extend(procedures(&program.functions[id]).map(|code| (code, true)));
+            pending.extend(
+                program.functions[id].blocks.iter().flat_map(procedures).map(|code| (code, true)),
+            );
         }
     }
     for (function, as_value) in program.functions.iter_mut().zip(as_value) {

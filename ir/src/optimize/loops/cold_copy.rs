@@ -24,7 +24,7 @@ pub(crate) fn separate_cold_paths(
     function: &mut Function,
     fallbacks: &Fallbacks,
 ) -> bool {
-    if function.size() > LARGEST_FUNCTION {
+    if function.size() > LARGEST_FUNCTION || function.blocks[Function::ENTRY].cold {
         return false;
     }
     let cold = cold_blocks(function);

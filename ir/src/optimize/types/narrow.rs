@@ -27,7 +27,7 @@ pub(crate) fn narrow(
         if !scope.enter(id) {
             continue;
         }
-        changed |= cut(context, block, &scope);
+        changed |= cut(context, block, id == Function::ENTRY, &scope);
         block.instructions.retain(|instruction| {
             let outcome = instruction.result.zip(outcome(context, instruction, &scope));
             outcome.map(|(result, outcome)| substitution.insert(result, outcome)).is_none()
@@ -59,16 +59,21 @@ pub(crate) fn mark_immediates(function: &mut Function, scope: &Scope) {
 }
 
 /// Removes the ways out of `block` that are never taken.
-fn cut(context: &Context, block: &mut Block, scope: &Scope) -> bool {
+fn cut(context: &Context, block: &mut Block, is_entry: bool, scope: &Scope) -> bool {
     let never_returns = |call: &Instruction| {
         call.operation.callee().is_some()
             && call.result.is_some_and(|result| scope.of(result.into()).is_never())
     };
     if let Some(index) = block.instructions.iter().position(never_returns) {
         block.instructions.truncate(index + 1);
-        // A block that does nothing but leave for good is, as a rule, reporting an error.
+        // A block that does nothing but leave for good through the library is reporting an error.
+        let calls: Vec<Callee> = block
+            .instructions
+            .iter()
+            .filter_map(|instruction| instruction.operation.callee())
+            .collect();
         block.cold |=
-            block.instructions[..index].iter().all(|earlier| earlier.operation.callee().is_none());
+            !is_entry && matches!(calls[..], [Callee::Function(callee)] if context.library[callee]);
         return std::mem::replace(&mut block.terminator, Terminator::Unreachable)
             != Terminator::Unreachable;
     }

@@ -1,0 +1,31 @@
+//! Marks as wholly cold the library functions that only cold blocks lead to, such as those that
+//! report errors. No later pass then spends time or code on them.
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::analysis::calls::named_by;
+use crate::analysis::cold_blocks;
+use crate::{Function, FunctionId, Program};
+
+/// The user's functions and the routines of generic arithmetic are never rare.
+pub(crate) fn mark_rare_functions(program: &mut Program) {
+    let functions = &mut program.functions;
+    let mut common: IndexVec<FunctionId, bool> = index_vec![false; functions.len()];
+    let roots = functions
+        .iter_enumerated()
+        .filter(|(_, function)| !function.library || function.numeric.is_some());
+    let mut pending: Vec<FunctionId> = roots.map(|(id, _)| id).collect();
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut common[id], true) {
+            let hot = functions[id]
+                .blocks
+                .iter()
+                .zip(cold_blocks(&functions[id]))
+                .filter(|&(_, cold)| !cold);
+            pending.extend(hot.flat_map(|(block, _)| named_by(block)));
+        }
+    }
+    for (function, common) in functions.iter_mut().zip(common) {
+        function.blocks[Function::ENTRY].cold = !common;
+    }
+}
