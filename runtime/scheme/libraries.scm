@@ -132,3 +132,6 @@
 (define-library (exprsc control)
   (export block (rename break-from-block break) coroutine-finished? coroutine-status coroutine?
           make-coroutine resume yield))
+
+(define-library (exprsc match)
+  (export match))

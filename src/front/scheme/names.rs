@@ -32,7 +32,7 @@ pub(super) const STANDARD: Environment = Environment::top(Module::from_raw_unche
 pub(super) const PROGRAM: Environment = Environment::top(Module::from_raw_unchecked(1));
 
 /// What an identifier is bound to.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Meaning {
     Variable(Variable),
     /// An index into the primitives that the expander has met.

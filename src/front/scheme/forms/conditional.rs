@@ -70,7 +70,7 @@ impl Expander {
         let choice = self.clauses(clauses, Some(key), span, |this, data, body, span| {
             let data = this.syntax.elements(data)?;
             let mut tests: Vec<Expression> =
-                data.iter().map(|&datum| this.is_datum(key, datum)).collect();
+                data.iter().map(|&datum| this.is_datum(key, datum, "eqv?")).collect();
             let last = tests.pop().unwrap_or_else(|| this.boolean(false, span));
             let test = tests.into_iter().rfold(last, |rest, test| {
                 let found = this.boolean(true, span);
@@ -144,13 +144,13 @@ impl Expander {
         self.call(operator, [value], span)
     }
 
-    /// Whether `key` is `eqv?` to `datum`.
-    fn is_datum(&mut self, key: Variable, datum: Item) -> Expression {
+    /// Whether `key` is `datum`, by the library's `comparison` unless `eq?` is enough.
+    pub(super) fn is_datum(&mut self, key: Variable, datum: Item, comparison: &str) -> Expression {
         let literal = self.literal(datum);
         let is_immediate =
             matches!(literal, Literal::Static(it) if !matches!(it, Constant::Data(_)));
         let operands = [self.read(key, datum.span), self.evaluate(literal, datum.span)];
-        self.call_standard(if is_immediate { "eq?" } else { "eqv?" }, operands, datum.span)
+        self.call_standard(if is_immediate { "eq?" } else { comparison }, operands, datum.span)
     }
 
     fn chain(&mut self, arms: Vec<Arm>, otherwise: Expression) -> Expression {

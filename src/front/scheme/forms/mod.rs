@@ -8,6 +8,7 @@ mod binding;
 mod conditional;
 mod definition;
 mod literal;
+mod matching;
 mod quasiquote;
 mod record;
 
@@ -64,6 +65,7 @@ static KEYWORDS: &[Keyword] = &[
     row("or",            "test ...",                                   Expression(Expander::or)),
     row("cond",          "(test body ...) ... (else body ...)",        Expression(Expander::cond)),
     row("case",          "key ((datum ...) body ...) ... (else body ...)", Expression(Expander::case)),
+    row("match",         "value (pattern body ...) ...",               Expression(Expander::match_)),
     row("let-syntax",    TRANSFORMERS,                                 Expression(Expander::let_syntax)),
     row("letrec-syntax", TRANSFORMERS,                                 Expression(Expander::letrec_syntax)),
     row("%features",     "",                                           Expression(Expander::features)),
