@@ -153,6 +153,11 @@ impl Compilation {
         self.diagnostics.render(&self.sources, colour)
     }
 
+    /// The names of the files beside the main one that the latest run has read.
+    pub fn other_files(&self) -> impl Iterator<Item = &str> {
+        self.sources.names().skip(1)
+    }
+
     /// The time of every pass that has run.
     pub fn timings(&self) -> &Timings {
         &self.timings

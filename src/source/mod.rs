@@ -57,6 +57,10 @@ impl Sources {
         &self.files[0]
     }
 
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|file| &*file.name)
+    }
+
     /// Forgets every file but the first.
     pub(crate) fn keep_main(&mut self) {
         self.files.truncate(1);

@@ -30,7 +30,9 @@ fn main() -> ExitCode {
         Command::Check { job } => compile(&job, |compilation, _| Ok(compilation.check()?)),
         Command::Dump { stage, job, function, output } => compile(&job, |compilation, source| {
             let output = Output::new(output.as_deref().unwrap_or(Path::new("-")), source)?;
-            output.write(compilation.dump(stage, function.as_deref())?.as_bytes())
+            let text = compilation.dump(stage, function.as_deref())?;
+            output.spare(compilation.other_files())?;
+            output.write(text.as_bytes())
         }),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -74,6 +76,7 @@ fn build(job: &Job, path: &Path, object_only: bool, linker: Option<&Path>) -> Re
             return Err(Failure::Usage("will not write machine code to a terminal".into()));
         }
         let object = compilation.object()?;
+        output.spare(compilation.other_files())?;
         if object_only {
             return output.write(&object);
         }

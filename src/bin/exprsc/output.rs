@@ -41,6 +41,13 @@ impl Output {
         }
     }
 
+    /// Refuses to replace any of the program's other `files`, which are known once it is compiled.
+    pub(crate) fn spare<'a>(&self, files: impl Iterator<Item = &'a str>) -> Result<(), Failure> {
+        let Output::File(path) = self else { return Ok(()) };
+        let mut sources = files.filter_map(|name| fs::metadata(name).ok());
+        sources.try_for_each(|source| Output::new(path, &source).map(drop))
+    }
+
     /// A link is kept, and what it leads to is replaced. But a link into `/proc`, as `/dev/stdout`
     /// is, stands for a file that the caller holds open.
     fn behind_links(path: &Path) -> Output {

@@ -111,7 +111,8 @@ impl Expander {
                 elements.into_iter().rfold(tail, |cdr, car| self.pair(car, cdr, span))
             }
             Shape::Vector(items) => {
-                let elements = self.data(&self.syntax.items(items).to_owned(), sharing);
+                let items = self.syntax.items(items).to_vec();
+                let elements = self.data(&items, sharing);
                 self.vector(&elements, span)
             }
             Shape::Shared(label) => self.shared(label, sharing),

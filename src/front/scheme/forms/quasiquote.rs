@@ -6,7 +6,7 @@ use super::literal::Literal;
 use crate::core::Expression;
 use crate::diagnostic::Diagnostic;
 use crate::front::scheme::Expander;
-use crate::reader::{Item, Shape};
+use crate::reader::{Item, Sequence, Shape};
 use crate::stack::deeper;
 
 /// One element of a list or a vector.
@@ -47,9 +47,7 @@ impl Expander {
             (Some((mark, _)), _) => {
                 self.quasi_list(item, if mark == Mark::Quasiquote { level + 1 } else { level - 1 })
             }
-            (_, Shape::Vector(items)) => {
-                self.quasi_vector(&self.syntax.items(items).to_owned(), level, item.span)
-            }
+            (_, Shape::Vector(items)) => self.quasi_vector(items, level, item.span),
             _ if self.syntax.split(item).is_some() => self.quasi_list(item, level),
             _ => self.literal(item),
         })
@@ -69,7 +67,8 @@ impl Expander {
         self.join(&parts, tail, list.span)
     }
 
-    fn quasi_vector(&mut self, items: &[Item], level: usize, span: Span) -> Literal {
+    fn quasi_vector(&mut self, items: Sequence, level: usize, span: Span) -> Literal {
+        let items = self.syntax.items(items).to_vec();
         let parts: Vec<Part> = items.iter().map(|&item| self.quasi_part(item, level)).collect();
         let single =
             |part: &Part| if let Part::One(literal) = *part { Some(literal) } else { None };

@@ -10,6 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::front::scheme::Expander;
 use crate::front::scheme::body::{Body, Destination, Entry, Initialiser};
 use crate::front::scheme::names::Meaning;
+use crate::hash::Set;
 use crate::reader::{Item, Shape, Symbol};
 
 /// As many as an object's header can count.
@@ -113,11 +114,10 @@ impl Expander {
 
     /// Where each of the constructor's `arguments` is among the `fields`.
     fn positions(&mut self, arguments: &[Item], fields: &[Item]) -> Vec<usize> {
-        // Binding the names is the way to have any that repeat reported. The library's records are
-        // read in the middle of other forms, whose scopes must not be disturbed.
-        if !self.names.here.is_standard() {
-            for names in [fields, arguments] {
-                self.scoped(|this| this.enter_with(names.iter().copied()));
+        for names in [fields, arguments] {
+            let mut seen = Set::default();
+            for &name in names.iter().filter(|name| !seen.insert(name.symbol())) {
+                self.error(name.span, format!("the field {} is named twice", self.shown(name)));
             }
         }
         let position = |&argument: &Item| {

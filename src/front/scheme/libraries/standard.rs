@@ -121,6 +121,8 @@ impl Expander {
         Item { shape: Shape::Symbol(self.alias(symbol, STANDARD)), span }
     }
 
+    /// This can happen within any scope of the user's, which is safe because the first pass over a
+    /// top-level form enters none.
     fn load(&mut self, symbol: Symbol) -> Option<Meaning> {
         let name = self.syntax.name(symbol).clone();
         if let Some(place) = self.standard.index.remove(&*name) {
@@ -130,7 +132,7 @@ impl Expander {
             for entry in body.entries {
                 match entry.destination {
                     Destination::Define(variable) => {
-                        drop(self.top_level.waiting.insert(variable, entry))
+                        self.top_level.waiting.insert(variable, entry);
                     }
                     _ => self.error(entry.span, "the library may hold only definitions"),
                 }
