@@ -3,22 +3,24 @@
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
-use crate::{BlockId, Function, Operand, Value};
+use crate::{BlockId, Edge, Function, Operand, Value};
 
 /// The reachable blocks, each before its successors except along the back edges of loops.
 /// The first edge of a branch comes before the second.
 pub fn reverse_postorder(function: &Function) -> Vec<BlockId> {
     let mut seen: IndexVec<BlockId, bool> = index_vec![false; function.blocks.len()];
     let mut order = Vec::with_capacity(function.blocks.len());
-    let mut path = vec![(Function::ENTRY, function.blocks[Function::ENTRY].successors().rev())];
+    let mut path = Vec::with_capacity(function.blocks.len());
+    path.push((Function::ENTRY, function.blocks[Function::ENTRY].terminator.edges()));
     seen[Function::ENTRY] = true;
-    while let Some((block, successors)) = path.last_mut() {
-        if let Some(next) = successors.find(|&next| !seen[next]) {
-            seen[next] = true;
-            path.push((next, function.blocks[next].successors().rev()));
-        } else {
+    while let Some((block, edges)) = path.last_mut() {
+        let Some(&Edge { target, .. }) = edges.split_off_last() else {
             order.push(*block);
             path.pop();
+            continue;
+        };
+        if !std::mem::replace(&mut seen[target], true) {
+            path.push((target, function.blocks[target].terminator.edges()));
         }
     }
     order.reverse();

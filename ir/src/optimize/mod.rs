@@ -32,10 +32,15 @@ const FREE_GROWTH: usize = 20_000;
 
 /// Optimises a valid program, and tells `report` how long each pass took.
 pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Duration)) {
+    program.functions.iter_mut().for_each(crate::analysis::order_blocks);
     let passes = &mut Passes { program, report };
     passes.run("remove unused", unused::remove_unused_functions);
-    passes.on_functions("simplify", |_, _, _| true);
-    narrow(passes);
+    // Most of what lowering made is checks that types remove, so that goes before anything else.
+    passes.on_types("narrow by types", |typed| {
+        narrow_function(typed);
+        true
+    });
+    passes.run("remove unused", signatures::remove_unused_parameters);
 
     let budget =
         &mut (FREE_GROWTH + passes.program.functions.iter().map(Function::size).sum::<usize>() / 2);
@@ -47,9 +52,16 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
         copy_callees(passes, budget, 2);
     }
     unbox_flonums(passes);
-    passes.on_types("accumulate", |Typed { id, function, scope, .. }| {
-        scope.result.is(Kinds::FIXNUM.or(Kinds::WORD)) && accumulate::accumulate(id, function)
-    });
+    if passes
+        .program
+        .functions
+        .iter_enumerated()
+        .any(|(id, function)| accumulate::may_accumulate(id, function))
+    {
+        passes.on_types("accumulate", |Typed { id, function, scope, .. }| {
+            scope.result.is(Kinds::FIXNUM.or(Kinds::WORD)) && accumulate::accumulate(id, function)
+        });
+    }
     passes.on_functions("unroll recursion", |context, id, function| {
         unroll::unroll_recursion(context, id, function)
             | early_exits::inline_early_exits(id, function)
@@ -73,10 +85,12 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
 
 /// Removes what types show to be needless, and then the parameters that leaves unused.
 fn narrow(passes: &mut Passes) {
-    passes.on_types("narrow by types", |typed| {
-        types::narrow(typed.context, typed.function, typed.structure, typed.scope)
-    });
+    passes.on_types("narrow by types", narrow_function);
     passes.run("remove unused", signatures::remove_unused_parameters);
+}
+
+fn narrow_function(Typed { context, function, structure, scope, .. }: Typed) -> bool {
+    types::narrow(context, function, structure, scope)
 }
 
 fn dispatch(passes: &mut Passes) {
@@ -98,10 +112,9 @@ fn dispatch(passes: &mut Passes) {
 /// Specialises and inlines, each round with the types that the last has made known.
 fn copy_callees(passes: &mut Passes, budget: &mut usize, rounds: usize) {
     for _ in 0..rounds {
-        let specialized =
-            passes.on_inference("specialise", |context, functions, inference, order| {
-                specialize::specialize(context, functions, inference, order, budget)
-            });
+        let specialized = passes.on_program("specialise", |context, functions, order| {
+            specialize::specialize(context, functions, order, budget)
+        });
         let inlined = passes.on_program("inline", |context, functions, order| {
             inline::inline(context, functions, order, budget)
         });
@@ -114,14 +127,25 @@ fn copy_callees(passes: &mut Passes, budget: &mut usize, rounds: usize) {
 
 /// Leaves in each function's hot blocks only the case where every check passes.
 fn specialize_hot_paths(passes: &mut Passes) -> bool {
-    let mut changed = passes.on_types(
-        "separate cold paths",
-        |Typed { context, function, structure, scope, .. }| {
-            let fallbacks = expand::expand_arithmetic(context, function, structure, scope);
-            fallbacks.is_some()
-                | cold_copy::separate_cold_paths(context, function, &fallbacks.unwrap_or_default())
-        },
-    );
+    let mut changed = if passes.program.functions.iter().any(|function| function.numeric.is_some())
+    {
+        passes.on_types(
+            "expand arithmetic",
+            |Typed { context, function, structure, scope, .. }| {
+                let fallbacks = expand::expand_arithmetic(context, function, structure, scope);
+                fallbacks.is_some()
+                    | cold_copy::separate_cold_paths(
+                        context,
+                        function,
+                        &fallbacks.unwrap_or_default(),
+                    )
+            },
+        )
+    } else {
+        passes.on_functions("separate cold paths", |context, _, function| {
+            cold_copy::separate_cold_paths(context, function, &Default::default())
+        })
+    };
     changed |= passes
         .on_functions("peel loops", |context, _, function| peel::peel_loops(context, function));
     if changed {

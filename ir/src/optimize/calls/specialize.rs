@@ -9,11 +9,12 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::weight;
+use crate::analysis::calls::callees;
 use crate::analysis::cold_blocks;
 use crate::edit::CallSite;
 use crate::hash::Map;
 use crate::optimize::Context;
-use crate::optimize::types::{Inference, Kinds, Site, Type};
+use crate::optimize::types::{Inference, Kinds, Site, Type, infer};
 use crate::{Callee, Condition, Function, FunctionId, Kind, Operand, Terminator};
 
 const HEAVIEST: usize = 400;
@@ -39,11 +40,15 @@ struct Wish {
 pub(crate) fn specialize(
     context: &Context,
     functions: &mut IndexVec<FunctionId, Function>,
-    inference: &Inference,
     bottom_up: &[FunctionId],
     budget: &mut usize,
 ) -> bool {
     let wishes = wishes(functions, bottom_up);
+    let wants = |callee: FunctionId| wishes[callee].iter().any(|&wish| wish != Wish::default());
+    if !functions.indices().any(wants) {
+        return false;
+    }
+    let inference = &infer(context, functions, bottom_up);
     let general: IndexVec<FunctionId, Option<Vec<Type>>> = functions
         .iter_enumerated()
         .map(|(id, function)| inference.parameters(id, function))
@@ -57,8 +62,7 @@ pub(crate) fn specialize(
         .filter_map(|(id, types)| Some((id, id, types.clone()?)))
         .collect();
     while let Some((id, original, parameters)) = pending.pop() {
-        let wants = |callee: FunctionId| wishes[callee].iter().any(|&wish| wish != Wish::default());
-        if !crate::analysis::calls::callees(&functions[original]).any(wants) {
+        if !callees(&functions[original]).any(wants) {
             continue;
         }
         for (site, arguments) in
@@ -148,16 +152,21 @@ fn wishes(
     bottom_up: &[FunctionId],
 ) -> IndexVec<FunctionId, Vec<Wish>> {
     let mut wishes: IndexVec<FunctionId, Vec<Wish>> = index_vec![Vec::new(); functions.len()];
-    // The second sweep lets wishes go round recursive groups.
-    for &id in bottom_up.iter().chain(bottom_up) {
+    let mut done: IndexVec<FunctionId, bool> = index_vec![false; functions.len()];
+    let mut again = Vec::new();
+    for &id in bottom_up {
         let function = &functions[id];
         if function.parameters().len() <= MOST_PARAMETERS
             && function.numeric.is_none()
             && weight(function) <= HEAVIEST
         {
             wishes[id] = wishes_of(function, &wishes);
+            again.extend(callees(function).any(|callee| !done[callee]).then_some(id));
         }
+        done[id] = true;
     }
+    // A second visit lets wishes go round recursive groups.
+    again.into_iter().for_each(|id| wishes[id] = wishes_of(&functions[id], &wishes));
     wishes
 }
 

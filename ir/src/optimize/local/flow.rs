@@ -10,15 +10,18 @@ use crate::edit::Substitution;
 use crate::{Block, BlockId, Callee, Edge, Function, Operand, Operation, Terminator, Value};
 
 pub(crate) fn simplify_flow(function: &mut Function) {
-    skip_empty_blocks(function);
-    order_blocks(function);
-    join_blocks(function);
-    order_blocks(function);
+    if skip_empty_blocks(function) {
+        order_blocks(function);
+    }
+    if join_blocks(function) {
+        order_blocks(function);
+    }
     function.blocks.iter_mut().for_each(make_tail_call);
 }
 
 /// Goes from the last block to the first, so that a chain of empty blocks is skipped in one step.
-fn skip_empty_blocks(function: &mut Function) {
+fn skip_empty_blocks(function: &mut Function) -> bool {
+    let mut changed = false;
     let uses = use_counts(function);
     let empty: IndexVec<BlockId, bool> =
         function.blocks.iter().map(|block| is_empty(block, &uses)).collect();
@@ -31,6 +34,7 @@ fn skip_empty_blocks(function: &mut Function) {
             if let Terminator::Jump(next) = &skipped.terminator
                 && (!skipped.cold || function.blocks[next.target].cold)
             {
+                changed = true;
                 *edge = Edge::new(
                     next.target,
                     next.arguments.iter().map(|&argument| through(skipped, edge, argument)),
@@ -40,16 +44,18 @@ fn skip_empty_blocks(function: &mut Function) {
         if let Terminator::Branch(_, _, [then, otherwise]) = &terminator
             && then == otherwise
         {
-            terminator = Terminator::Jump(then.clone());
+            (terminator, changed) = (Terminator::Jump(then.clone()), true);
         }
         if let Terminator::Jump(edge) = &terminator
             && empty[edge.target]
             && let Terminator::Return(result) = function.blocks[edge.target].terminator
         {
+            changed = true;
             terminator = Terminator::Return(through(&function.blocks[edge.target], edge, result));
         }
         function.blocks[id].terminator = terminator;
     }
+    changed
 }
 
 /// Whether a block has no instructions, and only its own terminator uses its few parameters.
@@ -68,7 +74,8 @@ pub(super) fn through(block: &Block, edge: &Edge, operand: Operand) -> Operand {
     index.map_or(operand, |index| edge.arguments[index])
 }
 
-fn join_blocks(function: &mut Function) {
+fn join_blocks(function: &mut Function) -> bool {
+    let mut changed = false;
     let predecessors = Predecessors::new(function);
     let mut substitution = Substitution::new(function);
     for id in function.blocks.indices() {
@@ -84,9 +91,11 @@ fn join_blocks(function: &mut Function) {
             let block = &mut function.blocks[id];
             block.instructions.extend(next.instructions);
             (block.terminator, block.span) = (next.terminator, next.span);
+            changed = true;
         }
     }
     substitution.apply(function);
+    changed
 }
 
 fn make_tail_call(block: &mut Block) {

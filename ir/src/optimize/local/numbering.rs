@@ -52,10 +52,7 @@ pub(crate) fn number_values(context: &Context, function: &mut Function) -> bool 
     let in_cycles = written_in_cycles(context, function);
     let mut eras_after: IndexVec<BlockId, Option<Eras>> = index_vec![None; function.blocks.len()];
     for &block in structure.dominators.preorder() {
-        numbering.merge_eras(
-            structure.predecessors.of(block).iter().map(|&from| eras_after[from]),
-            in_cycles[block],
-        );
+        numbering.merge_eras(block, &eras_after, in_cycles[block]);
         numbering.learn(function, block);
         for index in 0..function.blocks[block].instructions.len() {
             numbering.instruction(function, block, index);
@@ -69,7 +66,9 @@ pub(crate) fn number_values(context: &Context, function: &mut Function) -> bool 
             !instruction.result.is_some_and(|result| substitution.replaces(result))
         });
     }
-    order_blocks(function);
+    if changed {
+        order_blocks(function);
+    }
     substitution.apply(function) || changed
 }
 
@@ -106,16 +105,26 @@ impl Numbering<'_> {
     }
 
     /// An era goes on into a block if all predecessors agree on it. Those not yet visited close a
-    /// cycle, and agree unless something in the cycle writes.
+    /// cycle, and agree if this block is the only way into it and nothing in it writes.
     fn merge_eras(
         &mut self,
-        predecessors: impl Iterator<Item = Option<Eras>> + Clone,
+        block: BlockId,
+        eras_after: &IndexVec<BlockId, Option<Eras>>,
         in_cycle: [bool; REGIONS],
     ) {
+        let Structure { predecessors, dominators } = self.structure;
+        if let Some(eras) = predecessors.only(block).and_then(|only| eras_after[only]) {
+            self.eras = eras;
+            return;
+        }
+        let predecessors = predecessors.of(block).iter();
+        let has_side_entry = predecessors
+            .clone()
+            .any(|&from| eras_after[from].is_none() && !dominators.dominates(block, from));
         for (region, written) in in_cycle.into_iter().enumerate() {
-            let mut eras = predecessors.clone().flatten().map(|eras| eras[region]);
+            let mut eras = predecessors.clone().filter_map(|&from| Some(eras_after[from]?[region]));
             match eras.next() {
-                Some(first) if !written && eras.all(|era| era == first) => {
+                Some(first) if !written && !has_side_entry && eras.all(|era| era == first) => {
                     self.eras[region] = first
                 }
                 _ => self.begin_era(region),
@@ -181,7 +190,7 @@ impl Numbering<'_> {
         let mut terminator =
             std::mem::replace(&mut function.blocks[block].terminator, Terminator::Unreachable);
         terminator.change_uses(|operand| *operand = self.substitution.resolve(*operand));
-        let folder = self.folder(function);
+        let (folder, mut reversed) = (self.folder(function), false);
         match &mut terminator {
             Terminator::TailCall(callee, arguments) => {
                 let before = *callee;
@@ -191,6 +200,7 @@ impl Numbering<'_> {
             Terminator::Branch(condition, subjects, edges) => {
                 if folder.simplify_condition(condition, subjects) {
                     edges.reverse();
+                    reversed = true;
                 }
                 if let Some(answer) = folder
                     .decide(*condition, subjects)
@@ -202,6 +212,7 @@ impl Numbering<'_> {
             }
             _ => {}
         }
+        self.changed |= reversed;
         function.blocks[block].terminator = terminator;
     }
 

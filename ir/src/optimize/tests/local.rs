@@ -165,3 +165,17 @@ fn only_a_long_chain_of_cases_becomes_a_search() {
     chain(12).has("f", 3, "if less").has("f", 12, "if equal");
     chain(4).has("f", 0, "if less");
 }
+
+#[test]
+fn a_store_on_a_second_way_into_a_cycle_is_seen() {
+    let f = |first, second| {
+        format!(
+            "function @f(v, n) {{ x = load content(v) if less(n, 0) then {first} else {second}
+            side: store content(v, 9) jump later
+            head: y = load content(v) if less(y, n) then later else done
+            later: if less(n, x) then head else out  done: return y  out: return 0 }}"
+        )
+    };
+    simplified(&f("side", "head")).has("f", 2, "load content");
+    simplified(&f("head", "side")).has("f", 2, "load content");
+}

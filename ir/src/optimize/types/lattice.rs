@@ -155,7 +155,9 @@ impl Type {
     }
 
     pub(crate) fn made_at(site: Site) -> Type {
-        Type::new(site.kind(), Kinds::NONE, None, &[site])
+        let mut sites = [Site(0); MOST_SITES];
+        sites[0] = site;
+        Type { kinds: site.kind(), count: 1, sites, ..Type::NEVER }
     }
 
     pub(crate) fn number(n: i64) -> Type {
@@ -190,10 +192,28 @@ impl Type {
         &self.sites[..usize::from(self.count)]
     }
 
+    /// Whether joining `other` adds nothing.
+    fn includes(&self, other: &Type) -> bool {
+        let within = |part: Kinds, whole: Kinds| part.without(whole) == Kinds::NONE;
+        within(other.kinds, self.kinds)
+            && within(other.vague, self.vague)
+            && within(other.likely, self.likely)
+            && (self.number.is_none()
+                || self.number == other.number
+                || !other.may_be(Kinds::FIXNUM))
+            && other
+                .listed()
+                .iter()
+                .all(|site| self.vague.meets(site.kind()) || self.listed().contains(site))
+    }
+
     /// The values of either type.
     pub(crate) fn join(self, other: Type) -> Type {
-        if self == other || other.is_never() {
+        if self.includes(&other) {
             return self;
+        }
+        if self.is_never() {
+            return other;
         }
         let number = match (self.may_be(Kinds::FIXNUM), other.may_be(Kinds::FIXNUM)) {
             (true, true) => self.number.filter(|_| self.number == other.number),
@@ -212,6 +232,9 @@ impl Type {
 
     /// The values of both types.
     pub(crate) fn meet(self, other: Type) -> Type {
+        if other.includes(&Type { likely: Kinds::NONE, ..self }) {
+            return self.hinted(other.likely);
+        }
         let mut kinds = self.kinds.and(other.kinds);
         if self.number.zip(other.number).is_some_and(|(a, b)| a != b) {
             kinds = kinds.without(Kinds::FIXNUM);
@@ -230,6 +253,9 @@ impl Type {
 
     /// Its values that are not of `kinds`.
     pub(crate) fn without(self, kinds: Kinds) -> Type {
+        if !self.may_be(kinds) {
+            return self;
+        }
         Type::new(self.kinds.without(kinds), self.vague, self.number, self.listed())
             .hinted(self.likely)
     }

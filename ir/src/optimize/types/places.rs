@@ -134,16 +134,22 @@ pub(crate) trait Places {
 
     /// Notes what the static objects hold.
     fn add_data(&mut self, context: &Context) {
+        let mut pairs = [Type::NEVER; 2];
         for datum in context.data {
-            let shape = match datum {
-                Datum::Pair(_) => Shape::Pair,
-                Datum::Vector(_) => Shape::Vector,
-                _ => continue,
-            };
-            let fields: smallvec::SmallVec<[Type; 2]> =
-                datum.fields().iter().map(|&field| context.type_of(field)).collect();
-            self.fill(static_site(shape), shape, &fields);
+            let fields = datum.fields().iter().map(|&field| context.type_of(field));
+            match datum {
+                Datum::Pair(_) => {
+                    pairs.iter_mut().zip(fields).for_each(|(all, field)| *all = all.join(field))
+                }
+                Datum::Vector(_) => self.fill(
+                    static_site(Shape::Vector),
+                    Shape::Vector,
+                    &fields.collect::<Vec<_>>(),
+                ),
+                _ => {}
+            }
         }
+        self.fill(static_site(Shape::Pair), Shape::Pair, &pairs);
     }
 
     /// The type of what a load yields.
