@@ -112,7 +112,7 @@ impl<'a, E: Emitter> Walk<'a, E> {
         let saves_a_jump = match block.terminator.operation {
             Operation::Jump => false,
             Operation::Branch(_) => !from.estimate.cold,
-            _ => true,
+            _ => !from.estimate.cold || block.steps.is_empty(),
         };
         saves_a_jump
             && block.steps.len() <= COPY_LIMIT

@@ -3,18 +3,20 @@
 //! Edges are taken from heaviest to lightest, and each joins two chains of blocks if it can (Pettis
 //! and Hansen). Of the edges around a loop one must be left out. Those that have no alternative
 //! count for more, so the one left out is a test, which ends up at the bottom of the loop and is
-//! its only taken branch. Cold chains go last.
+//! its only taken branch. Cold chains go last, and cold blocks that are alike become one.
 
 use index_vec::{IndexVec, index_vec};
 
 use super::operation::Operation;
 use super::routine::{Label, Routine};
+use crate::hash::Map;
 
 /// How much more it is worth to fall through an edge that is the only likely way on.
 const SOLE_EDGE_BONUS: f32 = 1.25;
 
 pub(super) fn lay_out(routine: &mut Routine) {
     thread_jumps(routine);
+    share_cold_blocks(routine);
     let order = likely_order(routine);
     let (next, previous) = join_chains(routine, &order);
     let mut placed: IndexVec<Label, bool> = index_vec![false; routine.blocks.len()];
@@ -49,8 +51,24 @@ fn thread_jumps(routine: &mut Routine) {
         let last = end[at];
         path.drain(..).for_each(|passed| end[passed] = last);
     }
+    redirect(routine, &end);
+}
+
+/// The several tests that guard one operation often make the same moves on their way out.
+fn share_cold_blocks(routine: &mut Routine) {
+    let mut first = Map::default();
+    let shared = routine.blocks.iter_enumerated().map(|(label, block)| {
+        let code = (block.framed, &block.steps, &block.terminator, &block.successors);
+        (block.estimate.cold && label != Routine::ENTRY)
+            .then(|| *first.entry(code).or_insert(label))
+    });
+    let shared = shared.collect();
+    redirect(routine, &shared);
+}
+
+fn redirect(routine: &mut Routine, replacements: &Links) {
     for next in routine.blocks.iter_mut().flat_map(|block| &mut block.successors) {
-        *next = end[*next].unwrap_or(*next);
+        *next = replacements[*next].unwrap_or(*next);
     }
 }
 

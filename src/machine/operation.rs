@@ -8,7 +8,7 @@ use exprsc_runtime::layout::WORD;
 use exprsc_runtime::service::Service;
 
 /// What a machine instruction does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operation {
     /// Defines the arguments that arrive in registers. It takes no code.
     Enter,
@@ -55,7 +55,7 @@ pub(crate) enum Operation {
 }
 
 /// An operation on two words, which wraps around.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Binary {
     Add,
     Subtract,
@@ -74,14 +74,14 @@ pub(crate) enum Binary {
 }
 
 /// A question about the first inputs of an operation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Test {
     pub comparison: Comparison,
     pub relation: Relation,
 }
 
 /// The two things that a test relates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Comparison {
     /// Two inputs.
     Inputs,
@@ -98,7 +98,7 @@ pub(crate) enum Comparison {
 }
 
 /// An order on words. `Below` and `Above` are unsigned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Relation {
     Equal,
     NotEqual,
@@ -115,7 +115,7 @@ pub(crate) enum Relation {
 }
 
 /// What an operation reads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Input<R> {
     Register(R),
     Immediate(Immediate),
@@ -130,7 +130,7 @@ pub(crate) struct Immediate {
 }
 
 /// The place at `base + index + offset`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Address<R> {
     pub base: Base<R>,
     pub index: Option<R>,
@@ -139,7 +139,7 @@ pub(crate) struct Address<R> {
 }
 
 /// What an address counts from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Base<R> {
     Register(R),
     Symbol(Symbol),
@@ -150,7 +150,7 @@ pub(crate) enum Base<R> {
 }
 
 /// The size of a place. A narrow one is read as unsigned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Width {
     Bits8,
     Bits32,
@@ -242,8 +242,11 @@ impl<R> Input<R> {
         Input::Memory(Address { width: Width::Float, ..place })
     }
 
-    pub fn as_register(self) -> Option<R> {
-        match self {
+    pub fn as_register(&self) -> Option<R>
+    where
+        R: Copy,
+    {
+        match *self {
             Input::Register(register) => Some(register),
             _ => None,
         }

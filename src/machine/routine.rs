@@ -34,7 +34,7 @@ pub(crate) struct Block {
 }
 
 /// An operation with the places of its operands.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Step {
     pub operation: Operation,
     pub result: Option<Register>,
