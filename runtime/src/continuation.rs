@@ -6,8 +6,10 @@
 //! number of times. A frame is thus moved once for each time that it is called or returned to,
 //! whatever the depth, and a capture in tail position adds nothing to the chain.
 
+use core::arch::asm;
+
 use crate::frame::{CALLER, Frame, RESUME, SLOTS};
-use crate::layout::{FALSE, HEADED_TAG, HEADER, VOID};
+use crate::layout::{FALSE, HEADED_TAG, HEADER, VOID, WORD};
 use crate::machine::Machine;
 use crate::mutator::{Made, Mutator};
 use crate::settings::Shortage;
@@ -17,7 +19,12 @@ use crate::value::object;
 pub(crate) unsafe fn capture(machine: &mut impl Machine) -> Made {
     // SAFETY: a service may allocate, and the stack is not left empty.
     unsafe {
-        let (current, _) = empty_stack(machine, FALSE)?;
+        let (chain, needed) = move_frames(machine);
+        let (current, _) = finish_moving(machine, chain, needed, FALSE)?;
+        // A lone frame is already where resuming would put it.
+        if needed.is_none() && chain.newest == chain.oldest {
+            return Ok(current);
+        }
         Ok(machine.resume(current, current))
     }
 }
@@ -34,7 +41,8 @@ pub(crate) unsafe fn throw(machine: &mut impl Machine, continuation: u64, value:
 pub(crate) unsafe fn switch(machine: &mut impl Machine, continuation: u64) -> Made {
     // SAFETY: a service may allocate, and the stack is not left empty.
     unsafe {
-        let (current, other) = empty_stack(machine, continuation)?;
+        let (chain, needed) = move_frames(machine);
+        let (current, other) = finish_moving(machine, chain, needed, continuation)?;
         Ok(machine.resume(other, current))
     }
 }
@@ -44,62 +52,107 @@ pub(crate) unsafe fn forget_callers(machine: &mut impl Machine) -> Made {
     Ok(VOID)
 }
 
-/// Moves all frames to the heap. Returns the newest, and what has become of `held`.
+/// The ends of a chain of frames that have been moved to the heap, or `#f` for both.
+#[derive(Clone, Copy)]
+struct Chain {
+    newest: u64,
+    oldest: u64,
+}
+
+/// Moves any frames that [`move_frames`] has left, and links the chain to the callers. Returns its
+/// newest frame, and what has become of `held`.
 #[inline(always)]
-unsafe fn empty_stack(machine: &mut impl Machine, mut held: u64) -> Result<(u64, u64), Shortage> {
-    let (mut newest, mut oldest) = (FALSE, FALSE);
-    // SAFETY: at each allocation the frames are either on the stack or in whole objects, of which
-    // the oldest is told of its caller afterwards.
+unsafe fn finish_moving(
+    machine: &mut impl Machine,
+    chain: Chain,
+    needed: Option<usize>,
+    held: u64,
+) -> Result<(u64, u64), Shortage> {
+    // SAFETY: the caller may allocate, and a chain that has taken the last frame is not empty. If
+    // that frame is old by now, then so are the callers.
     unsafe {
-        loop {
-            let (frame, resume) = machine.newest_frame();
-            let words = SLOTS + frame.words();
-            let moved = if let Some(room) = machine.memory().0.allocate_at_once(words) {
-                fill(room, frame, resume)
-            } else {
-                let mut values = [newest, oldest, held];
-                let room = collect_for(machine, words, &mut values)?;
-                [newest, oldest, held] = values;
-                fill(room, frame, resume)
-            };
-            if oldest == FALSE {
-                newest = moved;
-            } else {
-                machine.memory().0.store(object(oldest).add(CALLER), moved);
-            }
-            oldest = moved;
-            if !machine.pop_frame(frame) {
-                *object(oldest).add(CALLER) = *machine.callers();
-                return Ok((newest, held));
-            }
-        }
+        let (chain, held) = match needed {
+            None => (chain, held),
+            Some(words) => move_other_frames(machine, chain, words, held)?,
+        };
+        *object(chain.oldest).add(CALLER) = *machine.callers();
+        Ok((chain.newest, held))
     }
 }
 
+/// Moves frames for as long as the nursery has room. If one is left, says how many words it needs.
+#[inline(always)]
+unsafe fn move_frames(machine: &mut impl Machine) -> (Chain, Option<usize>) {
+    let mut chain = Chain { newest: FALSE, oldest: FALSE };
+    let mut free = machine.memory().0.free_range();
+    let mut needed = None;
+    // SAFETY: each object is made in free memory, which is claimed before anything else can happen.
+    unsafe {
+        machine.take_frames(|frame, resume| {
+            let words = SLOTS + frame.words();
+            if free.end - words * WORD < free.start {
+                needed = Some(words);
+                return false;
+            }
+            free.end = copy_below(free.end as *mut u64, frame, resume) as usize;
+            let moved = free.end as u64 | HEADED_TAG;
+            match chain.oldest {
+                FALSE => chain.newest = moved,
+                oldest => *object(oldest).add(CALLER) = moved,
+            }
+            chain.oldest = moved;
+            true
+        });
+        machine.memory().0.claim_down_to(free.end);
+    }
+    (chain, needed)
+}
+
+/// Lengthens `chain` with collections in between, starting with one that makes room for `words`.
 #[cold]
 #[inline(never)]
-unsafe fn collect_for(
+unsafe fn move_other_frames(
     machine: &mut impl Machine,
+    chain: Chain,
     words: usize,
-    values: &mut [u64],
-) -> Result<*mut u64, Shortage> {
-    machine.holding(values, |holding| {
-        let (heap, roots) = holding.memory();
-        // SAFETY: the caller may allocate.
-        unsafe { heap.allocate(words, roots) }
-    })
-}
-
-/// Makes a continuation with no caller in `room`.
-#[inline(always)]
-unsafe fn fill(room: *mut u64, frame: Frame, resume: u64) -> u64 {
-    // SAFETY: the caller has allocated room for this frame.
-    unsafe {
-        (*room.add(HEADER), *room.add(CALLER), *room.add(RESUME)) = (frame.header(), FALSE, resume);
-        // A frame is a few words, just written one by one: any wider copy would be slower.
-        for index in 0..frame.words() {
-            *room.add(SLOTS + index) = frame.slots.add(index).read_volatile();
+    held: u64,
+) -> Result<(Chain, u64), Shortage> {
+    let (mut values, mut needed) = ([chain.newest, chain.oldest, held], Some(words));
+    while let Some(words) = needed {
+        // SAFETY: each frame is either on the stack or in a whole object that `values` leads to.
+        unsafe {
+            machine.holding(&mut values, |holding| {
+                let (heap, roots) = holding.memory();
+                heap.make_room(words * WORD, 0, roots)
+            })?;
+            let more;
+            (more, needed) = move_frames(machine);
+            match values[1] {
+                FALSE => values[0] = more.newest,
+                oldest => machine.memory().0.store(object(oldest).add(CALLER), more.newest),
+            }
+            values[1] = more.oldest;
         }
     }
-    room as u64 | HEADED_TAG
+    let [newest, oldest, held] = values;
+    Ok((Chain { newest, oldest }, held))
+}
+
+/// Makes a continuation with no caller that ends at `end`, and returns where it starts.
+#[inline(always)]
+unsafe fn copy_below(mut end: *mut u64, frame: Frame, resume: u64) -> *mut u64 {
+    // SAFETY: the caller has room for this frame, and the assembly is empty.
+    unsafe {
+        for index in (0..frame.words()).rev() {
+            end = end.sub(1);
+            *end = *frame.slots.add(index);
+            // The frame's size is slow to look up, but the number of steps is predicted. Hiding
+            // the relation between the two lets later allocation go ahead without the size.
+            asm!("/* {0} */", inout(reg) end, options(nostack, preserves_flags));
+        }
+        let start = end.sub(SLOTS);
+        (*start.add(HEADER), *start.add(CALLER), *start.add(RESUME)) =
+            (frame.header(), FALSE, resume);
+        start
+    }
 }

@@ -61,25 +61,30 @@ impl Frames {
         }
     }
 
+    /// Does [`Machine::take_frames`](crate::machine::Machine::take_frames).
     #[inline(always)]
-    pub(super) fn newest(&self) -> Frame {
-        Frame { slots: self.stack_pointer, map: self.map(self.return_address) }
-    }
-
-    /// Takes the newest frame off the stack, and says whether any is left.
-    #[inline(always)]
-    pub(super) unsafe fn pop(&mut self, newest: Frame) -> bool {
+    pub(super) unsafe fn take(&mut self, mut take: impl FnMut(Frame, u64) -> bool) {
+        let (mut slots, mut address) = (self.stack_pointer, self.return_address);
         // SAFETY: a frame ends with its return address, and a barrier has an entry on the side stack.
         unsafe {
-            let return_slot = newest.slots.add(newest.words());
-            self.stack_pointer = return_slot.add(1);
-            self.return_address = *return_slot;
-            if self.return_address == barrier() {
-                self.displaced_end = self.displaced_end.sub(1);
-                self.return_address = *self.displaced_end;
+            loop {
+                let frame = Frame { slots, map: self.map(address) };
+                let return_slot = slots.add(frame.words());
+                if !take(frame, address) {
+                    (self.stack_pointer, self.return_address) = (slots, address);
+                    return;
+                }
+                slots = return_slot.add(1);
+                if slots == self.base {
+                    return;
+                }
+                address = *return_slot;
+                if address == barrier() {
+                    self.displaced_end = self.displaced_end.sub(1);
+                    address = *self.displaced_end;
+                }
             }
         }
-        self.stack_pointer != self.base
     }
 
     /// Empties the side stack, as the frames on the stack are abandoned.

@@ -38,14 +38,9 @@ impl Mutator for Process {
 
 impl Machine for Process {
     #[inline(always)]
-    fn newest_frame(&self) -> (Frame, u64) {
-        (self.frames.newest(), self.frames.return_address)
-    }
-
-    #[inline(always)]
-    unsafe fn pop_frame(&mut self, frame: Frame) -> bool {
+    unsafe fn take_frames(&mut self, take: impl FnMut(Frame, u64) -> bool) {
         // SAFETY: the two have one contract.
-        unsafe { self.frames.pop(frame) }
+        unsafe { self.frames.take(take) }
     }
 
     #[inline(always)]

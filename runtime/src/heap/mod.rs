@@ -126,14 +126,16 @@ impl Heap {
         Ok(self.pointer as *mut u64)
     }
 
-    /// The same, unless it would take a collection.
+    /// The addresses in the nursery that can be had without a collection.
     #[inline(always)]
-    pub fn allocate_at_once(&mut self, words: usize) -> Option<*mut u64> {
-        let object = self.pointer - words * WORD;
-        (object >= self.bounds.limit as usize).then(|| {
-            self.pointer = object;
-            object as *mut u64
-        })
+    pub(crate) fn free_range(&self) -> Range<usize> {
+        self.bounds.limit as usize..self.pointer
+    }
+
+    /// Allocates the top of [`Heap::free_range`], from `address` up, which holds whole objects.
+    #[inline(always)]
+    pub(crate) unsafe fn claim_down_to(&mut self, address: usize) {
+        self.pointer = address;
     }
 
     /// One object of any size, all zero, and not a pair. A reference to the heap is put in it only
@@ -239,7 +241,7 @@ impl Heap {
     /// bytes of large objects.
     #[cold]
     #[inline(never)]
-    unsafe fn make_room(
+    pub(crate) unsafe fn make_room(
         &mut self,
         small: usize,
         large: usize,
