@@ -22,6 +22,7 @@ pub mod heap;
 pub mod layout;
 pub mod machine;
 pub mod mutator;
+mod number;
 pub mod printer;
 mod sequence;
 pub mod service;

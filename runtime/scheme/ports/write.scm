@@ -112,7 +112,7 @@
          (let ((name (symbol->string value)))
            (if (and readable? (needs-bars? name)) (print-quoted name #\| port) (put-string name port))))
         ((char? value) (if readable? (print-char value port) (put-char value port)))
-        ((number? value) (put-string (number->string value) port))
+        ((number? value) (put-string (numeral value 10) port))
         ((boolean? value) (put-string (if value "#t" "#f") port))
         ((null? value) (put-string "()" port))
         (else

@@ -1,0 +1,111 @@
+//! Arithmetic on integers of any size.
+//!
+//! Operands are copied out of the heap before the result is allocated, so none needs to be a root.
+
+use alloc::string::{String, ToString};
+use core::cmp::Ordering;
+use core::sync::atomic::{self, AtomicPtr};
+
+use dashu_int::ops::{BitTest, Gcd, SquareRoot, UnsignedAbs};
+use dashu_int::{IBig, Sign};
+
+use crate::layout::{FIXNUM_MAX, FIXNUM_MIN, FIXNUM_TAG, TAG_MASK, fixnum};
+use crate::mutator::{Made, Mutator};
+use crate::value::{self, boolean, index};
+
+/// The value of a valid integer.
+#[inline(never)]
+pub(super) unsafe fn load(integer: u64) -> IBig {
+    if is_fixnum(integer) {
+        return value::integer(integer).into();
+    }
+    // SAFETY: an integer that is no fixnum is a bignum.
+    let (negative, digits) = unsafe { value::bignum(integer) };
+    IBig::from_sign_words(negative.into(), digits)
+}
+
+/// The fixnum or new bignum with a value. The program is stopped at a safepoint.
+#[inline(never)]
+pub(super) unsafe fn store(mutator: &mut impl Mutator, number: &IBig) -> Made {
+    if let Ok(small @ FIXNUM_MIN..=FIXNUM_MAX) = i64::try_from(number) {
+        return Ok(fixnum(small));
+    }
+    SPELL.store(spell as Spell as *mut (), atomic::Ordering::Relaxed);
+    let (sign, digits) = number.as_sign_words();
+    // SAFETY: as the caller promises.
+    unsafe { mutator.bignum_from(sign == Sign::Negative, digits.iter().copied()) }
+}
+
+fn is_fixnum(integer: u64) -> bool {
+    integer & TAG_MASK == FIXNUM_TAG
+}
+
+type Spell = unsafe fn(u64, u8) -> String;
+
+/// Holds [`spell`] once there is a bignum. Every program can print one, and printing takes most of
+/// the arithmetic, but this way the linker leaves that out of a program that cannot make one.
+static SPELL: AtomicPtr<()> = AtomicPtr::new(core::ptr::null_mut());
+
+unsafe fn spell(bignum: u64, radix: u8) -> String {
+    // SAFETY: the caller passes a bignum.
+    unsafe { load(bignum) }.in_radix(radix).to_string()
+}
+
+/// `radix` is a fixnum from 2 to 36.
+pub(crate) unsafe fn bignum_to_string(mutator: &mut impl Mutator, bignum: u64, radix: u64) -> Made {
+    // SAFETY: `store` made the bignum, and so has set the pointer. A service may allocate.
+    unsafe {
+        let spell = core::mem::transmute::<*mut (), Spell>(SPELL.load(atomic::Ordering::Relaxed));
+        mutator.string_from(&spell(bignum, index(radix) as u8))
+    }
+}
+
+macro_rules! arithmetic {
+    ($($name:ident($($operand:ident),+) = $result:expr;)*) => {$(
+        pub(crate) unsafe fn $name(mutator: &mut impl Mutator, $($operand: u64),+) -> Made {
+            // SAFETY: the operands are integers, and a service may allocate.
+            unsafe {
+                $(let $operand = load($operand);)+
+                store(mutator, &$result)
+            }
+        }
+    )*};
+}
+
+arithmetic! {
+    integer_add(a, b) = a + b;
+    integer_subtract(a, b) = a - b;
+    integer_multiply(a, b) = a * b;
+    integer_quotient(a, b) = a / b;
+    integer_remainder(a, b) = a % b;
+    integer_gcd(a, b) = a.gcd(b).into();
+    integer_root(a) = a.sqrt().into();
+    integer_length(a) = a.unsigned_abs().bit_len().into();
+}
+
+/// `exponent` is a fixnum that is not negative.
+pub(crate) unsafe fn integer_power(mutator: &mut impl Mutator, base: u64, exponent: u64) -> Made {
+    // SAFETY: the base is an integer, and a service may allocate.
+    unsafe { store(mutator, &load(base).pow(index(exponent))) }
+}
+
+/// At least one of the integers is a bignum.
+pub(crate) unsafe fn integer_compare(_: &mut impl Mutator, a: u64, b: u64) -> Made {
+    // SAFETY: an integer that is no fixnum is a bignum.
+    let parts = |integer| (!is_fixnum(integer)).then(|| unsafe { value::bignum(integer) });
+    let signed = |negative, order: Ordering| if negative { order.reverse() } else { order };
+    let order = match (parts(a), parts(b)) {
+        (Some((negative, a)), Some((other, b))) if negative == other => {
+            signed(negative, a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev())))
+        }
+        (Some((negative, _)), _) => signed(negative, Ordering::Greater),
+        (None, b) => signed(b.is_some_and(|(negative, _)| negative), Ordering::Less),
+    };
+    Ok(fixnum(order as i64))
+}
+
+pub(crate) unsafe fn bignum_is_odd(_: &mut impl Mutator, bignum: u64) -> Made {
+    // SAFETY: the caller passes a bignum.
+    let (_, digits) = unsafe { value::bignum(bignum) };
+    Ok(boolean(digits.first().is_some_and(|lowest| lowest & 1 == 1)))
+}

@@ -1,0 +1,7 @@
+//! The services under Scheme's numeric tower, which is itself in `runtime/scheme/numbers`.
+//!
+//! An *integer* here is a fixnum or a bignum, and no bignum has a value that a fixnum could hold.
+
+pub(crate) mod flonum;
+pub(crate) mod integer;
+pub(crate) mod numeral;
