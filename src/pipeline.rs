@@ -134,7 +134,8 @@ impl Compilation {
         linker: Option<&Path>,
         output: &Path,
     ) -> Result<(), Error> {
-        let link = || link::link(object, self.options.target.architecture(), linker, output);
+        let architecture = self.options.target.architecture();
+        let link = || link::link(object, architecture, self.options.debug, linker, output);
         self.timings.time("link", link).map_err(Error::output)
     }
 }

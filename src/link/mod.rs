@@ -52,9 +52,12 @@ pub enum LinkError {
 }
 
 /// Links `object` with the runtime. The linker writes straight to `output`, even if it then fails.
+///
+/// Without `debug` the runtime's unwind tables are dropped: they cover its unused functions too.
 pub(crate) fn link(
     object: &[u8],
     architecture: Architecture,
+    debug: bool,
     linker: Option<&Path>,
     output: &Path,
 ) -> Result<(), LinkError> {
@@ -66,7 +69,8 @@ pub(crate) fn link(
         None => usual_linker(architecture),
     };
     let mut command = Command::new(&linker);
-    command.args(OPTIONS).arg("-o").arg(output).args(inputs).stdin(Stdio::null());
+    command.args(OPTIONS).args((!debug).then_some("--strip-debug"));
+    command.arg("-o").arg(output).args(inputs).stdin(Stdio::null());
     match command.output() {
         Err(cause) => Err(LinkError::LinkerMissing { linker, package, cause }),
         // A program that is no linker may succeed and write nothing.
