@@ -53,8 +53,9 @@
 //! done:
 //! ```
 //!
-//! unless the value is known to be an immediate, a fixnum or static data. Static data lies outside
-//! the heap, is never written and refers to nothing in the heap. Globals need no barrier.
+//! unless the value is known to be an immediate, a fixnum or static data. Code may also skip the
+//! test and call the stub. Static data lies outside the heap, and refers into it only from
+//! [`Program::statics`]. Globals need no barrier.
 //!
 //! # Safepoints
 //!

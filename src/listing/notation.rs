@@ -58,7 +58,7 @@ impl Notation<'_> {
             Operation::Load => all,
             Operation::Address => format!("address {all}"),
             Operation::Store => inputs.join(" = "),
-            Operation::Remember => format!("barrier {all}"),
+            Operation::Remember | Operation::RememberNew => format!("barrier {all}"),
             Operation::Reserve(bytes) => format!("reserve {bytes}"),
             Operation::Binary(operator) => inputs.join(infix(operator)),
             Operation::Checked(operator) => format!("checked {}", inputs.join(infix(operator))),

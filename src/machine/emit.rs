@@ -128,6 +128,7 @@ impl<'a, E: Emitter> Walk<'a, E> {
                 self.guard(step, |emitter, slow| emitter.reserve(bytes, slow))
             }
             Operation::Remember => self.guard(step, |emitter, slow| emitter.barrier(step, slow)),
+            Operation::RememberNew => self.emitter.remember(step),
             _ => self.emitter.perform(step),
         }
     }

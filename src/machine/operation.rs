@@ -20,6 +20,8 @@ pub(crate) enum Operation {
     Store,
     /// The write barrier of a store with the same inputs.
     Remember,
+    /// The barrier of a store of a new object at its input, which has no need to test the object.
+    RememberNew,
     /// Lowers the allocation pointer by this many bytes, and collects if they are not free.
     Reserve(u32),
     /// Combines two words.

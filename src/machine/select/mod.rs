@@ -41,6 +41,7 @@ pub(super) fn select(
         builder: Builder::new(machine, source),
         use_counts: use_counts(source),
         folded: Default::default(),
+        new_objects: Default::default(),
         fusions: Fusions::new(source),
         reserved: 0,
     };
@@ -56,6 +57,7 @@ pub(super) fn select(
 impl Selector<'_> {
     fn block(&mut self, id: BlockId, estimate: Estimate) {
         let block = &self.source.blocks[id];
+        self.new_objects = Default::default();
         let (instructions, terminator, span) = parts(self.contents.program, block);
         for (index, instruction) in instructions.iter().enumerate() {
             if !self.is_dead(instruction) && !self.fusions.includes(instruction) {

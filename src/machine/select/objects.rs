@@ -43,6 +43,7 @@ impl Selector<'_> {
 
     /// Fills the highest part of the reservation, so that addresses fall in order of allocation.
     pub(super) fn allocate(&mut self, result: Value, shape: Shape, fields: &[Operand]) {
+        self.new_objects.insert(result);
         self.reserved -= object_size(shape, fields);
         let start = self.reserved / WORD;
         let (tag, header) = match shape {
@@ -127,7 +128,9 @@ impl Selector<'_> {
             _ => (word, self.source.representation(value) == Representation::Tagged),
         };
         self.builder.add(Operation::Store, None, &[place, bits]);
-        if is_watched {
+        if is_watched && value.value().is_some_and(|object| self.new_objects.contains(&object)) {
+            self.builder.add(Operation::RememberNew, None, &[place]);
+        } else if is_watched {
             self.builder.add(Operation::Remember, None, &[place, bits]);
         }
     }

@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 
 use super::builder::Builder;
 use super::overflow::Fusions;
-use crate::hash::Map;
+use crate::hash::{Map, Set};
 use crate::machine::contents::Contents;
 use crate::machine::operation::{Address, Input};
 
@@ -19,6 +19,8 @@ pub(super) struct Selector<'a> {
     pub use_counts: IndexVec<Value, u32>,
     /// The loads that are left to the one instruction that uses them.
     pub folded: Map<Value, Address<Variable>>,
+    /// The objects that this block has made so far, which are almost surely still young.
+    pub new_objects: Set<Value>,
     pub fusions: Fusions,
     /// How many bytes at the allocation pointer are reserved and not yet filled.
     pub reserved: usize,

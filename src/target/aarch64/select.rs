@@ -8,7 +8,9 @@ use crate::machine::{Binary, Form, Input, Operation, Want};
 pub(super) fn form(operation: Operation, inputs: &[Input<Variable>]) -> Form {
     let second = inputs.get(1).and_then(Input::as_number);
     let (takes_memory, takes_second) = match operation {
-        Operation::Load | Operation::Address | Operation::Remember => (true, false),
+        Operation::Load | Operation::Address | Operation::Remember | Operation::RememberNew => {
+            (true, false)
+        }
         Operation::Store => (true, second == Some(0)),
         Operation::Binary(Binary::Add) => (false, second.is_some_and(is_addend)),
         Operation::Binary(Binary::Multiply) => (false, second.is_some_and(is_shifted_factor)),
