@@ -11,18 +11,25 @@ pub use dominators::Dominators;
 pub use flow::{Predecessors, cold_blocks, order_blocks, reverse_postorder, use_counts};
 pub use loops::{Loop, LoopId, Loops};
 
-use crate::Function;
+use index_vec::IndexVec;
 
-/// The two analyses that most passes begin with.
+use crate::{BlockId, Function};
+
+/// The analyses that most passes begin with.
 pub(crate) struct Structure {
     pub(crate) predecessors: Predecessors,
     pub(crate) dominators: Dominators,
+    pub(crate) cold: IndexVec<BlockId, bool>,
 }
 
 impl Structure {
     pub(crate) fn new(function: &Function) -> Structure {
         let predecessors = Predecessors::new(function);
-        Structure { dominators: Dominators::new(function, &predecessors), predecessors }
+        Structure {
+            dominators: Dominators::new(function, &predecessors),
+            predecessors,
+            cold: cold_blocks(function),
+        }
     }
 
     pub(crate) fn loops(&self, function: &Function) -> Loops {

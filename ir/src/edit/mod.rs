@@ -59,6 +59,26 @@ impl Function {
         self.blocks.push(Block { cold: false, ..body })
     }
 
+    /// Numbers the values anew if most are no longer defined, so that tables of them stay small.
+    pub(crate) fn compact_values(&mut self) {
+        if 2 * self.blocks.iter().flat_map(Block::definitions).count() >= self.values.len() {
+            return;
+        }
+        let old = std::mem::take(&mut self.values);
+        let mut renamed: IndexVec<Value, Value> = old.indices().collect();
+        for block in &mut self.blocks {
+            block.change_definitions(|value| {
+                renamed[*value] = self.values.push(old[*value]);
+                *value = renamed[*value];
+            });
+        }
+        for block in &mut self.blocks {
+            block.change_uses(|operand| {
+                *operand = operand.value().map_or(*operand, |value| renamed[value].into())
+            });
+        }
+    }
+
     /// Leaves only the parameters of a function that is never called.
     pub(crate) fn discard_body(&mut self) {
         self.blocks.truncate(1);

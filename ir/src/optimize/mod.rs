@@ -22,11 +22,11 @@ use context::Context;
 use local::{search, select, sink};
 use loops::{accumulate, bounds, cold_copy, peel, self_tail_calls};
 use numbers::{boxes, expand, unbox};
-use passes::{Passes, Typed, change_each};
+use passes::{Passes, Typed, change_each, change_typed};
 use types::Kinds;
 
 /// Each round of inlining shows the next one more procedures. Few programs need this many.
-const MOST_ROUNDS: usize = 4;
+const MOST_ROUNDS: usize = 3;
 /// Copying may add this many instructions to a program, and half of its own size besides.
 const FREE_GROWTH: usize = 20_000;
 
@@ -40,39 +40,30 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
         narrow_function(typed);
         true
     });
-    passes.run("remove unused", signatures::remove_unused_parameters);
-
-    let budget =
-        &mut (FREE_GROWTH + passes.program.functions.iter().map(Function::size).sum::<usize>() / 2);
     passes.run("mark rare functions", rare::mark_rare_functions);
     dispatch(passes);
-    copy_callees(passes, budget, MOST_ROUNDS);
+
+    let size: usize = passes.program.functions.iter().map(Function::size).sum();
+    let budget = &mut (FREE_GROWTH + size / 2);
+    inline(passes, budget);
+    refine(passes, budget, MOST_ROUNDS);
     if specialize_hot_paths(passes) {
-        narrow(passes);
-        copy_callees(passes, budget, 2);
+        refine(passes, budget, 2);
     }
+    passes.on_functions("remove bounds checks", |_, _, function| {
+        bounds::remove_bounds_checks(function)
+    });
     unbox_flonums(passes);
-    if passes
-        .program
-        .functions
-        .iter_enumerated()
-        .any(|(id, function)| accumulate::may_accumulate(id, function))
-    {
-        passes.on_types("accumulate", |Typed { id, function, scope, .. }| {
-            scope.result.is(Kinds::FIXNUM.or(Kinds::WORD)) && accumulate::accumulate(id, function)
-        });
-    }
+    passes.on_types("mark immediates", |Typed { id, function, scope, .. }| {
+        types::mark_immediates(function, &scope);
+        scope.result.is(Kinds::FIXNUM.or(Kinds::WORD)) && accumulate::accumulate(id, function)
+    });
     passes.on_functions("unroll recursion", |context, id, function| {
         unroll::unroll_recursion(context, id, function)
             | early_exits::inline_early_exits(id, function)
     });
-
     passes.on_functions("choose branches", |_, _, function| {
         select::convert_to_selections(function) | search::search_cases(function)
-    });
-    passes.on_types("mark immediates", |Typed { function, scope, .. }| {
-        types::mark_immediates(function, &scope);
-        false
     });
     passes.on_functions("sink", |_, _, function| {
         // Within a rare function, the back end still wants to know the likelier paths.
@@ -83,10 +74,26 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
     });
 }
 
-/// Removes what types show to be needless, and then the parameters that leaves unused.
-fn narrow(passes: &mut Passes) {
-    passes.on_types("narrow by types", narrow_function);
-    passes.run("remove unused", signatures::remove_unused_parameters);
+/// Narrows, specialises and inlines, each round with the types that the last has made known.
+fn refine(passes: &mut Passes, budget: &mut usize, rounds: usize) {
+    for round in 0..=rounds {
+        let is_last = round == rounds;
+        let specialized =
+            passes.on_inference("narrow and specialise", |context, functions, inference, order| {
+                change_typed(context, functions, inference, narrow_function);
+                !is_last && specialize::specialize(context, functions, inference, order, budget)
+            });
+        passes.run("remove unused", signatures::remove_unused_parameters);
+        if is_last || !(inline(passes, budget) || specialized) {
+            break;
+        }
+    }
+}
+
+fn inline(passes: &mut Passes, budget: &mut usize) -> bool {
+    passes.on_program("inline", |context, functions, order| {
+        inline::inline(context, functions, order, budget)
+    })
 }
 
 fn narrow_function(Typed { context, function, structure, scope, .. }: Typed) -> bool {
@@ -106,22 +113,6 @@ fn dispatch(passes: &mut Passes) {
                 dispatch::dispatch_calls(context, function, structure, scope, &is_small)
             },
         );
-    }
-}
-
-/// Specialises and inlines, each round with the types that the last has made known.
-fn copy_callees(passes: &mut Passes, budget: &mut usize, rounds: usize) {
-    for _ in 0..rounds {
-        let specialized = passes.on_program("specialise", |context, functions, order| {
-            specialize::specialize(context, functions, order, budget)
-        });
-        let inlined = passes.on_program("inline", |context, functions, order| {
-            inline::inline(context, functions, order, budget)
-        });
-        if !specialized && !inlined {
-            break;
-        }
-        narrow(passes);
     }
 }
 
@@ -148,13 +139,7 @@ fn specialize_hot_paths(passes: &mut Passes) -> bool {
     };
     changed |= passes
         .on_functions("peel loops", |context, _, function| peel::peel_loops(context, function));
-    if changed {
-        narrow(passes);
-    }
     changed
-        | passes.on_functions("remove bounds checks", |_, _, function| {
-            bounds::remove_bounds_checks(function)
-        })
 }
 
 fn unbox_flonums(passes: &mut Passes) {
@@ -191,4 +176,5 @@ fn settle(context: &Context, id: FunctionId, function: &mut Function) {
     {
         local::simplify(context, function);
     }
+    function.compact_values();
 }

@@ -58,33 +58,25 @@ impl Passes<'_> {
         })
     }
 
-    /// Infers types, runs a pass on each function that is ever called, and says whether it changed
-    /// any. The other functions lose their code.
+    /// Infers types, and runs a pass as [`change_typed`] does.
     pub(super) fn on_types(
         &mut self,
         name: &'static str,
         pass: impl Fn(Typed) -> bool + Sync,
     ) -> bool {
         self.on_inference(name, |context, functions, inference, _| {
-            change_each(context, functions, |id, function| {
-                let Some(parameters) = inference.parameters(id, function) else {
-                    function.discard_body();
-                    return false;
-                };
-                let scope = inference.scope(context, id, function, &parameters);
-                pass(Typed { context, id, function, structure: &inference.structures[id], scope })
-            })
+            change_typed(context, functions, inference, pass)
         })
     }
 
     pub(super) fn on_inference<T>(
         &mut self,
         name: &'static str,
-        pass: impl FnOnce(&Context, &mut Functions, &Inference, &[FunctionId]) -> T,
+        pass: impl FnOnce(&Context, &mut Functions, &mut Inference, &[FunctionId]) -> T,
     ) -> T {
         self.on_program(name, |context, functions, order| {
-            let inference = infer(context, functions, order);
-            pass(context, functions, &inference, order)
+            let mut inference = infer(context, functions, order);
+            pass(context, functions, &mut inference, order)
         })
     }
 
@@ -115,4 +107,21 @@ pub(super) fn change_each(
         changed
     });
     changes.reduce(|| false, |a, b| a | b)
+}
+
+/// The same for the functions that are ever called, with their types. The others lose their code.
+pub(super) fn change_typed(
+    context: &Context,
+    functions: &mut Functions,
+    inference: &Inference,
+    pass: impl Fn(Typed) -> bool + Sync,
+) -> bool {
+    change_each(context, functions, |id, function| {
+        let Some(parameters) = inference.parameters(id, function) else {
+            function.discard_body();
+            return false;
+        };
+        let scope = inference.scope(context, id, function, &parameters);
+        pass(Typed { context, id, function, structure: &inference.structures[id], scope })
+    })
 }

@@ -3,7 +3,7 @@
 
 use index_vec::IndexVec;
 
-use crate::analysis::{Structure, cold_blocks};
+use crate::analysis::Structure;
 use crate::edit::{CallSite, splice};
 use crate::optimize::Context;
 use crate::optimize::types::{Kinds, Scope, Site};
@@ -22,10 +22,9 @@ pub(crate) fn dispatch_calls(
     mut scope: Scope,
     is_small: &IndexVec<FunctionId, bool>,
 ) -> bool {
-    let cold = cold_blocks(function);
     let mut sites = Vec::new();
     for &block in structure.dominators.preorder() {
-        if !scope.enter(block) || cold[block] {
+        if !scope.enter(block) || structure.cold[block] {
             continue;
         }
         for site in CallSite::all_in(function, block)

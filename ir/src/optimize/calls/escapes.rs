@@ -45,7 +45,7 @@ fn remove(function: &mut Function, continuation: Value) -> bool {
     else {
         return false;
     };
-    let Structure { predecessors, dominators } = Structure::new(function);
+    let Structure { predecessors, dominators, .. } = Structure::new(function);
     let is_later = |block: BlockId| {
         predecessors.only(later.target).is_some() && dominators.dominates(later.target, block)
     };

@@ -131,6 +131,7 @@ impl Inliner<'_> {
                     {
                         TINY
                     }
+                    false if caller.library => SMALL / 2,
                     false => SMALL,
                 };
                 let fits = size + callee.size <= LARGEST_CALLER && callee.size <= *self.budget;

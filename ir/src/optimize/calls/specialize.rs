@@ -14,7 +14,7 @@ use crate::analysis::cold_blocks;
 use crate::edit::CallSite;
 use crate::hash::Map;
 use crate::optimize::Context;
-use crate::optimize::types::{Inference, Kinds, Site, Type, infer};
+use crate::optimize::types::{Inference, Kinds, Site, Type};
 use crate::{Callee, Condition, Function, FunctionId, Kind, Operand, Terminator};
 
 const HEAVIEST: usize = 400;
@@ -40,6 +40,7 @@ struct Wish {
 pub(crate) fn specialize(
     context: &Context,
     functions: &mut IndexVec<FunctionId, Function>,
+    inference: &mut Inference,
     bottom_up: &[FunctionId],
     budget: &mut usize,
 ) -> bool {
@@ -48,7 +49,7 @@ pub(crate) fn specialize(
     if !functions.indices().any(wants) {
         return false;
     }
-    let inference = &infer(context, functions, bottom_up);
+    inference.refresh(functions);
     let general: IndexVec<FunctionId, Option<Vec<Type>>> = functions
         .iter_enumerated()
         .map(|(id, function)| inference.parameters(id, function))
@@ -129,7 +130,7 @@ fn hot_calls(
     id: FunctionId,
     parameters: &[Type],
 ) -> Vec<(CallSite, Vec<Type>)> {
-    let cold = cold_blocks(function);
+    let cold = &inference.structures[id].cold;
     let mut scope = inference.scope(context, id, function, parameters);
     let mut calls = Vec::new();
     for &block in inference.structures[id].dominators.preorder() {

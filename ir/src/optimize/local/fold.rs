@@ -99,6 +99,18 @@ impl Folder<'_> {
         false
     }
 
+    /// Whether a condition has a known answer, or only repeats the test that made a boolean.
+    pub(super) fn settles(self, mut condition: Condition, mut operands: Operands) -> bool {
+        let is_made = |operand| {
+            self.definition(operand)
+                .is_some_and(|made| matches!(made.operation, Operation::Select(_)))
+        };
+        let tested = Some(operands[0]).filter(|&operand| is_made(operand));
+        self.simplify_condition(&mut condition, &mut operands);
+        self.decide(condition, &operands).is_some()
+            || tested.is_some_and(|tested| !operands.contains(&tested))
+    }
+
     /// The answer to a condition, if the definitions of its operands tell it.
     pub(super) fn decide(self, condition: Condition, operands: &[Operand]) -> Option<bool> {
         match (condition, operands) {

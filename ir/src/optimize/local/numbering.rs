@@ -112,7 +112,7 @@ impl Numbering<'_> {
         eras_after: &IndexVec<BlockId, Option<Eras>>,
         in_cycle: [bool; REGIONS],
     ) {
-        let Structure { predecessors, dominators } = self.structure;
+        let Structure { predecessors, dominators, .. } = self.structure;
         if let Some(eras) = predecessors.only(block).and_then(|only| eras_after[only]) {
             self.eras = eras;
             return;

@@ -12,7 +12,7 @@ use crate::{
 /// Goes from the last block to the first, so that what feeds a moved instruction can follow it.
 /// An instruction moves only to a block with no other way in, and so never into a loop.
 pub(crate) fn sink(function: &mut Function) {
-    let Structure { predecessors, dominators } = Structure::new(function);
+    let Structure { predecessors, dominators, .. } = Structure::new(function);
     // The first and the last block that use each value, as places in the dominator tree's preorder.
     let mut places: IndexVec<BlockId, usize> = index_vec![0; function.blocks.len()];
     dominators.preorder().iter().enumerate().for_each(|(place, &block)| places[block] = place);

@@ -60,7 +60,7 @@ fn settling_edges(context: &Context, function: &Function) -> Vec<(BlockId, usize
                     .iter()
                     .map(|&subject| through(target, edge, subject))
                     .collect::<Operands>()
-                && folder.decide(*condition, &subjects).is_some()
+                && folder.settles(*condition, subjects)
             {
                 found.push((from, index, edge.target));
             }

@@ -21,11 +21,6 @@ struct Site {
     steps: Vec<(usize, Operand)>,
 }
 
-/// Whether function `id` has a call that might become a jump.
-pub(crate) fn may_accumulate(id: FunctionId, function: &Function) -> bool {
-    function.blocks.iter_enumerated().any(|(at, block)| site(id, at, block).is_some())
-}
-
 /// Says whether a loop was made. `id` is known to yield only fixnums or only words.
 pub(crate) fn accumulate(id: FunctionId, function: &mut Function) -> bool {
     if function.blocks.iter().any(|block| matches!(block.terminator, Terminator::TailCall(..))) {

@@ -3,7 +3,7 @@
 //! The operands' types choose the cases: fixnums, flonums, or both. Where they leave no doubt, the
 //! tests fold away and the call with them. A fixnum that meets a flonum is converted.
 
-use crate::analysis::{Structure, cold_blocks};
+use crate::analysis::Structure;
 use crate::edit::{CallSite, splice};
 use crate::hash::Map;
 use crate::optimize::Context;
@@ -24,10 +24,9 @@ pub(crate) fn expand_arithmetic(
     structure: &Structure,
     mut scope: Scope,
 ) -> Option<Fallbacks> {
-    let cold = cold_blocks(function);
     let mut sites: Vec<(CallSite, Function)> = Vec::new();
     for &block in structure.dominators.preorder() {
-        if !scope.enter(block) || cold[block] {
+        if !scope.enter(block) || structure.cold[block] {
             continue;
         }
         for site in CallSite::direct_in(function, block) {
@@ -63,10 +62,12 @@ fn expansion(
     let may_be = |kinds| types.map(|operand| operand.may_be(kinds));
     let only_floats = types.iter().any(|operand| operand.is_floating() && !operand.is_counting())
         || may_be(Kinds::FIXNUM) != [true; 2];
+    // Where either kind is likely, an exact constant is taken as a sign of which is meant.
+    let has_constant = types.iter().any(|operand| operand.integer().is_some());
     let floats = may_be(Kinds::FLONUM) != [false; 2]
         && (only_floats
             || numeric == Numeric::Divide
-            || types.iter().any(|operand| operand.is_floating()))
+            || (!has_constant && types.iter().any(|operand| operand.is_floating())))
         && !matches!(numeric, Numeric::Quotient | Numeric::Remainder | Numeric::Modulo);
     let fixnums = may_be(Kinds::FIXNUM) == [true; 2]
         && !(floats && only_floats)

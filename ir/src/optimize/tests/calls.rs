@@ -1,9 +1,9 @@
-use super::super::{copy_callees, dispatch, early_exits, narrow, rare, unroll};
+use super::super::{dispatch, early_exits, rare, refine, signatures, unroll};
 use super::types::UNKNOWN;
-use super::{Outcome, after, after_each, simplified};
+use super::{Outcome, Passes, after, after_each, simplified};
 
 fn copied(text: &str, mut budget: usize) -> Outcome {
-    after(text, |passes| copy_callees(passes, &mut budget, 4))
+    after(text, |passes| refine(passes, &mut budget, 4))
 }
 
 /// A loop that calls `callee` twice, and a function `@g` of `size` stores.
@@ -66,8 +66,9 @@ fn an_unused_parameter_goes_unless_the_function_is_a_procedure() {
             "function @main() {{ n = {UNKNOWN} r = call @g(n) return {kept} }} function @g(n) {mark} {{ x = {UNKNOWN} return x }}"
         )
     };
-    after(&text("", "r"), narrow).has("main", 0, "@g(v");
-    after(&text("procedure 1 0", "@g"), narrow).has("main", 1, "@g(v0)");
+    let remove = |passes: &mut Passes| signatures::remove_unused_parameters(passes.program);
+    after(&text("", "r"), remove).has("main", 0, "@g(v");
+    after(&text("procedure 1 0", "@g"), remove).has("main", 1, "@g(v0)");
 }
 
 const TREE: &str = "function @f(n) { if less(n, 1) then leaf else node leaf: return #empty

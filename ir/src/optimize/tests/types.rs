@@ -1,4 +1,4 @@
-use super::super::narrow;
+use super::super::narrow_function;
 use super::{Outcome, after, optimized};
 
 /// A fixnum that the optimiser cannot know.
@@ -8,7 +8,7 @@ const DOUBLE: &str = "function @double(x) { if is fixnum(x) then ok else bad
     ok: y = add(x, x) return y  bad cold: e = fail !e(x) return e }";
 
 fn narrowed(text: &str) -> Outcome {
-    after(text, narrow)
+    after(text, |passes| _ = passes.on_types("test", narrow_function))
 }
 
 #[test]

@@ -40,7 +40,7 @@ pub(crate) fn infer(
     functions: &IndexVec<FunctionId, Function>,
     bottom_up: &[FunctionId],
 ) -> Inference {
-    let structures = IndexVec::from_vec(functions.raw.par_iter().map(Structure::new).collect());
+    let structures = structures(functions);
     let stale = index_vec![true; functions.len()];
     let mut growing =
         Growing { places: Map::default(), stale, reader: Program::ENTRY, blur: false };
@@ -93,7 +93,16 @@ fn parameters(id: FunctionId, function: &Function, places: &mut impl Places) -> 
     (!called.is_empty()).then(|| (0..function.parameters().len() as u32).map(parameter).collect())
 }
 
+fn structures(functions: &IndexVec<FunctionId, Function>) -> IndexVec<FunctionId, Structure> {
+    IndexVec::from_vec(functions.raw.par_iter().map(Structure::new).collect())
+}
+
 impl Inference {
+    /// Catches up with changes that have kept each function's meaning and its parameters.
+    pub(crate) fn refresh(&mut self, functions: &IndexVec<FunctionId, Function>) {
+        self.structures = structures(functions);
+    }
+
     /// The types of the parameters of function `id`, or none if it is never called.
     pub(crate) fn parameters(&self, id: FunctionId, function: &Function) -> Option<Vec<Type>> {
         parameters(id, function, &mut &*self)

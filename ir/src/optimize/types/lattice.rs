@@ -232,7 +232,7 @@ impl Type {
 
     /// The values of both types.
     pub(crate) fn meet(self, other: Type) -> Type {
-        if other.includes(&Type { likely: Kinds::NONE, ..self }) {
+        if other.includes(&self.without_hints()) {
             return self.hinted(other.likely);
         }
         let mut kinds = self.kinds.and(other.kinds);
@@ -297,6 +297,10 @@ impl Type {
     /// The same values, with the hint that fixnums are likely if `counting` is true.
     pub(crate) fn counting_if(self, counting: bool) -> Type {
         if counting { self.hinted(Kinds::FIXNUM) } else { self }
+    }
+
+    pub(crate) fn without_hints(self) -> Type {
+        Type { likely: Kinds::NONE, ..self }
     }
 
     pub(crate) fn is_floating(self) -> bool {

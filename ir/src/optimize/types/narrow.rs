@@ -27,7 +27,9 @@ pub(crate) fn narrow(
         if !scope.enter(id) {
             continue;
         }
-        changed |= cut(context, block, id == Function::ENTRY, &scope);
+        block.cold |=
+            id != Function::ENTRY && scope.is_dead_end(id) && reports_error(context, block, &scope);
+        changed |= cut(context, block, &scope);
         block.instructions.retain(|instruction| {
             let outcome = instruction.result.zip(outcome(context, instruction, &scope));
             outcome.map(|(result, outcome)| substitution.insert(result, outcome)).is_none()
@@ -58,22 +60,24 @@ pub(crate) fn mark_immediates(function: &mut Function, scope: &Scope) {
     }
 }
 
+/// Whether a block that never ends does nothing but leave through the library.
+fn reports_error(context: &Context, block: &Block, scope: &Scope) -> bool {
+    let first =
+        block.instructions.iter().find(|instruction| instruction.operation.callee().is_some());
+    let callee = block.calls().next().and_then(|(callee, _)| callee.function());
+    first.is_none_or(|call| never_returns(call, scope))
+        && callee.is_some_and(|callee| context.library[callee])
+}
+
+fn never_returns(call: &Instruction, scope: &Scope) -> bool {
+    call.operation.callee().is_some()
+        && call.result.is_some_and(|result| scope.of(result.into()).is_never())
+}
+
 /// Removes the ways out of `block` that are never taken.
-fn cut(context: &Context, block: &mut Block, is_entry: bool, scope: &Scope) -> bool {
-    let never_returns = |call: &Instruction| {
-        call.operation.callee().is_some()
-            && call.result.is_some_and(|result| scope.of(result.into()).is_never())
-    };
-    if let Some(index) = block.instructions.iter().position(never_returns) {
+fn cut(context: &Context, block: &mut Block, scope: &Scope) -> bool {
+    if let Some(index) = block.instructions.iter().position(|call| never_returns(call, scope)) {
         block.instructions.truncate(index + 1);
-        // A block that does nothing but leave for good through the library is reporting an error.
-        let calls: Vec<Callee> = block
-            .instructions
-            .iter()
-            .filter_map(|instruction| instruction.operation.callee())
-            .collect();
-        block.cold |=
-            !is_entry && matches!(calls[..], [Callee::Function(callee)] if context.library[callee]);
         return std::mem::replace(&mut block.terminator, Terminator::Unreachable)
             != Terminator::Unreachable;
     }

@@ -17,16 +17,22 @@ use crate::{
 /// After this many visits the parameters of blocks are taken to hold anything.
 const MOST_VISITS: usize = 12;
 
+type Lessons = SmallVec<[(Value, Type); 1]>;
+
 /// The types of a function's values, as one block sees them.
 pub(crate) struct Scope<'a> {
     context: &'a Context<'a>,
     structure: &'a Structure,
     types: IndexVec<Value, Type>,
     /// For each block with one edge into it, what that edge has shown.
-    lessons: IndexVec<BlockId, SmallVec<[(Value, Type); 1]>>,
+    lessons: IndexVec<BlockId, Lessons>,
     /// The narrowings in force: where each began, and the type that it hides.
     hidden: Vec<(BlockId, Value, Type)>,
     reached: IndexVec<BlockId, bool>,
+    /// The blocks that end in a call which never returns.
+    dead_ends: IndexVec<BlockId, bool>,
+    /// Whether the block being visited is cold. What leaves such a block says nothing of what is likely.
+    is_cold: bool,
     /// What the function returns.
     pub(crate) result: Type,
 }
@@ -46,6 +52,8 @@ pub(crate) fn solve<'a>(
         lessons: index_vec![SmallVec::new(); function.blocks.len()],
         hidden: Vec::new(),
         reached: index_vec![false; function.blocks.len()],
+        dead_ends: index_vec![false; function.blocks.len()],
+        is_cold: false,
         result: Type::NEVER,
     };
     let mut supplied =
@@ -116,8 +124,24 @@ impl Scope<'_> {
         }
     }
 
-    fn all(&self, operands: &[Operand]) -> SmallVec<[Type; 4]> {
-        operands.iter().map(|&operand| self.of(operand)).collect()
+    /// Whether `block` makes a call that never returns.
+    pub(crate) fn is_dead_end(&self, block: BlockId) -> bool {
+        self.dead_ends[block]
+    }
+
+    fn leaving(&self, values: Type) -> Type {
+        if self.is_cold { values.without_hints() } else { values }
+    }
+
+    /// Gives `work` the types of operands that go elsewhere.
+    fn with_types<T>(&self, operands: &[Operand], work: impl FnOnce(&[Type]) -> T) -> T {
+        let of = |operand| self.leaving(self.of(operand));
+        match *operands {
+            [a] => work(&[of(a)]),
+            [a, b] => work(&[of(a), of(b)]),
+            [a, b, c] => work(&[of(a), of(b), of(c)]),
+            _ => work(&operands.iter().copied().map(of).collect::<Vec<Type>>()),
+        }
     }
 
     fn visit(
@@ -128,6 +152,7 @@ impl Scope<'_> {
         places: &mut impl Places,
     ) {
         let block = &function.blocks[id];
+        (self.is_cold, self.dead_ends[id]) = (self.structure.cold[id], false);
         block
             .parameters
             .iter()
@@ -137,28 +162,38 @@ impl Scope<'_> {
             let Some(result) = instruction.result else { continue };
             self.types[result] = values;
             if values.is_never() && instruction.operation.callee().is_some() {
+                self.dead_ends[id] = true;
                 return;
             }
         }
         match &block.terminator {
-            Terminator::Jump(edge) => self.follow(function, edge, &[], supplied),
+            Terminator::Jump(edge) => self.follow(function, edge, Lessons::new(), supplied),
             Terminator::Branch(condition, operands, edges) => {
                 let subjects = self.subjects(*condition, operands);
                 for (edge, answer) in edges.iter().zip([true, false]) {
                     let Some(narrowed) = self.context.assume(*condition, subjects, answer) else {
                         continue;
                     };
-                    let lessons: SmallVec<[(Value, Type); 2]> = (operands.iter().zip(narrowed))
-                        .filter_map(|(operand, narrowed)| Some((operand.value()?, narrowed)))
-                        .filter(|&(value, narrowed)| self.types[value] != narrowed)
-                        .collect();
-                    self.follow(function, edge, &lessons, supplied);
+                    let mut lessons = Lessons::new();
+                    for (operand, narrowed) in operands.iter().zip(narrowed) {
+                        if let Some(value) =
+                            operand.value().filter(|&value| self.types[value] != narrowed)
+                        {
+                            lessons.push((value, narrowed));
+                        }
+                    }
+                    self.follow(function, edge, lessons, supplied);
                 }
             }
-            Terminator::Return(result) => self.result = self.result.join(self.of(*result)),
+            Terminator::Return(result) => {
+                self.result = self.result.join(self.leaving(self.of(*result)))
+            }
             Terminator::TailCall(callee, arguments) => {
-                let result = places.call(self.context, *callee, &self.all(arguments), block.span);
-                self.result = self.result.join(result);
+                let result = self.with_types(arguments, |types| {
+                    places.call(self.context, *callee, types, block.span)
+                });
+                self.dead_ends[id] = result.is_never();
+                self.result = self.result.join(self.leaving(result));
             }
             Terminator::Unreachable => {}
         }
@@ -168,7 +203,7 @@ impl Scope<'_> {
         &mut self,
         function: &Function,
         edge: &crate::Edge,
-        lessons: &[(Value, Type)],
+        lessons: Lessons,
         supplied: &mut Supplied,
     ) {
         let mut grew = !std::mem::replace(&mut self.reached[edge.target], true);
@@ -177,12 +212,12 @@ impl Scope<'_> {
         {
             let lesson = lessons.iter().find(|&&(value, _)| argument == value.into());
             let values = supplied.types[parameter]
-                .join(lesson.map_or_else(|| self.of(argument), |lesson| lesson.1));
+                .join(self.leaving(lesson.map_or_else(|| self.of(argument), |lesson| lesson.1)));
             grew |= std::mem::replace(&mut supplied.types[parameter], values) != values;
         }
         supplied.unsettled |= grew && supplied.visited[edge.target];
         if self.structure.predecessors.only(edge.target).is_some() {
-            self.lessons[edge.target] = lessons.into();
+            self.lessons[edge.target] = lessons;
         }
     }
 
@@ -207,14 +242,20 @@ impl Scope<'_> {
                 };
                 Type::of(Kinds::FLOAT).floating_if(operands.iter().any(is_floating))
             }
-            Operation::Allocate(shape) => places.allocate(shape, &self.all(operands), *span),
-            Operation::Load(field) => places.load(self.context, field, &self.all(operands)),
+            Operation::Allocate(shape) => {
+                self.with_types(operands, |types| places.allocate(shape, types, *span))
+            }
+            Operation::Load(field) => {
+                self.with_types(operands, |types| places.load(self.context, field, types))
+            }
             Operation::Store(field) => {
-                places.store(field, &self.all(operands), self.of(operands[field.operands()]));
+                self.with_types(operands, |types| {
+                    places.store(field, types, types[field.operands()])
+                });
                 Type::NEVER
             }
             Operation::Call(callee) => {
-                places.call(self.context, callee, &self.all(operands), *span)
+                self.with_types(operands, |types| places.call(self.context, callee, types, *span))
             }
             _ => result
                 .map_or(Type::NEVER, |result| evident_type(instruction, function.values[result])),
