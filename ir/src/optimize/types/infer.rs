@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::places::{Place, Places, Target};
+use super::places::{Holder, Place, Places, Target};
 use super::solve::{Scope, solve};
 use super::{Site, Type};
 use crate::analysis::Structure;
@@ -42,8 +42,13 @@ pub(crate) fn infer(
 ) -> Inference {
     let structures = structures(functions);
     let stale = index_vec![true; functions.len()];
-    let mut growing =
-        Growing { places: Map::default(), stale, reader: Program::ENTRY, blur: false };
+    let mut growing = Growing {
+        places: Map::default(),
+        stale,
+        reader: Program::ENTRY,
+        in_library: false,
+        blur: false,
+    };
     growing.add_data(context);
     growing.write(Place::Called(Target::Function(Program::ENTRY)), Type::ANY);
     let mut order = bottom_up.to_vec();
@@ -54,7 +59,7 @@ pub(crate) fn infer(
         growing.blur = sweep >= EXACT_SWEEPS;
         order.reverse();
         for &id in &order {
-            growing.reader = id;
+            (growing.reader, growing.in_library) = (id, functions[id].library);
             if std::mem::take(&mut growing.stale[id])
                 && let Some(parameters) = parameters(id, &functions[id], &mut growing)
             {
@@ -135,6 +140,7 @@ struct Growing {
     stale: IndexVec<FunctionId, bool>,
     /// The one being solved.
     reader: FunctionId,
+    in_library: bool,
     blur: bool,
 }
 
@@ -154,6 +160,10 @@ impl Places for Growing {
     }
 
     fn write(&mut self, place: Place, values: Type) {
+        // One list of numbers in the library would otherwise hint at every list of unknown origin.
+        let is_noise =
+            self.in_library && matches!(place, Place::Slot(Holder::Every | Holder::Stray, _));
+        let values = if is_noise { values.without_hints() } else { values };
         let entry = self.places.entry(place).or_default();
         let joined = entry.values.join(values);
         if joined != entry.values {

@@ -31,7 +31,8 @@ pub(crate) struct Scope<'a> {
     reached: IndexVec<BlockId, bool>,
     /// The blocks that end in a call which never returns.
     dead_ends: IndexVec<BlockId, bool>,
-    /// Whether the block being visited is cold. What leaves such a block says nothing of what is likely.
+    /// Whether the block being visited is cold, or is in a routine that only cold blocks call. What
+    /// leaves such a block says nothing of what is likely.
     is_cold: bool,
     /// What the function returns.
     pub(crate) result: Type,
@@ -152,7 +153,8 @@ impl Scope<'_> {
         places: &mut impl Places,
     ) {
         let block = &function.blocks[id];
-        (self.is_cold, self.dead_ends[id]) = (self.structure.cold[id], false);
+        (self.is_cold, self.dead_ends[id]) =
+            (self.structure.cold[id] || function.numeric.is_some(), false);
         block
             .parameters
             .iter()
