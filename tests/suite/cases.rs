@@ -5,20 +5,20 @@ use crate::sandbox::{files, repository};
 
 /// Its cases allocate too much to collect at every allocation.
 const SPACE: &str = "exprs-space";
-/// Its cases never reach the passes that a mode affects.
-const REJECTED: &str = "exprs-rejected";
+/// Their cases never reach the passes that a mode affects.
+const REJECTED: [&str; 2] = ["exprs-rejected", "scheme-rejected"];
 
 /// Checks every file that `mode` suits.
 pub fn check_all(mode: Mode) {
     let paths = files(&repository("tests/cases"));
     let names = paths.iter().map(|path| path.file_stem().unwrap().to_str().unwrap());
-    let suited = names.filter(|&name| name != REJECTED && !(mode.stress && name == SPACE));
+    let suited = names.filter(|&name| !(REJECTED.contains(&name) || mode.stress && name == SPACE));
     check(&suited.flat_map(load).collect::<Vec<Case>>(), mode);
 }
 
 #[test]
 fn rejected() {
-    check(&load(REJECTED), Mode::default());
+    REJECTED.iter().for_each(|name| check(&load(name), Mode::default()));
 }
 
 #[test]

@@ -26,18 +26,20 @@ fn every_example_prints_what_it_says() {
     check(&paths.iter().map(case).collect::<Vec<_>>(), Mode::default());
 }
 
+/// The programs in a part of a page.
+fn blocks(text: &str, language: &str) -> Vec<Case> {
+    let case = |(index, block): (usize, &str)| {
+        self_describing(format!("block {index} of {language}"), block.split_once("```").unwrap().0)
+    };
+    text.split("```scheme\n").enumerate().skip(1).map(case).collect()
+}
+
 #[test]
-fn every_program_in_the_language_page_prints_what_it_says() {
-    let page = page("language");
+fn every_program_in_the_language_pages_prints_what_it_says() {
+    let (scheme, page) = (page("scheme"), page("language"));
     let (exprs, values) = page.split_once("\n## Values\n").unwrap();
-    let mut cases = Vec::new();
-    for (language, text) in [("exprs", exprs), ("values", values)] {
-        for (index, block) in text.split("```scheme\n").enumerate().skip(1) {
-            let program = block.split_once("```").unwrap().0;
-            cases.push(self_describing(format!("block {index} of {language}"), program));
-        }
-    }
-    check(&cases, Mode::default());
+    let cases = [blocks(exprs, "exprs"), blocks(values, "values"), blocks(&scheme, "scheme")];
+    check(&cases.into_iter().flatten().collect::<Vec<_>>(), Mode::default());
 }
 
 /// A unit test beside the primitives checks that the table leaves no code out.

@@ -25,6 +25,24 @@ fn deep_nesting_does_not_overflow_the_stack() {
     }
 }
 
+/// Any of these would outlast the sandbox's patience if it took quadratic time.
+#[test]
+fn deep_and_long_scheme_expands() {
+    let macros = "(define-syntax any (syntax-rules () ((_) #f) ((_ a b ...) (if a a (any b ...)))))
+        (define-syntax flip (syntax-rules () ((_ () r ...) '(r ...)) ((_ (a . b) r ...) (flip b a r ...))))";
+    let (deep, long) = (nested("(", "1", ")", DEPTH), "1 ".repeat(DEPTH));
+    for program in [
+        nested("(let ((car 1)) (any ", "car", "))", DEPTH / 2),
+        format!("(any {long}) (flip ({long}))"),
+        format!("(define-syntax m (syntax-rules () ((_ {deep}) `{deep}))) (m {deep})"),
+    ] {
+        assert_eq!(
+            Sandbox::with("f", format!("{macros} {program}")).exprsc("check f").output(),
+            ""
+        );
+    }
+}
+
 #[test]
 fn a_deep_datum_is_printed_back() {
     let datum = nested("(", "1", ")", DEPTH);

@@ -15,4 +15,5 @@ mod machine_code;
 mod operations;
 mod outputs;
 mod sandbox;
+mod scheme_files;
 mod scheme_operations;

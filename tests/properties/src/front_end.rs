@@ -4,7 +4,7 @@ use exprsc::{Compilation, Error, Language, Options};
 
 /// Compiles `bytes` as each source language.
 pub fn check(bytes: &[u8]) {
-    for language in [Language::Exprs, Language::Values] {
+    for language in [Language::Exprs, Language::Values, Language::Scheme] {
         compiles(bytes, Options { language: Some(language), ..Options::default() });
     }
 }

@@ -4,6 +4,7 @@
 
 pub mod allocator;
 mod choices;
+pub mod expander;
 pub mod front_end;
 pub mod ir_text;
 pub mod liveness;

@@ -2,7 +2,7 @@
 
 use exprsc_properties::program::{self, Outcome};
 use exprsc_properties::seeded::{PROGRAM_BYTES, bytes, mutated};
-use exprsc_properties::{allocator, front_end, ir_text, liveness, moves};
+use exprsc_properties::{allocator, expander, front_end, ir_text, liveness, moves};
 
 fn generated(seed: u64) -> String {
     program::generate(&bytes(seed, PROGRAM_BYTES))
@@ -59,6 +59,21 @@ fn damaged_source_compiles_or_is_explained() {
         front_end::check(&bytes(seed, seed as usize));
         front_end::check(&mutated(&generated(seed), seed));
         front_end::check(&mutated(values, seed));
+        front_end::check(&mutated(expander::SAMPLES, seed));
+    }
+}
+
+#[test]
+fn shuffled_scheme_compiles_or_is_explained() {
+    let accepted = (0..200).filter(|&seed| expander::check(&bytes(seed, 64))).count();
+    assert!((20..180).contains(&accepted), "{accepted} were accepted");
+}
+
+/// With no choices left after the first, a sample is left as it is.
+#[test]
+fn every_sample_of_scheme_is_valid() {
+    for first in 0..expander::SAMPLES.matches("\n\n").count() as u8 {
+        assert!(expander::check(&[first]), "{}", expander::generate(&[first]));
     }
 }
 
