@@ -28,7 +28,7 @@ fn deep_nesting_does_not_overflow_the_stack() {
 /// Any of these would outlast the sandbox's patience if it took quadratic time.
 #[test]
 fn deep_and_long_scheme_expands() {
-    let macros = "(define-syntax any (syntax-rules () ((_) #f) ((_ a b ...) (if a a (any b ...)))))
+    let macros = "(define-syntax any (syntax-rules () ((_) #f) ((_ a b ...) (if a #t (any b ...)))))
         (define-syntax flip (syntax-rules () ((_ () r ...) '(r ...)) ((_ (a . b) r ...) (flip b a r ...))))";
     let (deep, long) = (nested("(", "1", ")", DEPTH), "1 ".repeat(DEPTH));
     for program in [

@@ -59,7 +59,7 @@ pub(super) struct Environment {
 
 pub(super) struct Names {
     pub(super) here: Environment,
-    /// What the program sees for as long as it imports nothing.
+    /// What the program sees unless it begins by importing.
     pub(super) implicit: Map<Symbol, Meaning>,
     modules: IndexVec<Module, Map<Symbol, Meaning>>,
     entries: IndexVec<Symbol, Entry>,

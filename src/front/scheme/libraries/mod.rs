@@ -31,8 +31,11 @@ const UNSUPPORTED: [&str; 3] = ["(scheme eval)", "(scheme load)", "(scheme repl)
 static IMPORT: Keyword = row(
     "import",
     "(library name) ...",
-    Role::Definition(|this, sets, _, _| {
-        this.names.implicit.clear();
+    Role::Definition(|this, sets, _, body| {
+        // Forms that came before any import may rely on every standard name.
+        if body.entries.is_empty() {
+            this.names.implicit.clear();
+        }
         this.import(sets);
         Some(())
     }),
