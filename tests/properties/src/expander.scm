@@ -5,7 +5,7 @@
 (define-syntax maker (syntax-rules ::: () ((_ n x :::) (define-syntax n (syntax-rules () ((_ y ...) (list x ::: y ...)))))))
 (maker made 1 2)
 (define t 1)
-(let ((u (made 3))) (swap! t u) (flat (1 2 3) (4) to #(5 6) 7))
+(let ((u (made 3))) (swap! t u) (flat (1 2 3) (4) to #(5 6) . 7))
 
 (define-syntax escape (syntax-rules () ((_ 1 "s" #\a x) '(x (... ...) (... (x ...)))) ((_ . r) (syntax-error "no" r))))
 (let-syntax ((one (syntax-rules () ((_) 1))))

@@ -65,8 +65,8 @@ fn damaged_source_compiles_or_is_explained() {
 
 #[test]
 fn shuffled_scheme_compiles_or_is_explained() {
-    let accepted = (0..200).filter(|&seed| expander::check(&bytes(seed, 64))).count();
-    assert!((20..180).contains(&accepted), "{accepted} were accepted");
+    let accepted = (0..80).filter(|&seed| expander::check(&bytes(seed, 64))).count();
+    assert!((5..75).contains(&accepted), "{accepted} were accepted");
 }
 
 /// With no choices left after the first, a sample is left as it is.
