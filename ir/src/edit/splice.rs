@@ -72,7 +72,7 @@ impl<C: Copy> CallSite<C> {
 }
 
 /// Replaces the call at `site` by a copy of `callee`, whose blocks are added last, and returns the
-/// first of them.
+/// first of them. A terminator that has no place in the source takes that of the call.
 /// Blocks may be left unreachable, since the callee need not return.
 pub(crate) fn splice(
     caller: &mut Function,
@@ -80,6 +80,7 @@ pub(crate) fn splice(
     callee: &Function,
 ) -> BlockId {
     let arguments = site.arguments(caller).to_vec();
+    let span = site.span(caller);
     let rest = split_after(caller, site);
     let (first_block, first_value) = (caller.blocks.next_idx(), caller.values.len());
     caller.values.extend(callee.values.iter().copied());
@@ -87,6 +88,9 @@ pub(crate) fn splice(
     for block in &callee.blocks {
         let mut block = block.clone();
         block.cold &= caller.blocks.next_idx() != first_block;
+        if block.span == Span::default() {
+            block.span = span;
+        }
         let shift = |value: &mut Value| *value += first_value;
         block.change_definitions(shift);
         block.change_uses(|operand| {

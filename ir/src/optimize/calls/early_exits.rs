@@ -6,7 +6,7 @@
 use super::self_calls;
 use crate::analysis::{Structure, cold_blocks, order_blocks};
 use crate::edit::splice;
-use crate::{Block, BlockId, Callee, Function, FunctionId, Operation, Terminator};
+use crate::{Block, BlockId, Callee, Function, FunctionId, Operation, Span, Terminator};
 
 /// The most instructions and branches that are copied.
 const LONGEST: usize = 6;
@@ -59,7 +59,7 @@ fn opening(id: FunctionId, function: &Function) -> Option<Function> {
         Callee::Function(id),
         function.parameters().iter().map(|&parameter| parameter.into()).collect(),
     );
-    let whole = opening.blocks.push(Block::new(call, function.span));
+    let whole = opening.blocks.push(Block::new(call, Span::default()));
     for step in path.windows(2) {
         for edge in opening.blocks[step[0]]
             .terminator
