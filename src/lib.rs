@@ -19,6 +19,7 @@ mod diagnostic;
 mod dump;
 mod elf;
 mod error;
+mod explore;
 mod front;
 mod hash;
 mod limits;

@@ -164,6 +164,14 @@ impl Compilation {
         &self.timings
     }
 
+    pub(crate) fn options(&self) -> Options {
+        self.options
+    }
+
+    pub(crate) fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
     pub(crate) fn target_options(&self) -> target::Options {
         target::Options { target: self.options.target, registers: self.options.registers }
     }

@@ -16,7 +16,7 @@ use index_vec::IndexVec;
 use crate::core::{self, Expression, Variable};
 use crate::hash::{Map, Set};
 
-pub(crate) use print::print;
+pub(crate) use print::{print, print_function};
 
 /// A program whose functions are closed.
 pub(crate) struct Program {

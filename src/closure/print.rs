@@ -1,22 +1,32 @@
 //! Prints a closure-converted program as closed procedures, for `dump closures`.
 
 use super::{Function, Home, Program, Style};
-use crate::core::{Expression, Form, Node, Printer, Variable};
+use crate::core::{Expression, Form, Node, Page, Printer, Variable};
 
 /// The user's functions, or those named `only`.
 pub(crate) fn print(program: &Program, only: Option<&str>) -> String {
     let names = Printer::new(&program.core.tree);
-    let mut text = String::new();
+    let mut page = Page::default();
     for function in program
         .functions
         .iter()
         .filter(|function| only.map_or(!function.library, |name| name == &*function.name))
     {
-        let view = View { program, names: &names, function };
-        text.push_str(if text.is_empty() { "" } else { "\n" });
-        view.definition().write(&|expression| view.unfold(expression), &mut text);
+        page.text.push_str(if page.text.is_empty() { "" } else { "\n" });
+        print_function(program, &names, function, &mut page);
     }
-    text
+    page.text
+}
+
+/// Appends one function to `page`.
+pub(crate) fn print_function(
+    program: &Program,
+    names: &Printer,
+    function: &Function,
+    page: &mut Page,
+) {
+    let view = View { program, names, function };
+    view.definition().write(&|expression| view.unfold(expression), page);
 }
 
 /// The tree as one function sees it.

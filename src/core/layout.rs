@@ -5,6 +5,8 @@ use super::Expression;
 use crate::stack::deeper;
 
 const WIDTH: usize = 88;
+/// The room that an expression has however far it is indented.
+const LEAST_ROOM: usize = 28;
 /// Deeper nesting is not indented further, which keeps the output linear in the program.
 const DEEPEST_INDENT: usize = 60;
 
@@ -15,6 +17,35 @@ pub(crate) enum Node {
     List(usize, Vec<Node>),
     /// An expression that is yet to be unfolded.
     Child(Expression),
+}
+
+/// Laid-out text, which knows the expression that each part of it stands for.
+pub(crate) struct Page {
+    width: usize,
+    pub(crate) text: String,
+    /// From each offset up to the next, the innermost expression around the text.
+    pub(crate) owners: Vec<(usize, Option<Expression>)>,
+}
+
+impl Default for Page {
+    fn default() -> Page {
+        Page::new(WIDTH)
+    }
+}
+
+impl Page {
+    pub(crate) fn new(width: usize) -> Page {
+        Page { width, text: String::new(), owners: Vec::new() }
+    }
+
+    /// Credits what `write` appends to `expression`.
+    fn within<T>(&mut self, expression: Expression, write: impl FnOnce(&mut Page) -> T) -> T {
+        let outer = self.owners.last().and_then(|&(_, owner)| owner);
+        self.owners.push((self.text.len(), Some(expression)));
+        let result = write(self);
+        self.owners.push((self.text.len(), outer));
+        result
+    }
 }
 
 impl Node {
@@ -32,63 +63,69 @@ impl Node {
         Node::List(2, std::iter::once(Node::atom(keyword)).chain(items).collect())
     }
 
-    /// Appends the node and a newline to `text`.
-    pub(crate) fn write(&self, unfold: &dyn Fn(Expression) -> Node, text: &mut String) {
-        self.write_at(0, unfold, text);
-        text.push('\n');
+    /// Appends the node and a newline to `page`.
+    pub(crate) fn write(&self, unfold: &dyn Fn(Expression) -> Node, page: &mut Page) {
+        self.write_at(0, unfold, page);
+        page.text.push('\n');
     }
 
-    fn write_at(&self, column: usize, unfold: &dyn Fn(Expression) -> Node, text: &mut String) {
+    fn write_at(&self, column: usize, unfold: &dyn Fn(Expression) -> Node, page: &mut Page) {
         let column = column.min(DEEPEST_INDENT);
-        let start = text.len();
-        if self.write_flat(start + WIDTH - column, unfold, text) {
+        let (start, owners) = (page.text.len(), page.owners.len());
+        let room = page.width.saturating_sub(column).max(LEAST_ROOM);
+        if self.write_flat(start + room, unfold, page) {
             return;
         }
-        text.truncate(start);
+        page.text.truncate(start);
+        page.owners.truncate(owners);
         match self {
-            Node::Atom(atom) => text.push_str(atom),
+            Node::Atom(atom) => page.text.push_str(atom),
             Node::Child(expression) => {
-                deeper(|| unfold(*expression).write_at(column, unfold, text))
+                let node = unfold(*expression);
+                page.within(*expression, |page| deeper(|| node.write_at(column, unfold, page)));
             }
             Node::List(first_line, items) => {
-                text.push('(');
+                page.text.push('(');
                 let indent = column + first_line;
                 for (index, item) in items.iter().enumerate() {
                     if index >= *first_line {
-                        text.push('\n');
-                        text.extend(std::iter::repeat_n(' ', indent));
-                        item.write_at(indent, unfold, text);
+                        page.text.push('\n');
+                        page.text.extend(std::iter::repeat_n(' ', indent));
+                        item.write_at(indent, unfold, page);
                     } else {
-                        text.push_str(if index == 0 { "" } else { " " });
-                        item.write_at(column + text.len() - start, unfold, text);
+                        page.text.push_str(if index == 0 { "" } else { " " });
+                        item.write_at(column + page.text.len() - start, unfold, page);
                     }
                 }
-                text.push(')');
+                page.text.push(')');
             }
         }
     }
 
-    /// Writes on one line, and gives up once `text` is longer than `limit`.
+    /// Writes on one line, and gives up once the text is longer than `limit`.
     fn write_flat(
         &self,
         limit: usize,
         unfold: &dyn Fn(Expression) -> Node,
-        text: &mut String,
+        page: &mut Page,
     ) -> bool {
         match self {
-            Node::Atom(atom) => text.push_str(atom),
-            Node::Child(expression) => return unfold(*expression).write_flat(limit, unfold, text),
+            Node::Atom(atom) => page.text.push_str(atom),
+            Node::Child(expression) => {
+                let node = unfold(*expression);
+                return page.within(*expression, |page| node.write_flat(limit, unfold, page));
+            }
             Node::List(_, items) => {
-                text.push('(');
+                page.text.push('(');
                 for (index, item) in items.iter().enumerate() {
-                    text.push_str(if index == 0 { "" } else { " " });
-                    if text.len() > limit || !item.write_flat(limit, unfold, text) {
+                    page.text.push_str(if index == 0 { "" } else { " " });
+                    if page.text.len() > limit || !item.write_flat(limit, unfold, page) {
                         return false;
                     }
                 }
-                text.push(')');
+                page.text.push(')');
             }
         }
-        text.len() <= limit
+        page.text.len() <= limit
     }
 }

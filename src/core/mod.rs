@@ -8,7 +8,7 @@ mod print;
 mod tree;
 mod variadic;
 
-pub(crate) use layout::Node;
+pub(crate) use layout::{Node, Page};
 pub(crate) use print::{Printer, print};
 pub(crate) use tree::{
     Binding, Clause, Dialect, Expression, Form, Program, RecordOperation, Tree, Variable,

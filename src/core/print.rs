@@ -2,7 +2,7 @@
 
 use exprsc_ir::{Constant, Datum};
 
-use super::{Binding, Expression, Form, Node, Program, RecordOperation, Tree, Variable};
+use super::{Binding, Expression, Form, Node, Page, Program, RecordOperation, Tree, Variable};
 use crate::hash::TextMap;
 
 /// How many objects of a quoted datum are shown.
@@ -12,29 +12,13 @@ const LONGEST_DATUM: usize = 40;
 pub(crate) fn print(program: &Program, only: Option<&str>) -> String {
     let printer = Printer::new(&program.tree);
     let unfold = |expression| printer.unfold(expression);
-    let define = |&(variable, value): &Binding| {
-        Node::form("define", [printer.name(variable), Node::Child(value)])
+    let nodes = match only {
+        Some(name) => printer.definitions(name),
+        None => printer.top_level(program.body),
     };
-    let mut text = String::new();
-    if let Some(name) = only {
-        for form in &program.tree.forms {
-            let Form::Letrec(bindings, _) = form else { continue };
-            let named = bindings
-                .iter()
-                .filter(|&&(variable, _)| &*program.tree.variables[variable].name == name);
-            named.for_each(|binding| define(binding).write(&unfold, &mut text));
-        }
-        return text;
-    }
-    let mut rest = program.body;
-    while let Form::Let(bindings, body) | Form::Letrec(bindings, body) = &program.tree.forms[rest] {
-        let own =
-            bindings.iter().filter(|&&(variable, _)| !program.tree.variables[variable].library);
-        own.for_each(|binding| define(binding).write(&unfold, &mut text));
-        rest = *body;
-    }
-    Node::Child(rest).write(&unfold, &mut text);
-    text
+    let mut page = Page::default();
+    nodes.iter().for_each(|node| node.write(&unfold, &mut page));
+    page.text
 }
 
 /// Turns expressions into nodes.
@@ -66,6 +50,34 @@ impl Printer<'_> {
 
     pub(crate) fn names<'s>(&'s self, variables: &'s [Variable]) -> impl Iterator<Item = Node> {
         variables.iter().map(|&variable| self.name(variable))
+    }
+
+    pub(crate) fn definition(&self, &(variable, value): &Binding) -> Node {
+        Node::form("define", [self.name(variable), Node::Child(value)])
+    }
+
+    /// The definitions of the procedures with this name, however deep they lie.
+    fn definitions(&self, name: &str) -> Vec<Node> {
+        let bindings = self.tree.forms.iter().flat_map(|form| match form {
+            Form::Letrec(bindings, _) => &bindings[..],
+            _ => &[],
+        });
+        let named = bindings.filter(|(variable, _)| &*self.tree.variables[*variable].name == name);
+        named.map(|binding| self.definition(binding)).collect()
+    }
+
+    /// The user's definitions at the head of a program's body, and then the rest of it.
+    pub(crate) fn top_level(&self, mut rest: Expression) -> Vec<Node> {
+        let mut nodes = Vec::new();
+        while let Form::Let(bindings, body) | Form::Letrec(bindings, body) = &self.tree.forms[rest]
+        {
+            let own =
+                bindings.iter().filter(|(variable, _)| !self.tree.variables[*variable].library);
+            nodes.extend(own.map(|binding| self.definition(binding)));
+            rest = *body;
+        }
+        nodes.push(Node::Child(rest));
+        nodes
     }
 
     /// A `let` or a `letrec`.

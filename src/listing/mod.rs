@@ -6,5 +6,7 @@ mod notation;
 mod text;
 
 pub(crate) use conflicts::conflicts;
-pub(crate) use model::Listing;
-pub(crate) use text::{allocation, assembly, liveness};
+pub(crate) use model::{Instruction, Listing};
+pub(crate) use text::{
+    Row, allocation, allocation_rows, assembly, assembly_rows, liveness, liveness_rows,
+};

@@ -1,74 +1,105 @@
-//! The `liveness`, `allocation` and `asm` dumps.
+//! The `liveness`, `allocation` and `asm` dumps, as rows that know their source and as plain text.
+
+use exprsc_ir::Span;
 
 use super::model::{Block, Edge, Listing};
 
 /// The column at which comments start.
 const COMMENTS: usize = 44;
 
-/// The machine operations on variables, with what is live on the way into and out of each block.
+/// One line of a dump.
+#[derive(Default)]
+pub(crate) struct Row {
+    pub text: String,
+    /// Its comment, which may be empty.
+    pub note: String,
+    pub span: Span,
+}
+
+impl Row {
+    fn plain(text: String) -> Row {
+        Row { text, ..Row::default() }
+    }
+
+    fn noted(text: String, note: String) -> Row {
+        Row { text, note, ..Row::default() }
+    }
+}
+
 pub(crate) fn liveness(listings: &[Listing]) -> String {
-    pages(listings, |listing, page| {
-        page.line(format!("{}:", listing.name));
-        for (index, block) in listing.blocks.iter().enumerate() {
-            let heading = format!("  b{index}{}:", parenthesised(&block.parameters));
-            page.noted(heading, format!("live in: {}", list(&block.live_in)));
-            for instruction in &block.instructions {
-                page.line(format!("    {:>3}  {}", instruction.number, instruction.text));
-            }
-            if !block.edges.is_empty() {
-                let edges: Vec<_> = block.edges.iter().map(edge).collect();
-                let edges = format!("         to {}", edges.join(" else "));
-                page.noted(edges, format!("live out: {}", list(&block.live_out)));
-            }
+    pages(listings, liveness_rows)
+}
+
+pub(crate) fn allocation(listings: &[Listing]) -> String {
+    pages(listings, allocation_rows)
+}
+
+pub(crate) fn assembly(listings: &[Listing]) -> String {
+    pages(listings, assembly_rows)
+}
+
+/// The machine operations on variables, with what is live on the way into and out of each block.
+pub(crate) fn liveness_rows(listing: &Listing) -> Vec<Row> {
+    let mut rows = vec![Row::plain(format!("{}:", listing.name))];
+    for (index, block) in listing.blocks.iter().enumerate() {
+        let heading = format!("  b{index}{}:", parenthesised(&block.parameters));
+        rows.push(Row::noted(heading, format!("live in: {}", list(&block.live_in))));
+        for instruction in &block.instructions {
+            let text = format!("    {:>3}  {}", instruction.number, instruction.text);
+            rows.push(Row { span: instruction.span, ..Row::plain(text) });
         }
-    })
+        if !block.edges.is_empty() {
+            let edges: Vec<_> = block.edges.iter().map(edge).collect();
+            let edges = format!("         to {}", edges.join(" else "));
+            rows.push(Row::noted(edges, format!("live out: {}", list(&block.live_out))));
+        }
+    }
+    rows
 }
 
 /// The same operations on registers and slots, with the allocator's moves and the stack maps.
-pub(crate) fn allocation(listings: &[Listing]) -> String {
-    pages(listings, |listing, page| {
-        page.line(format!("{}:", listing.name));
-        for (slot, variables) in listing.slots.iter().enumerate() {
-            page.line(format!("  ; slot{slot} holds {}", list(variables)));
-        }
-        for (index, block) in listing.blocks.iter().enumerate() {
-            let heat = if block.cold {
-                "cold".into()
-            } else {
-                format!("frequency {:.3}", block.frequency)
-            };
-            page.noted(format!("  b{index}:"), heat);
-            allocated_block(block, page);
-        }
-    })
+pub(crate) fn allocation_rows(listing: &Listing) -> Vec<Row> {
+    let mut rows = vec![Row::plain(format!("{}:", listing.name))];
+    for (slot, variables) in listing.slots.iter().enumerate() {
+        rows.push(Row::plain(format!("  ; slot{slot} holds {}", list(variables))));
+    }
+    for (index, block) in listing.blocks.iter().enumerate() {
+        let heat =
+            if block.cold { "cold".into() } else { format!("frequency {:.3}", block.frequency) };
+        rows.push(Row::noted(format!("  b{index}:"), heat));
+        allocated_block(block, &mut rows);
+    }
+    rows
 }
 
 /// The final instructions, each with its offset and encoding.
-pub(crate) fn assembly(listings: &[Listing]) -> String {
-    pages(listings, |listing, page| {
-        let size: usize = listing.assembly.iter().map(|line| line.bytes.len()).sum();
-        page.noted(
-            format!("{}:", listing.name),
-            format!("{size} bytes, frame {}", listing.frame_bytes),
-        );
-        for line in &listing.assembly {
-            line.label.iter().for_each(|label| page.line(format!("{label}:")));
-            let bytes: String = line.bytes.iter().map(|byte| format!("{byte:02x}")).collect();
-            page.noted(format!("    {}", line.text), format!("{:04x}  {bytes}", line.offset));
-        }
-    })
+pub(crate) fn assembly_rows(listing: &Listing) -> Vec<Row> {
+    let size: usize = listing.assembly.iter().map(|line| line.bytes.len()).sum();
+    let summary = format!("{size} bytes, frame {}", listing.frame_bytes);
+    let mut rows = vec![Row::noted(format!("{}:", listing.name), summary)];
+    for line in &listing.assembly {
+        rows.extend(line.label.iter().map(|label| Row::plain(format!("{label}:"))));
+        let bytes: String = line.bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+        let note = format!("{:04x}  {bytes}", line.offset);
+        rows.push(Row { text: format!("    {}", line.text), note, span: line.span });
+    }
+    rows
 }
 
-fn allocated_block(block: &Block, page: &mut Page) {
+fn allocated_block(block: &Block, rows: &mut Vec<Row>) {
     for instruction in &block.instructions {
-        instruction.moves.iter().for_each(|step| page.line(format!("         {step}")));
+        let span = instruction.span;
+        let moves = instruction.moves.iter().map(|step| format!("         {step}"));
+        rows.extend(moves.map(|text| Row { span, ..Row::plain(text) }));
         let roots = instruction.roots.as_ref().map(|roots| format!("; roots: {}", list(roots)));
         let note = instruction.text.clone() + &roots.unwrap_or_default();
-        page.noted(format!("    {:>3}  {}", instruction.number, instruction.allocated), note);
+        let text = format!("    {:>3}  {}", instruction.number, instruction.allocated);
+        rows.push(Row { text, note, span });
     }
     for (edge, word) in block.edges.iter().zip(["to", "else"]) {
-        let moves = if edge.moves.is_empty() { "" } else { " after " };
-        page.line(format!("         {word} b{}{moves}{}", edge.target, edge.moves.join(", ")));
+        let (after, moves) =
+            (if edge.moves.is_empty() { "" } else { " after " }, edge.moves.join(", "));
+        rows.push(Row::plain(format!("         {word} b{}{after}{moves}", edge.target)));
     }
 }
 
@@ -84,27 +115,11 @@ fn list(names: &[String]) -> String {
     if names.is_empty() { "none".into() } else { names.join(" ") }
 }
 
-struct Page(String);
-
-impl Page {
-    fn line(&mut self, text: String) {
-        self.0 += &text;
-        self.0.push('\n');
-    }
-
-    fn noted(&mut self, text: String, note: String) {
-        self.line(format!("{text:<COMMENTS$} ; {note}"));
-    }
-}
-
-/// Writes each listing, with an empty line between them.
-fn pages(listings: &[Listing], write: impl Fn(&Listing, &mut Page)) -> String {
-    let mut page = Page(String::new());
-    for listing in listings {
-        if !page.0.is_empty() {
-            page.0.push('\n');
-        }
-        write(listing, &mut page);
-    }
-    page.0
+/// The rows of each listing, with an empty line between listings.
+fn pages(listings: &[Listing], rows: fn(&Listing) -> Vec<Row>) -> String {
+    let line = |Row { text, note, .. }| {
+        if note.is_empty() { text + "\n" } else { format!("{text:<COMMENTS$} ; {note}\n") }
+    };
+    let page = |listing| rows(listing).into_iter().map(line).collect::<String>();
+    listings.iter().map(page).collect::<Vec<_>>().join("\n")
 }

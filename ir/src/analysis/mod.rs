@@ -1,6 +1,6 @@
 //! Facts about the shape of a function or a program. None is cached: a pass asks afresh.
 
-pub(crate) mod calls;
+pub mod calls;
 mod definitions;
 mod dominators;
 mod flow;

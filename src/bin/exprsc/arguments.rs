@@ -14,6 +14,7 @@ Examples:
   echo '(module (* 6 7))' | exprsc run     read the program from a pipe
   exprsc run tool.scm -I lib -- input.txt  run Scheme, with libraries and arguments
   exprsc check queens.exprs                only look for mistakes
+  exprsc explore queens.exprs              see every stage, in queens.html
   exprsc dump asm queens.exprs             see the machine code
   exprsc dump cfg queens.exprs | dot -Tsvg -o cfg.svg
 
@@ -30,6 +31,11 @@ Examples:
   exprsc dump ssa queens.exprs -o queens.ir
   exprsc dump asm queens.exprs --function count
   exprsc dump conflicts queens.exprs --registers 4 | dot -Tsvg -o conflicts.svg";
+
+const EXPLORE_EXAMPLES: &str = "\
+Examples:
+  exprsc explore queens.exprs              write queens.html, to open in a browser
+  exprsc explore queens.exprs --registers 4 -o spills.html";
 
 /// Compiles small functional languages to static Linux executables, and shows every step
 #[derive(Parser)]
@@ -96,6 +102,15 @@ pub(crate) enum Command {
         #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
         function: Option<String>,
         /// Where to write it [default: standard output]
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
+    /// Write a web page that links a program's source to every stage of its compilation
+    #[command(after_help = EXPLORE_EXAMPLES)]
+    Explore {
+        #[command(flatten)]
+        job: Job,
+        /// Where to write it [default: the source's name and .html]
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
     },

@@ -34,6 +34,10 @@ fn main() -> ExitCode {
             output.spare(compilation.other_files())?;
             output.write(text.as_bytes())
         }),
+        Command::Explore { job, output } => compile(&job, |compilation, source| {
+            let output = Output::new(&output.unwrap_or_else(|| named_after(&job, "html")), source)?;
+            output.write(compilation.explore()?.as_bytes())
+        }),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "exprsc", &mut script);
@@ -61,12 +65,13 @@ fn compile<T>(
 }
 
 fn default_output(job: &Job, object_only: bool) -> PathBuf {
+    if object_only { named_after(job, "o") } else { "a.out".into() }
+}
+
+/// The source's name with another extension, in the current folder.
+fn named_after(job: &Job, extension: &str) -> PathBuf {
     let source = job.file.as_deref().filter(|&file| file != "-").and_then(Path::file_name);
-    if object_only {
-        Path::new(source.unwrap_or("a".as_ref())).with_extension("o")
-    } else {
-        "a.out".into()
-    }
+    Path::new(source.unwrap_or("a".as_ref())).with_extension(extension)
 }
 
 fn build(job: &Job, path: &Path, object_only: bool, linker: Option<&Path>) -> Result<(), Failure> {

@@ -1,0 +1,59 @@
+//! The listings and the pictures of `docs/walkthrough.md` are what the compiler prints.
+//! With `EXPRSC_REWRITE=1`, these tests make them so.
+
+use std::fs;
+
+use crate::sandbox::{Sandbox, repository};
+
+const PROGRAM: &str = "scale.exprs";
+
+/// Each picture, and the arguments of the dump that it is drawn from.
+const PICTURES: [(&str, &str); 2] =
+    [("cfg", "cfg scale.exprs"), ("conflicts", "conflicts scale.exprs --target x86_64")];
+
+fn sandbox() -> Sandbox {
+    Sandbox::with(PROGRAM, fs::read(repository("examples").join(PROGRAM)).unwrap())
+}
+
+/// Asserts that a file is `right`, as far as `essence` can tell, or else rewrites it.
+fn keep_true(path: &str, right: &str, essence: fn(&str) -> Vec<&str>) {
+    if std::env::var_os("EXPRSC_REWRITE").is_some() {
+        fs::write(repository(path), right).unwrap();
+    }
+    let found = fs::read_to_string(repository(path)).unwrap();
+    let advice = "EXPRSC_REWRITE=1 cargo test --test suite walkthrough -- --include-ignored";
+    assert_eq!(essence(&found), essence(right), "{path} is stale. Run: {advice}");
+}
+
+#[test]
+fn each_listing_is_the_output_of_its_command() {
+    const OPENING: &str = "```console\n$ ";
+    let (path, sandbox) = ("docs/walkthrough.md", sandbox());
+    let page = fs::read_to_string(repository(path)).unwrap();
+    let mut parts = page.split(OPENING);
+    let mut right = parts.next().unwrap().to_owned();
+    for part in parts {
+        let (command, rest) = (part.lines().next().unwrap(), part.split_once("```").unwrap().1);
+        let script = format!("exprsc() {{ \"$EXPRSC\" \"$@\"; }}\n{command}");
+        right += &format!("{OPENING}{command}\n{}```{rest}", sandbox.shell(&script).output());
+    }
+    assert!(right.contains("$ exprsc dump asm"));
+    keep_true(path, &right, |page| page.lines().collect());
+}
+
+/// Only the words are compared, since positions depend on the fonts and the version of Graphviz.
+#[test]
+#[ignore = "needs dot"]
+fn each_picture_says_what_its_dump_does() {
+    fn words(picture: &str) -> Vec<&str> {
+        let texts = picture.lines().filter_map(|line| line.strip_suffix("</text>"));
+        let mut words: Vec<_> = texts.filter_map(|text| text.rsplit('>').next()).collect();
+        words.sort_unstable();
+        words
+    }
+    for (name, arguments) in PICTURES {
+        let picture = sandbox().shell(&format!("$EXPRSC dump {arguments} | dot -Tsvg")).output();
+        assert!(!words(&picture).is_empty());
+        keep_true(&format!("docs/images/{name}.svg"), &picture, words);
+    }
+}
