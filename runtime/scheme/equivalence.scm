@@ -16,10 +16,11 @@
 
 (define (equal? a b)
   (or (eq? a b)
-      (and (not (only-itself? b)) (not (only-itself? a)) (start-comparing a b))))
+      (and (not (only-itself? b)) (start-comparing a b))))
 
+;; Whether a value is of one of the common kinds on which `equal?` is `eq?`.
 (define (only-itself? value)
-  (or (symbol? value) (%fixnum? value) (char? value) (null? value) (boolean? value)))
+  (or (symbol? value) (%fixnum? value) (char? value) (null? value)))
 
 ;;; Comparing objects. Most of the time it simply recurs. When its fuel runs out it notes, for a few
 ;;; steps, which objects it has taken to be equal, and stays that careful for as long as the notes

@@ -102,7 +102,7 @@
 
 (define member
   (case-lambda
-    ((wanted items) (search-elements "member" (element items) (equal? wanted element)))
+    ((wanted items) (search-elements "member" (element items) (equal? element wanted)))
     ((wanted items same?) (search-elements "member" (element items) (same? wanted element)))))
 
 (define (assq wanted entries)
@@ -115,7 +115,7 @@
 
 (define assoc
   (case-lambda
-    ((wanted entries) (search-keys "assoc" (key entries) (equal? wanted key)))
+    ((wanted entries) (search-keys "assoc" (key entries) (equal? key wanted)))
     ((wanted entries same?) (search-keys "assoc" (key entries) (same? wanted key)))))
 
 ;;; Mapping. Nothing is mutated, so a continuation may re-enter any call of the procedure.

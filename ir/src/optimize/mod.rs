@@ -41,13 +41,13 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
         true
     });
     passes.run("mark rare functions", rare::mark_rare_functions);
-    dispatch(passes);
 
     let size: usize = passes.program.functions.iter().map(Function::size).sum();
     let budget = &mut (FREE_GROWTH + size / 2);
     inline(passes, budget);
     refine(passes, budget, MOST_ROUNDS);
-    if specialize_hot_paths(passes) {
+    let dispatched = dispatch(passes) && inline(passes, budget);
+    if specialize_hot_paths(passes) || dispatched {
         refine(passes, budget, 2);
     }
     passes.on_functions("remove bounds checks", |_, _, function| {
@@ -100,20 +100,19 @@ fn narrow_function(Typed { context, function, structure, scope, .. }: Typed) -> 
     types::narrow(context, function, structure, scope)
 }
 
-fn dispatch(passes: &mut Passes) {
+fn dispatch(passes: &mut Passes) -> bool {
     let functions = &passes.program.functions;
     let is_small: IndexVec<FunctionId, bool> = functions
         .iter()
         .map(|function| function.procedure.is_some() && inline::is_small(function))
         .collect();
-    if is_small.iter().any(|&is_small| is_small) {
-        passes.on_types(
+    is_small.iter().any(|&is_small| is_small)
+        && passes.on_types(
             "dispatch calls",
             |Typed { context, function, structure, scope, .. }| {
                 dispatch::dispatch_calls(context, function, structure, scope, &is_small)
             },
-        );
-    }
+        )
 }
 
 /// Leaves in each function's hot blocks only the case where every check passes.

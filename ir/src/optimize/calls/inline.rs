@@ -72,6 +72,10 @@ impl Inliner<'_> {
     fn absorb_sole_callees(&mut self, id: FunctionId) {
         let mut size = self.summaries[id].size;
         let cold = cold_blocks(&self.functions[id]);
+        // A small function with many callers is the fast path of the one it calls, and stays small.
+        let is_inlinable = self.calls[id] > 1
+            && !self.summaries[id].must_stay
+            && self.summaries[id].weight <= SMALL / 2;
         let mut next = Function::ENTRY;
         while next < self.functions[id].blocks.len() {
             let is_cold = cold
@@ -86,6 +90,8 @@ impl Inliner<'_> {
                     && callee.numeric.is_none()
                     && ![id, Program::ENTRY].contains(&site.callee)
                     && (!is_cold || self.summaries[site.callee].size <= SMALL)
+                    && (!is_inlinable
+                        || self.summaries[id].weight + self.summaries[site.callee].weight <= SMALL)
                     && grown <= LARGEST_CALLER
                 {
                     let body = callee.clone();

@@ -55,8 +55,14 @@ fn a_call_of_one_of_a_few_small_procedures_tests_for_them() {
             function @adder(x, self) procedure 1 1 {{ n = load capture @adder 0(self) y = add(x, n) return y }} {MAP}"
         )
     };
-    after(&text("@square"), dispatch).has("main", 0, "tail closure").has("main", 2, "tail @");
-    after(&text("c"), dispatch).has("main", 1, "tail closure").has("main", 1, "tail @double");
+    after(&text("@square"), |passes| _ = dispatch(passes))
+        .has("main", 0, "tail closure")
+        .has("main", 2, "tail @");
+    after(&text("c"), |passes| _ = dispatch(passes)).has("main", 1, "tail closure").has(
+        "main",
+        1,
+        "tail @double",
+    );
 }
 
 #[test]
