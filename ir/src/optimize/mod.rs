@@ -58,9 +58,9 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
         types::mark_immediates(function, &scope);
         scope.result.is(Kinds::FIXNUM.or(Kinds::WORD)) && accumulate::accumulate(id, function)
     });
+    let openings = early_exits::Openings::new(passes.program);
     passes.on_functions("unroll recursion", |context, id, function| {
-        unroll::unroll_recursion(context, id, function)
-            | early_exits::inline_early_exits(id, function)
+        unroll::unroll_recursion(context, id, function) | openings.inline(id, function)
     });
     passes.on_functions("choose branches", |_, _, function| {
         select::convert_to_selections(function) | search::search_cases(function)

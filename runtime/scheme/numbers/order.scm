@@ -55,27 +55,9 @@
 (define <= (comparing-lambda (a b) (%at-most a b)))
 (define >= (comparing-lambda (a b) (%at-most b a)))
 
-(define (zero? z)
-  (cond ((%fixnum? z) (eq? z 0))
-        ((%flonum? z) (%fl= z 0.0))
-        (else (general-zero? z))))
-
-(define (general-zero? z)
-  (and (has-flonums? "zero?" z) (%equal z 0)))
-
-(define (positive? x)
-  (cond ((%fixnum? x) (%fx> x 0))
-        ((%flonum? x) (%fl< 0.0 x))
-        (else (not (fraction-negative? "positive?" x)))))
-
-(define (negative? x)
-  (cond ((%fixnum? x) (%fx< x 0))
-        ((%flonum? x) (%fl< x 0.0))
-        (else (fraction-negative? "negative?" x))))
-
-(define (fraction-negative? who q)
-  (let ((n (numerator-of (checked-real who q))))
-    (if (%fixnum? n) (%fx< n 0) (eq? (%integer-compare n 0) -1))))
+(define (zero? z) (%equal z 0))
+(define (positive? x) (%less 0 x))
+(define (negative? x) (%less x 0))
 
 (define max (folding-lambda maximum ((x) (checked-real "max" x))))
 (define min (folding-lambda minimum ((x) (checked-real "min" x))))

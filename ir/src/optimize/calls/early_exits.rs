@@ -3,26 +3,51 @@
 //! Most calls in such a recursion are leaves, which return at once. The few cheap instructions that
 //! tell so are copied to the call, which is then made only if there is work to do.
 
-use super::self_calls;
+use index_vec::{IndexVec, index_vec};
+
+use super::hot_calls;
+use crate::analysis::calls::{bottom_up, callees};
 use crate::analysis::{Structure, cold_blocks, order_blocks};
 use crate::edit::splice;
-use crate::{Block, BlockId, Callee, Function, FunctionId, Operation, Span, Terminator};
+use crate::{Block, BlockId, Callee, Function, FunctionId, Operation, Program, Span, Terminator};
 
 /// The most instructions and branches that are copied.
 const LONGEST: usize = 6;
 const LARGEST_FUNCTION: usize = 1_000;
 
-/// Says whether `function`, which is function `id`, was changed.
-pub(crate) fn inline_early_exits(id: FunctionId, function: &mut Function) -> bool {
-    let sites = self_calls(id, function);
-    if sites.is_empty() || function.size() > LARGEST_FUNCTION {
-        return false;
+/// For each recursive function with a cheap base case: its group, and its code as far as that case.
+pub(crate) struct Openings(IndexVec<FunctionId, (usize, Option<Function>)>);
+
+impl Openings {
+    pub(crate) fn new(program: &Program) -> Openings {
+        let mut openings: IndexVec<FunctionId, _> = index_vec![(0, None); program.functions.len()];
+        for (number, group) in bottom_up(program).into_iter().enumerate() {
+            for &id in &group {
+                let function = &program.functions[id];
+                let is_recursive = group.len() > 1 || callees(function).any(|callee| callee == id);
+                let is_plain = function.numeric.is_none() && function.size() <= LARGEST_FUNCTION;
+                openings[id] =
+                    (number, (is_recursive && is_plain).then(|| opening(id, function)).flatten());
+            }
+        }
+        Openings(openings)
     }
-    let loops = Structure::new(function).loops(function);
-    let branches = sites.len() > 1 || loops.around(sites[0].block).is_some();
-    let Some(opening) = opening(id, function).filter(|_| branches) else { return false };
-    sites.into_iter().for_each(|site| _ = splice(function, site, &opening));
-    true
+
+    /// Says whether `function`, which is function `id`, was changed.
+    pub(crate) fn inline(&self, id: FunctionId, function: &mut Function) -> bool {
+        let sites = hot_calls(function, |callee| {
+            self.0[callee].0 == self.0[id].0 && self.0[callee].1.is_some()
+        });
+        let branches = match sites[..] {
+            [] => false,
+            [only] => Structure::new(function).loops(function).around(only.block).is_some(),
+            _ => function.size() <= LARGEST_FUNCTION,
+        };
+        for site in sites.into_iter().filter(|_| branches) {
+            self.0[site.callee].1.iter().for_each(|opening| _ = splice(function, site, opening));
+        }
+        branches
+    }
 }
 
 /// The function as far as its first return, calling the whole of it on every other path.

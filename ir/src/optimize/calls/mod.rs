@@ -30,11 +30,11 @@ fn weight(function: &Function) -> usize {
     .sum()
 }
 
-/// The calls of itself in the hot blocks of `function`, which is function `id`.
-fn self_calls(id: FunctionId, function: &Function) -> Vec<CallSite> {
+/// The direct calls in the hot blocks of `function` whose callees are `wanted`.
+fn hot_calls(function: &Function, wanted: impl Fn(FunctionId) -> bool) -> Vec<CallSite> {
     let cold = cold_blocks(function);
     let hot = function.blocks.indices().filter(|&block| !cold[block]);
     hot.flat_map(|block| CallSite::direct_in(function, block))
-        .filter(|site| site.callee == id)
+        .filter(|site| wanted(site.callee))
         .collect()
 }

@@ -67,7 +67,7 @@ pub(crate) fn specialize(
             continue;
         }
         for (site, arguments) in
-            hot_calls(context, &functions[original], inference, original, &parameters)
+            typed_calls(context, &functions[original], inference, original, &parameters)
         {
             let Some(general) = &general[site.callee] else { continue };
             let known = (arguments.iter().zip(general).zip(&wishes[site.callee]))
@@ -123,7 +123,7 @@ fn gain(here: Type, all: Type, wish: Wish) -> Knowledge {
 }
 
 /// The direct calls in the hot blocks of function `id`, with the types of their arguments.
-fn hot_calls(
+fn typed_calls(
     context: &Context,
     function: &Function,
     inference: &Inference,

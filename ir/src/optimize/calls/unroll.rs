@@ -1,6 +1,6 @@
 //! Inlines a small recursive function into itself, so that each call does the work of several.
 
-use super::{self_calls, weight};
+use super::{hot_calls, weight};
 use crate::edit::splice;
 use crate::optimize::{Context, settle};
 use crate::{Function, FunctionId};
@@ -14,7 +14,7 @@ pub(crate) fn unroll_recursion(context: &Context, id: FunctionId, function: &mut
     let once = weight(function);
     let mut original = None;
     for _ in 0..MOST_LEVELS {
-        let sites = self_calls(id, function);
+        let sites = hot_calls(function, |callee| callee == id);
         if sites.is_empty()
             || weight(function) + sites.len() * once > HEAVIEST
             || function.size() > 8 * HEAVIEST

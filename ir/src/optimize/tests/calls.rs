@@ -90,7 +90,10 @@ fn only_small_recursion_is_unrolled() {
 #[test]
 fn a_base_case_is_tested_before_the_call_unless_an_effect_precedes_it() {
     let exits = |text: &str| {
-        after_each(text, |_, id, function| early_exits::inline_early_exits(id, function))
+        after(&format!("function @main() {{ return 0 }} {text}"), |passes| {
+            let openings = early_exits::Openings::new(passes.program);
+            passes.on_functions("test", |_, id, function| openings.inline(id, function));
+        })
     };
     exits(TREE).has("f", 3, "if less");
     exits(&TREE.replacen("if less", "store content(n, 0) if less", 1)).has("f", 1, "if less");
