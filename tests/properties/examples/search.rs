@@ -1,18 +1,20 @@
 //! Looks for miscompiled programs, and prints each one reduced.
 //!
 //! `search FIRST COUNT` tries the programs of that many seeds, `search SEED` prints the program of
-//! one, and `search FILE` tries a program that is written in the generator's subset of Exprs.
+//! one, and `search FILE` tries a program that is written in the generator's subset.
+//! Seeds give Exprs, or Scheme after `--scheme`.
 //! After `--aarch64`, programs are built for that target and run under its emulator.
 
 use std::error::Error;
 use std::process::ExitCode;
 
-use exprsc_properties::program::{AARCH64, Mode, NATIVE, compare, generate, interpret};
+use exprsc_properties::program::{AARCH64, Language, Mode, NATIVE, compare, generate, interpret};
 use exprsc_properties::seeded;
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
-    let program = |seed| generate(&seeded::bytes(seed, seeded::PROGRAM_BYTES));
     let mut arguments = std::env::args().skip(1).peekable();
+    let language = arguments.next_if_eq("--scheme").map_or(Language::Exprs, |_| Language::Scheme);
+    let program = |seed| generate(language, &seeded::bytes(seed, seeded::PROGRAM_BYTES));
     let modes = if arguments.next_if_eq("--aarch64").is_some() { AARCH64 } else { NATIVE };
     let failures = match &arguments.collect::<Vec<_>>()[..] {
         [first, count] => {
@@ -24,7 +26,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
             0
         }
         [file] => search(modes, [(file.clone(), std::fs::read_to_string(file)?)]),
-        _ => return Err("usage: search [--aarch64] (FIRST COUNT | SEED | FILE)".into()),
+        _ => return Err("usage: search [--scheme] [--aarch64] (FIRST COUNT | SEED | FILE)".into()),
     };
     Ok(if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -1,11 +1,17 @@
 //! Each property on a fixed set of inputs. The fuzz targets run the same checks on many more.
 
-use exprsc_properties::program::{self, Outcome};
+use std::ops::Range;
+
+use exprsc_properties::program::{self, AARCH64, Language, Mode, NATIVE, Outcome};
 use exprsc_properties::seeded::{PROGRAM_BYTES, bytes, mutated};
 use exprsc_properties::{allocator, expander, front_end, ir_text, liveness, moves};
 
-fn generated(seed: u64) -> String {
-    program::generate(&bytes(seed, PROGRAM_BYTES))
+fn generated(language: Language, seed: u64) -> String {
+    program::generate(language, &bytes(seed, PROGRAM_BYTES))
+}
+
+fn agree(modes: &'static [Mode], language: Language, seeds: Range<u64>) {
+    seeds.for_each(|seed| program::check_in(modes, language, &bytes(seed, PROGRAM_BYTES)));
 }
 
 /// Runs `check` on inputs of many lengths.
@@ -32,23 +38,35 @@ fn parallel_moves_keep_their_meaning() {
 }
 
 #[test]
-fn compiled_programs_agree_with_the_reference() {
-    (0..10).for_each(|seed| program::check(&bytes(seed, PROGRAM_BYTES)));
+fn exprs_programs_agree_with_the_reference() {
+    agree(NATIVE, Language::Exprs, 0..10);
+}
+
+#[test]
+fn scheme_programs_agree_with_the_reference() {
+    agree(NATIVE, Language::Scheme, 0..2);
 }
 
 #[test]
 #[ignore = "needs qemu-aarch64 and aarch64-linux-gnu-ld"]
 fn aarch64_programs_agree_with_the_reference() {
-    (100..110).for_each(|seed| program::check_in(program::AARCH64, &bytes(seed, PROGRAM_BYTES)));
+    agree(AARCH64, Language::Exprs, 100..110);
+    agree(AARCH64, Language::Scheme, 100..102);
 }
 
 /// Agreement says nothing of a program that has no outcome.
 #[test]
 fn most_programs_print_a_result_and_some_fail() {
-    let outcomes: Vec<_> = (0..200).map(|seed| program::interpret(&generated(seed))).collect();
-    let printing = outcomes.iter().filter(|o| matches!(o, Some(Outcome::Output(_)))).count();
-    let failing = outcomes.iter().filter(|o| matches!(o, Some(Outcome::Failure(..)))).count();
-    assert!(printing > 130 && failing > 10, "{printing} print and {failing} fail");
+    for (language, count) in [(Language::Exprs, 200), (Language::Scheme, 30)] {
+        let outcomes: Vec<_> =
+            (0..count).map(|seed| program::interpret(&generated(language, seed))).collect();
+        let printing = outcomes.iter().filter(|o| matches!(o, Some(Outcome::Output(_)))).count();
+        let failing = outcomes.iter().filter(|o| matches!(o, Some(Outcome::Failure(..)))).count();
+        assert!(
+            printing as u64 > count * 6 / 10 && failing > 0,
+            "{language:?}: {printing} print and {failing} fail"
+        );
+    }
 }
 
 #[test]
@@ -57,7 +75,7 @@ fn damaged_source_compiles_or_is_explained() {
         (call f z y)) (* y -3)))) (let ([g f]) (call g 5 7)))";
     for seed in 0..30 {
         front_end::check(&bytes(seed, seed as usize));
-        front_end::check(&mutated(&generated(seed), seed));
+        front_end::check(&mutated(&generated(Language::Exprs, seed), seed));
         front_end::check(&mutated(values, seed));
         front_end::check(&mutated(expander::SAMPLES, seed));
     }

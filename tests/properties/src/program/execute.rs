@@ -46,7 +46,8 @@ pub static AARCH64: &[Mode] = &[
     Mode { name: "AArch64 -O1", ..QEMU },
 ];
 
-const FILE: &str = "program.exprs";
+/// The compiler tells the language from the text.
+const FILE: &str = "program";
 /// The reference interpreter has already finished, so a run this long is a loop without end.
 const PATIENCE: Duration = Duration::from_secs(20);
 
@@ -117,7 +118,7 @@ fn wait(command: &mut Command) -> Result<ExitStatus> {
     Err("it did not end".into())
 }
 
-/// The line and column of a message such as `program.exprs:3:14: what failed`.
+/// The line and column of a message such as `program:3:14: what failed`.
 fn position(message: &str) -> Option<(usize, usize)> {
     let mut numbers = message.strip_prefix(FILE)?.split(':').skip(1).map(str::parse);
     Some((numbers.next()?.ok()?, numbers.next()?.ok()?))

@@ -1,23 +1,30 @@
-//! Grows a random program from the rules of `grammar.scm`, which explains their notation.
+//! Grows a random program from the rules in `grammar/`, whose `common.scm` explains their notation.
 //!
 //! The grammar leaves out what depends on the length of a type: making a `lambda` for a procedure
 //! type, and calling or taking apart a variable to get at something inside it.
 
-use super::grammar::{GRAMMAR, Rule, Substitution, is_fragment, is_type_variable};
-use super::syntax::{Syntax, atom, list};
+use super::grammar::{Grammar, Rule, Substitution, is_fragment, is_type_variable};
+use super::language::Language;
+use super::reference::SCHEME_HEADER;
+use super::syntax::{self, Syntax, atom, list};
 use crate::choices::Choices;
 
 /// For each program one of these is the odds against an expression being replaced by a failure.
 const FAULT_ODDS: [Option<usize>; 4] = [None, Some(250), Some(80), Some(25)];
 
 /// The source of a well-formed program, nearly always one that ends soon.
-pub fn generate(bytes: &[u8]) -> String {
+pub fn generate(language: Language, bytes: &[u8]) -> String {
     let mut choices = Choices::new(bytes);
     let fault_odds = *choices.pick(&FAULT_ODDS);
-    Generator { choices, fault_odds, scope: Vec::new(), names: 0, budget: 0 }.module().to_string()
+    let (grammar, scope) = (Grammar::of(language), Vec::new());
+    let mut generator =
+        Generator { language, grammar, choices, fault_odds, scope, names: 0, budget: 0 };
+    syntax::print(&generator.program())
 }
 
 struct Generator<'a> {
+    language: Language,
+    grammar: &'static Grammar,
     choices: Choices<'a>,
     fault_odds: Option<usize>,
     /// Templates that may fill a hole, with their types, innermost last.
@@ -28,19 +35,52 @@ struct Generator<'a> {
 }
 
 impl Generator<'_> {
-    fn module(&mut self) -> Syntax {
-        let mut bindings = GRAMMAR.prelude.clone();
-        let mut results = vec![atom("vector")];
-        for _ in 0..=self.choices.below(5) {
-            let depth = self.refill();
-            if self.choices.one_in(3) {
-                let (name, kind) = (self.fresh("global"), self.random_type(2));
-                bindings.push(list([name.clone(), self.expression(&kind, depth)]));
-                self.scope.push((name, kind));
-            } else {
-                bindings.extend_from_slice(self.definitions(depth).items());
+    fn program(&mut self) -> Vec<Syntax> {
+        let define = |binding: &Syntax| list([&[atom("define")], binding.items()].concat());
+        let definitions: Vec<Syntax> = self.globals().iter().map(define).collect();
+        let (results, is_bare) = (self.results().into_iter(), self.choices.one_in(4));
+        let wrap = |name: &str, value: Syntax| list([atom(name), value]);
+        let vector = |items: Vec<Syntax>| list([atom("vector")].into_iter().chain(items));
+        match self.language {
+            Language::Exprs => {
+                let result = vector(results.collect());
+                let result = if is_bare { result } else { wrap("scrub", result) };
+                vec![list([vec![atom("module")], definitions, vec![result]].concat())]
+            }
+            Language::Scheme => {
+                let attempt = |result| wrap("attempt", list([atom("lambda"), list([]), result]));
+                let results =
+                    if is_bare { results.collect() } else { results.map(attempt).collect() };
+                let header = syntax::read(SCHEME_HEADER).expect("the brackets balance");
+                [header, definitions, vec![wrap("write", wrap("scrub", vector(results)))]].concat()
             }
         }
+    }
+
+    /// The bindings of the top level, which stay in scope.
+    fn globals(&mut self) -> Vec<Syntax> {
+        let mut bindings = self.grammar.prelude.clone();
+        for _ in 0..=self.choices.below(5) {
+            let depth = self.refill();
+            if !self.choices.one_in(3) {
+                bindings.extend_from_slice(self.definitions(depth).items());
+                continue;
+            }
+            let (name, kind) = (self.fresh("global"), self.random_type(2));
+            bindings.push(list([name.clone(), self.expression(&kind, depth)]));
+            if self.language == Language::Scheme && self.choices.one_in(2) {
+                let assignment =
+                    list([atom("set!"), name.clone(), list([atom("?"), kind.clone()])]);
+                self.scope.push((assignment, atom("effect")));
+            }
+            self.scope.push((name, kind));
+        }
+        bindings
+    }
+
+    /// A use of everything in scope, a few expressions more, and the trace of their effects.
+    fn results(&mut self) -> Vec<Syntax> {
+        let mut results = Vec::new();
         for (template, kind) in self.scope.clone() {
             let depth = self.refill();
             let used = self.expand(&template, depth - 1);
@@ -51,12 +91,7 @@ impl Generator<'_> {
             results.push(self.expression(&kind, depth));
         }
         results.push(list(["vector-ref", "trace", "0"].map(atom)));
-        let result = match self.choices.one_in(4) {
-            true => list(results),
-            false => list([atom("scrub"), list(results)]),
-        };
-        let define = |binding: &Syntax| list([&[atom("define")], binding.items()].concat());
-        list([atom("module")].into_iter().chain(bindings.iter().map(define)).chain([result]))
+        results
     }
 
     /// Starts on a new definition, and gives the depth that it may have.
@@ -95,7 +130,7 @@ impl Generator<'_> {
 
     /// The template of a rule that makes `wanted`, with its names and types filled in.
     fn rule(&mut self, wanted: &Syntax, allowed: impl Fn(&Rule) -> bool) -> Option<Syntax> {
-        let rules = GRAMMAR.rules.iter().filter(|rule| allowed(rule));
+        let rules = self.grammar.rules.iter().filter(|rule| allowed(rule));
         let fitting = rules.filter_map(|rule| Some((rule.weight, (rule, rule.making(wanted)?))));
         let (rule, mut substitution) = self.choices.weighted(fitting.collect())?;
         Some(self.substitute(&rule.template, &mut substitution))
@@ -180,6 +215,8 @@ impl Generator<'_> {
             ("->", [result, parameters @ ..]) => (self.call(value, parameters, depth), result),
             ("pair", [car, _]) if holds(car, wanted) => (list([atom("car"), value]), car),
             ("pair", [_, cdr]) => (list([atom("cdr"), value]), cdr),
+            ("node", [left, _]) if holds(left, wanted) => (list([atom("left"), value]), left),
+            ("node", [_, right]) => (list([atom("right"), value]), right),
             ("box", [content]) => (list([atom("vector-ref"), value, atom(0)]), content),
             _ => return value,
         };
@@ -192,14 +229,13 @@ impl Generator<'_> {
     }
 
     fn random_type(&mut self, depth: usize) -> Syntax {
-        const PLAIN: [&str; 9] = ["int", "int", "int", "int", "vec", "vec", "ints", "bool", "any"];
-        const COMPOUND: [(&str, usize); 7] =
-            [("pair", 2), ("pair", 2), ("box", 1), ("->", 1), ("->", 2), ("->", 2), ("->", 3)];
-        if depth == 0 || !self.choices.one_in(3) {
-            return atom(self.choices.pick(&PLAIN));
-        }
-        let &(head, parts) = self.choices.pick(&COMPOUND);
-        list([atom(head)].into_iter().chain((0..parts).map(|_| self.random_type(depth - 1))))
+        let is_plain = depth == 0 || !self.choices.one_in(3);
+        let types = self.grammar.types.iter().filter(|kind| kind.atom().is_some() == is_plain);
+        let kind = *self.choices.pick(&types.collect::<Vec<_>>());
+        let (head, parts) = kind.form();
+        kind.with_items(
+            [atom(head)].into_iter().chain(parts.iter().map(|_| self.random_type(depth - 1))),
+        )
     }
 
     fn fresh(&mut self, stem: &str) -> Syntax {

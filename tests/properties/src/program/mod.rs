@@ -3,6 +3,7 @@
 mod execute;
 mod generate;
 mod grammar;
+mod language;
 mod reduce;
 mod reference;
 mod syntax;
@@ -12,6 +13,7 @@ use std::time::{Duration, Instant};
 
 pub use execute::{AARCH64, Mode, NATIVE};
 pub use generate::generate;
+pub use language::Language;
 pub use reference::{Outcome, interpret};
 
 /// Reducing a program that hangs could otherwise take hours.
@@ -26,14 +28,17 @@ pub struct Disagreement {
     found: Result<Outcome, String>,
 }
 
-/// Grows a program from `bytes`, and tries it in every native mode.
+/// Grows a program from `bytes`, the first of which picks its language, and tries it in every
+/// native mode.
 pub fn check(bytes: &[u8]) {
-    check_in(NATIVE, bytes);
+    if let [first, rest @ ..] = bytes {
+        check_in(NATIVE, Language::ALL[usize::from(*first) % Language::ALL.len()], rest);
+    }
 }
 
-/// As [`check`], in `modes`. The panic shows the program, reduced.
-pub fn check_in(modes: &'static [Mode], bytes: &[u8]) {
-    if let Some(disagreement) = compare(&generate(bytes), modes) {
+/// As [`check`], for `language` and in `modes`. The panic shows the program, reduced.
+pub fn check_in(modes: &'static [Mode], language: Language, bytes: &[u8]) {
+    if let Some(disagreement) = compare(&generate(language, bytes), modes) {
         panic!("{}", disagreement.reduced());
     }
 }

@@ -1,20 +1,20 @@
 //! Shrinks a program for as long as it keeps some property.
 //!
-//! The steps know nothing of Exprs: drop an item, put an inner expression in its place, or make it
+//! The steps know nothing of the language: drop an item, put an inner expression in its place, or make it
 //! a constant. Most results are ill formed, which the reference interpreter finds out cheaply.
 
 use super::syntax::{self, Syntax, atom};
 
 /// A small program that is still `interesting`, as `source` is.
 pub(super) fn reduce(source: &str, mut interesting: impl FnMut(&str) -> bool) -> String {
-    let Some(mut program) = syntax::read(source).and_then(|mut forms| forms.pop()) else {
+    let Some(mut program) = syntax::read(source).map(syntax::list) else {
         return source.into();
     };
     loop {
         let before = program.width();
-        program = shrink(program, &mut |candidate| interesting(&candidate.to_string()));
+        program = shrink(program, &mut |candidate| interesting(&syntax::print(candidate.items())));
         if program.width() == before {
-            return program.to_string();
+            return syntax::print(program.items());
         }
     }
 }

@@ -51,6 +51,11 @@ pub(super) fn read(text: &str) -> Option<Vec<Syntax>> {
     open.is_empty().then_some(items)
 }
 
+/// The text of a program's top-level forms.
+pub(super) fn print(forms: &[Syntax]) -> String {
+    forms.iter().map(Syntax::to_string).collect::<Vec<_>>().join("\n")
+}
+
 impl Syntax {
     pub(super) fn atom(&self) -> Option<&str> {
         if let Syntax::Atom(text, _) = self { Some(text) } else { None }

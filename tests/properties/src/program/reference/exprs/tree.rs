@@ -1,7 +1,7 @@
 //! The reference interpreter's view of a program: its forms checked and its names resolved.
 
-use super::super::syntax::{Position, Syntax};
 use super::value::{Primitive, Value};
+use crate::program::syntax::{Position, Syntax};
 
 pub(super) enum Tree {
     Constant(Value),

@@ -1,15 +1,20 @@
-//! The rules of `grammar.scm`, and the matching of their types.
+//! The rules in this folder's `.scm` files, and the matching of their types.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
+use super::language::Language;
 use super::syntax::{self, Syntax};
 
-pub(super) static GRAMMAR: LazyLock<Grammar> = LazyLock::new(Grammar::read);
+static EXPRS: LazyLock<Grammar> = LazyLock::new(|| Grammar::read(include_str!("exprs.scm")));
+static SCHEME: LazyLock<Grammar> = LazyLock::new(|| Grammar::read(include_str!("scheme.scm")));
 
+#[derive(Default)]
 pub(super) struct Grammar {
     /// The bindings that every program begins with.
     pub(super) prelude: Vec<Syntax>,
+    /// The types that variables are given. The parts of a compound one stand for any types.
+    pub(super) types: Vec<Syntax>,
     pub(super) rules: Vec<Rule>,
 }
 
@@ -24,18 +29,33 @@ pub(super) struct Rule {
 pub(super) type Substitution = BTreeMap<String, Syntax>;
 
 impl Grammar {
-    fn read() -> Grammar {
-        let forms = syntax::read(include_str!("grammar.scm")).expect("the brackets balance");
-        let rules = forms[1..].iter().map(|form| match form.form() {
-            (kind @ ("rule" | "leaf"), [Syntax::Atom(weight, _), result, template]) => Rule {
-                leaf: kind == "leaf",
-                weight: weight.parse().expect("a weight is a number"),
-                result: result.clone(),
-                template: template.clone(),
-            },
-            _ => panic!("not a rule: {form}"),
-        });
-        Grammar { prelude: forms[0].form().1.to_vec(), rules: rules.collect() }
+    pub(super) fn of(language: Language) -> &'static Grammar {
+        match language {
+            Language::Exprs => &EXPRS,
+            Language::Scheme => &SCHEME,
+        }
+    }
+
+    /// The common rules, and a language's `own`.
+    fn read(own: &str) -> Grammar {
+        let text = [include_str!("common.scm"), own].concat();
+        let mut grammar = Grammar::default();
+        for form in syntax::read(&text).expect("the brackets balance") {
+            match form.form() {
+                ("prelude", bindings) => grammar.prelude.extend_from_slice(bindings),
+                ("types", types) => grammar.types.extend_from_slice(types),
+                (kind @ ("rule" | "leaf"), [Syntax::Atom(weight, _), result, template]) => {
+                    grammar.rules.push(Rule {
+                        leaf: kind == "leaf",
+                        weight: weight.parse().expect("a weight is a number"),
+                        result: result.clone(),
+                        template: template.clone(),
+                    })
+                }
+                _ => panic!("not a rule: {form}"),
+            }
+        }
+        grammar
     }
 }
 

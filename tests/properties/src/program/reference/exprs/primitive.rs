@@ -1,9 +1,9 @@
 //! What each primitive does.
 
-use super::super::syntax::Position;
 use super::Machine;
 use super::value::Primitive;
 use super::value::Value::{self, Boolean, Fixnum, Pair, Vector};
+use crate::program::syntax::Position;
 
 impl Machine<'_> {
     /// Applies `primitive` to as many arguments as it takes.

@@ -1,8 +1,11 @@
-;;; The grammar of random Exprs programs.
+;;; The rules that random programs of both languages grow from. Each language has a file of more.
 ;;;
 ;;; (rule WEIGHT TYPE TEMPLATE) makes an expression of a type. A `leaf` is a rule that may be used
 ;;; when there is no room left to grow. A rule of the form (letrec BINDINGS USE) also serves as a
 ;;; group of definitions, which the code after it may USE any number of times.
+;;;
+;;; (types TYPE ...) adds to the types that a variable may be given, and (prelude BINDING ...) to
+;;; the definitions that every program begins with.
 ;;;
 ;;; Types: int, bool, ints (a list), vec (of ints), effect, any, (pair A B), (box A) and
 ;;; (-> RESULT ARGUMENT ...). A capital is a type variable. A name with % is a piece of syntax,
@@ -18,16 +21,16 @@
 ;;; Every recursion counts down or walks a list. Its test is true at the end, so that an error
 ;;; value, which is true, ends it too.
 
+(types int int int int vec vec ints bool any
+       (pair A B) (pair A B) (box A) (-> A) (-> A B) (-> A B) (-> A B C))
+
 (prelude
   [trace (vector 0 0)]
-  [note (lambda (n)
-          (if (fixnum? n) (begin (vector-set! trace 0 (+ n (* 31 (vector-ref trace 0)))) n) n))]
   ;; These three give back their argument, by ways that an optimiser cannot all see through.
   [hide (lambda (x) (begin (vector-set! trace 1 (cons x 0)) (car (vector-ref trace 1))))]
   [bounce (lambda (n x) (if (< n 1) x (bounce (- n 1) x)))]
   [recount (lambda (n) (if (< n 1) 0 (+ 1 (recount (- n 1)))))]
   [iota (lambda (n) (if (< n 1) empty (cons n (iota (- n 1)))))]
-  [map (lambda (f l) (if (pair? l) (cons (f (car l)) (map f (cdr l))) empty))]
   [fold (lambda (f a l) (if (pair? l) (fold f (f a (car l)) (cdr l)) a))]
   [filter (lambda (keep? l)
             (if (pair? l)
@@ -36,14 +39,7 @@
   [repeat (lambda (n f x) (if (< n 1) x (repeat (- n 1) f (f x))))]
   [compose (lambda (f g) (lambda (x) (f (g x))))]
   [fill (lambda (v i f)
-          (if (>= i (vector-length v)) v (begin (vector-set! v i (f i)) (fill v (+ i 1) f))))]
-  ;; A result with an error value in it shows nothing else, so most programs print this copy.
-  [scrub (lambda (x)
-           (if (pair? x)
-               (cons (scrub (car x)) (scrub (cdr x)))
-               (if (vector? x)
-                   (fill (make-vector (vector-length x)) 0 (lambda (i) (scrub (vector-ref x i))))
-                   (if (error? x) #\e x))))])
+          (if (>= i (vector-length v)) v (begin (vector-set! v i (f i)) (fill v (+ i 1) f))))])
 
 ;;; Numbers
 
@@ -59,15 +55,12 @@
 (leaf 1 %step (one-of 1 1 1 1 1 2 3))
 (leaf 1 %order (one-of < <= > >=))
 (leaf 1 %operator (one-of + + - *))
-(leaf 1 %predicate
-  (one-of not fixnum? boolean? empty? void? ascii-char? error? pair? vector? procedure?))
 
 (leaf 6 int ?%count)
 (leaf 3 int (one-of -1 -2 7 8 9 15 16 100 -128 1000003))
 (leaf 2 int (one-of ?%huge (+ ?%huge (recount ?%small)) (hide ?%huge)))
 (rule 30 int (?%operator ?int ?int))
 (rule 12 int (?%operator ?int (one-of 1 1 -1 0 2 3 5 8 ?%huge)))
-(rule 3 int (call ?%operator (?%operator ?%small ?int) ?%small))
 (rule 8 int (note ?int))
 (rule 4 int (vector-length ?vec))
 (rule 10 int (vector-ref ?vec (one-of 0 0 0 0 0 1)))
@@ -77,8 +70,7 @@
                   (vector-ref $v $i)
                   ?int)))
 (rule 4 int (let ([$l ?ints]) (if (one-of (pair? $l) (not (empty? $l))) (car $l) ?int)))
-(rule 1 int (procedure-arity (one-of (? (-> A B)) (? (-> A B C)) car vector-set!)))
-(rule 4 int (let ([$x ?any]) (if (fixnum? $x) (with ([$x int]) ?int) ?int)))
+(rule 4 int (let ([$x ?any]) (if (?%integer? $x) (with ([$x int]) ?int) ?int)))
 (rule 4 int (if ?bool (one-of 1 0 ?int) (one-of 0 -1 ?int)))
 (rule 3 int (let ([$a ?int] [$b ?int]) (if (?%order $a $b) (one-of $a (- $b $a)) $b)))
 (rule 2 int (let ([$a ?int] [$b ?int] [$c (note ?int)] [$d ?int] [$e ?int] [$f ?int] [$g ?int])
@@ -98,26 +90,25 @@
                (eq? $p (one-of $p (hide $p) (cons (car $p) (cdr $p)) (if ?bool $p (cons 0 0))))))
 (rule 2 bool (let ([$make (lambda () (one-of (cons 1 2) (vector 1) #(1)))]) (eq? ($make) ($make))))
 (rule 1 bool (let ([$f (? (-> A B))]) (eq? $f (one-of $f (hide $f) 0))))
-(rule 1 bool (eq? (if ?bool (error 1) (error 2)) (one-of (error 1) (hide (error 2)) ?int)))
 
 ;;; Data
 
-(leaf 4 ints (one-of empty () '(3 1 4) '(-1) (iota ?%count) (iota ?%count)))
+(leaf 4 ints (one-of empty '(3 1 4) '(-1) (iota ?%count) (iota ?%count)))
 (rule 12 ints (cons ?int ?ints))
 (rule 6 ints (map (? (-> int int)) ?ints))
 (rule 4 ints (filter (? (-> bool int)) ?ints))
 (rule 4 ints (let ([$l ?ints]) (if (pair? $l) (cdr $l) $l)))
 
-(leaf 4 vec (one-of (make-vector ?%length) #(5 6 7) (vector ?int ?int) (vector 1 2 3 4)))
-(rule 8 vec (fill (make-vector ?%length) 0 (? (-> int int))))
+(leaf 4 vec (one-of (?%zeros ?%length) #(5 6 7) (vector ?int ?int) (vector 1 2 3 4)))
+(rule 8 vec (fill (?%zeros ?%length) 0 (? (-> int int))))
 (rule 6 vec (vector ?int ?int ?int))
-(rule 1 vec (one-of (make-vector ?%count) (vector) (make-vector 70)))
+(rule 1 vec (one-of (?%zeros ?%count) (vector) (?%zeros 70)))
 (rule 6 vec (let ([$v ?vec]) (with ([$v vec]) (begin ?effect $v))))
 
 (leaf 25 (pair A B) (cons ?A ?B))
 (leaf 25 (box A) (one-of (vector ?A) (vector ?A ?A)))
 
-(leaf 4 any (one-of ?int ?bool ?ints ?vec #\a (void) '(1 (#t #\b) #(2 ())) (error 7)))
+(leaf 4 any (one-of ?int ?bool ?ints ?vec #\a (void) '(1 (#t #\b) #(2 ()))))
 (rule 10 any ?A)
 (rule 8 any (one-of (cons ?any ?any) (vector ?any ?any) (or ?any ?any) (and ?bool ?any)))
 (rule 4 any (let ([$x ?any]) (if (pair? $x) (one-of (car $x) (cdr $x)) $x)))
@@ -162,22 +153,10 @@
 (rule 3 A (let ([$f (? (-> A B))]) (with ([$f (-> A B)]) (if ?bool ($f ?B) (one-of ($f ?B) ?A)))))
 (rule 4 A (one-of (hide ?A) (bounce ?%count ?A)))
 (rule 4 A (one-of (car (? (pair A B))) (cdr (? (pair B A))) (vector-ref (? (box A)) 0)))
-(rule 4 A (one-of ((? (-> A))) ((? (-> A B)) ?B) (call (? (-> A B C)) ?B ?C)))
+(rule 4 A (one-of ((? (-> A))) ((? (-> A B)) ?B) ((? (-> A B C)) ?B ?C)))
 (rule 3 A (one-of (fold (? (-> A A int)) ?A ?ints) (repeat ?%count (? (-> A A)) ?A)))
-(rule 3 A (let ([$x ?A]) (if (error? $x) ?A $x)))
 (rule 1 A (one-of (let ([* +]) ?A) (let () ?A) (begin ?A) (or #f ?A)))
 (rule 5 A (with-definitions ?A))
-
-;;; Failures, which may take the place of any expression
-
-(leaf 6 %fault (one-of ?any (hide ?any) #f empty (void)))
-(leaf 2 %fault (one-of (error 0) (error 1) (error 255)))
-(rule 4 %fault (if ?bool ?int ?any))
-(rule 6 %fault (one-of (car ?any) (cdr ?ints) (?%operator ?any ?any) (?%order ?any ?any)
-                       (vector-length ?any) (procedure-arity ?any) (make-vector (- ?%count 7))))
-(rule 4 %fault (one-of (vector-ref ?vec ?int) (vector-ref ?any ?any) (vector-set! ?vec ?any ?any)
-                       (vector-set! ?any ?int 0)))
-(rule 4 %fault (one-of (?any ?int) ((? (-> A B))) ((? (-> A)) ?effect) (car ?effect ?int) (cons)))
 
 ;;; Counted loops
 
@@ -238,7 +217,7 @@
                                                          (one-of $sum ?int))))))])
                 ($down (- (vector-length $v) (one-of 1 1 1 1 0 2)) ?int))))
 (rule 10 vec (let ([$n ?%length] [$from ?vec])
-               (let ([$v (one-of (make-vector $n) (make-vector $n) (make-vector (+ $n 1)) $from)])
+               (let ([$v (one-of (?%zeros $n) (?%zeros $n) (?%zeros (+ $n 1)) $from)])
                  (letrec ([$set (lambda ($i)
                                   (if (one-of (eq? $i $n) (>= $i $n) (>= $i $n) (> $i $n))
                                       $v
@@ -346,13 +325,3 @@
 (rule 2 A (letrec ([$stream (lambda ($x) (cons $x (lambda () ($stream (with ([$x A]) ?A)))))])
             (car (repeat ?%count (lambda ($s) ((cdr $s))) ($stream ?A)))))
 (rule 3 A (letrec ([$f (? (-> A B C))]) ($f ?B ?C)))
-
-;;; Definitions that may be read too early
-
-(rule 2 A (letrec ([$read (lambda () $late)]
-                   [$early (one-of (error? ($read)) (if ?bool ($read) ?A) (error? $late) $read
-                                   (error? ($after)) (error? (hide $after)))]
-                   [$late (one-of ?A (if (error? (one-of $late ($read))) ?A ?A))]
-                   [$after (lambda () (if (boolean? $early) (begin (note (if $early 1 2)) $late) $early))])
-            (one-of ($read) (let ([$seen (note (if (error? ($after)) 1 2))]) $late)
-                    (if (procedure? $early) ($early) (if (boolean? $early) ($after) $early)))))

@@ -1,6 +1,6 @@
 //! The reference interpreter's values. Objects are indices into a heap that is never collected.
 
-use super::super::syntax::Position;
+use crate::program::syntax::Position;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Value {
