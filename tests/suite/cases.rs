@@ -3,8 +3,8 @@
 use crate::case::{Case, Mode, check, load};
 use crate::sandbox::{files, repository};
 
-/// Its cases allocate too much to collect at every allocation.
-const SPACE: &str = "exprs-space";
+/// Ends the names of the files whose cases allocate too much to collect at every allocation.
+const SPACE: &str = "-space";
 /// Their cases never reach the passes that a mode affects.
 const REJECTED: [&str; 2] = ["exprs-rejected", "scheme-rejected"];
 
@@ -12,7 +12,8 @@ const REJECTED: [&str; 2] = ["exprs-rejected", "scheme-rejected"];
 pub fn check_all(mode: Mode) {
     let paths = files(&repository("tests/cases"));
     let names = paths.iter().map(|path| path.file_stem().unwrap().to_str().unwrap());
-    let suited = names.filter(|&name| !(REJECTED.contains(&name) || mode.stress && name == SPACE));
+    let suited =
+        names.filter(|&name| !(REJECTED.contains(&name) || mode.stress && name.ends_with(SPACE)));
     check(&suited.flat_map(load).collect::<Vec<Case>>(), mode);
 }
 

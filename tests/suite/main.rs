@@ -16,6 +16,7 @@ mod limits;
 mod machine_code;
 mod operations;
 mod outputs;
+mod process;
 mod sandbox;
 mod scheme_files;
 mod scheme_operations;

@@ -58,7 +58,7 @@ fn arguments_and_environment() {
 fn output_survives_exhaustion() {
     let sandbox = built(
         r#"(define (deeper n) (+ 1 (deeper n)))
-           (define (wider items) (if (null? items) items (wider (cons items items))))
+           (define (wider items) (if (eq? (current-jiffy) 0) items (wider (cons 0 items))))
            (display "kept")
            (write (if (null? (cdr (command-line))) (deeper 0) (wider '(0))))"#,
     );

@@ -19,6 +19,8 @@ use crate::layout::{FALSE, WORD};
 /// A frame that reaches across a multiple of this many bytes gets a barrier on the return to it, so
 /// there is at most one for each. A barrier costs a mispredicted return.
 const BARRIER_SPACING: usize = 2048;
+/// How many stack maps are kept at hand. A walk must wait for each map before it can find the next.
+const RECENT_MAPS: usize = 256;
 
 unsafe extern "C" {
     /// The stub that a barrier returns to.
@@ -42,6 +44,8 @@ pub(super) struct Frames {
     /// Whether static data may refer to a young object.
     pub(super) statics_written: bool,
     pub(super) program: &'static Program,
+    /// Return addresses that have been looked up lately, by their low bits, with their maps.
+    recent: [(u64, *const StackMap); RECENT_MAPS],
 }
 
 impl Frames {
@@ -58,6 +62,7 @@ impl Frames {
             callers: FALSE,
             statics_written: false,
             program,
+            recent: [(0, core::ptr::null()); RECENT_MAPS],
         }
     }
 
@@ -95,7 +100,17 @@ impl Frames {
 
     /// The stack map of the safepoint that returns to an address.
     #[inline(always)]
-    fn map(&self, return_address: u64) -> *const StackMap {
+    fn map(&mut self, return_address: u64) -> *const StackMap {
+        let index = return_address as usize / 4 % RECENT_MAPS;
+        if self.recent[index].0 != return_address {
+            self.recent[index] = (return_address, self.search_map(return_address));
+        }
+        self.recent[index].1
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn search_map(&self, return_address: u64) -> *const StackMap {
         let program = self.program;
         let offset = (return_address - program.code as u64) as u32;
         let mut bucket = first_bucket(offset, program.bucket_count);
