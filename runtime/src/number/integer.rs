@@ -30,7 +30,8 @@ pub(super) unsafe fn store(mutator: &mut impl Mutator, number: &IBig) -> Made {
     if let Ok(small @ FIXNUM_MIN..=FIXNUM_MAX) = i64::try_from(number) {
         return Ok(fixnum(small));
     }
-    SPELL.store(spell as Spell as *mut (), atomic::Ordering::Relaxed);
+    // LLVM would otherwise see that this is the only value, and call it directly.
+    SPELL.store(core::hint::black_box(spell as Spell as *mut ()), atomic::Ordering::Relaxed);
     let (sign, digits) = number.as_sign_words();
     // SAFETY: as the caller promises.
     unsafe { mutator.bignum_from(sign == Sign::Negative, digits.iter().copied()) }
