@@ -17,13 +17,16 @@ fn page(name: &str) -> String {
     fs::read_to_string(repository(&format!("docs/{name}.md"))).unwrap()
 }
 
+/// Those that take input state their usage instead, and are tested in `tools`.
 #[test]
 fn every_example_prints_what_it_says() {
     let paths = files(&repository("examples"));
     let case = |path: &std::path::PathBuf| {
-        self_describing(path.display().to_string(), &fs::read_to_string(path).unwrap())
+        let program = fs::read_to_string(path).unwrap();
+        let is_tool = program.contains(";;; usage: ");
+        (!is_tool).then(|| self_describing(path.display().to_string(), &program))
     };
-    check(&paths.iter().map(case).collect::<Vec<_>>(), Mode::default());
+    check(&paths.iter().filter_map(case).collect::<Vec<_>>(), Mode::default());
 }
 
 /// The programs in a part of a page.

@@ -20,4 +20,5 @@ mod process;
 mod sandbox;
 mod scheme_files;
 mod scheme_operations;
+mod tools;
 mod walkthrough;
