@@ -45,6 +45,47 @@ fn blocks_values_and_lookups_allocate_nothing() {
 }
 
 #[test]
+fn nested_procedures_that_assign_or_are_passed_down_allocate_nothing() {
+    let program = "
+        (define tree '((1 2) (3 (4 5)) 6))
+        (define (walk visit t)
+          (cond ((pair? t) (walk visit (car t)) (walk visit (cdr t))) ((number? t) (visit t))))
+        (define (total scale)
+          (let ((sum 0)) (walk (lambda (x) (set! sum (+ sum (* scale x)))) tree) sum))
+        (define (leaves t)
+          (define count 0)
+          (define (visit t)
+            (if (pair? t) (begin (visit (car t)) (visit (cdr t))) (set! count (+ count 1))))
+          (visit t)
+          count)
+        (define (run n) (do ((i 0 (+ i 1)) (s 0 (+ s (total i) (leaves tree)))) ((= i n) s)))";
+    assert_eq!(growth_in_allocation(program), 0);
+}
+
+#[test]
+fn escapes_and_searches_with_a_lambda_allocate_nothing() {
+    let program = "
+        (define (first-above least items)
+          (call/cc (lambda (return) (for-each (lambda (x) (when (> x least) (return x))) items) 0)))
+        (define (near key) (assoc key '((1 . 2) (5 . 6)) (lambda (a b) (< (abs (- a b)) key))))
+        (define (run n)
+          (do ((i 0 (+ i 1)) (s 0 (+ s (first-above (modulo i 4) '(1 2 3)) (if (near i) 1 0))))
+              ((= i n) s)))";
+    assert_eq!(growth_in_allocation(program), 0);
+}
+
+#[test]
+fn flonums_stay_unboxed_through_loops_and_known_calls() {
+    let program = "
+        (define (grow x) (if (< x 9.0) (grow (* x 2.0)) x))
+        (define (power x n) (if (= n 0) 1.0 (* x (power x (- n 1)))))
+        (define (run n)
+          (do ((i 0 (+ i 1)) (s 0.0 (+ s (grow (+ i 0.5)) (power 1.5 (remainder i 3)))))
+              ((= i n) s)))";
+    assert_eq!(growth_in_allocation(program), 0);
+}
+
+#[test]
 fn arguments_and_environment() {
     let sandbox = built(
         r#"(write (list (command-line) (get-environment-variable "NAME")

@@ -1,10 +1,12 @@
 //! Which functions name which.
 
+use index_vec::{IndexVec, index_vec};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::{
     Block, Callee, Constant, Field, Function, FunctionId, Operand, Operation, Program, Shape,
+    Terminator,
 };
 
 /// The strongly connected groups of functions, each after those that it calls or makes procedures of.
@@ -46,4 +48,27 @@ pub fn procedures(block: &Block) -> impl Iterator<Item = FunctionId> {
         _ => None,
     });
     closures.chain(constants)
+}
+
+/// Which functions may return. Any call through a procedure value may.
+pub fn returning(functions: &IndexVec<FunctionId, Function>) -> IndexVec<FunctionId, bool> {
+    let mut tail_callers: IndexVec<FunctionId, Vec<FunctionId>> =
+        index_vec![Vec::new(); functions.len()];
+    let mut pending = Vec::new();
+    for (id, function) in functions.iter_enumerated() {
+        for block in &function.blocks {
+            match block.terminator {
+                Terminator::TailCall(Callee::Function(callee), _) => tail_callers[callee].push(id),
+                Terminator::TailCall(..) | Terminator::Return(_) => pending.push(id),
+                _ => {}
+            }
+        }
+    }
+    let mut returning: IndexVec<FunctionId, bool> = index_vec![false; functions.len()];
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut returning[id], true) {
+            pending.extend(&tail_callers[id]);
+        }
+    }
+    returning
 }

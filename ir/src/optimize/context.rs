@@ -3,10 +3,11 @@
 use exprsc_runtime::service::Effects;
 use index_vec::{IndexVec, index_vec};
 
+use crate::analysis::calls::returning;
 use crate::hash::Set;
 use crate::{
-    Callee, DataId, Datum, Field, Function, FunctionId, Numeric, Operation, Procedure, Program,
-    Shape, Terminator,
+    Block, Callee, DataId, Datum, Field, Function, FunctionId, Numeric, Operation, Procedure,
+    Program, Shape, Terminator,
 };
 
 /// Facts that no pass over a single function makes false.
@@ -15,6 +16,7 @@ pub(crate) struct Context<'a> {
     pub(crate) procedures: IndexVec<FunctionId, Option<Procedure>>,
     pub(crate) library: IndexVec<FunctionId, bool>,
     pub(crate) numerics: IndexVec<FunctionId, Option<Numeric>>,
+    returning: IndexVec<FunctionId, bool>,
     effects: IndexVec<FunctionId, Effects>,
     /// The most that a call of an unknown procedure can do.
     unknown: Effects,
@@ -40,6 +42,7 @@ impl Context<'_> {
             });
         let mut context = Context {
             unknown: services.fold(Effects::Writes, Effects::max),
+            returning: returning(functions),
             library: functions.iter().map(|function| function.library).collect(),
             numerics: functions.iter().map(|function| function.numeric).collect(),
             data: &program.data,
@@ -79,7 +82,7 @@ impl Context<'_> {
     /// The effects of the paths through `function` that return. What a failure does on its way out
     /// is never seen by the code after the call.
     pub(crate) fn effects_of(&self, function: &Function) -> Effects {
-        returning_operations(function)
+        self.returning_operations(function)
             .map(|operation| self.effects(operation))
             .fold(Effects::Pure, Effects::max)
     }
@@ -93,7 +96,8 @@ impl Context<'_> {
             functions.iter_enumerated().filter(|(_, function)| function.numeric.is_none())
         {
             self.effects[id] = self.effects_of(function);
-            let callees = returning_operations(function)
+            let callees = self
+                .returning_operations(function)
                 .filter_map(|operation| operation.callee()?.function());
             callees.for_each(|callee| callers[callee].push(id));
         }
@@ -107,19 +111,17 @@ impl Context<'_> {
             }
         }
     }
-}
 
-fn returning_operations(function: &Function) -> impl Iterator<Item = Operation> {
-    let blocks = function
-        .blocks
-        .iter()
-        .filter(|block| block.terminator != Terminator::Unreachable || !block.cold);
-    blocks.flat_map(|block| {
-        let tail = if let Terminator::TailCall(callee, _) = block.terminator {
-            Some(Operation::Call(callee))
-        } else {
-            None
+    fn returning_operations(&self, function: &Function) -> impl Iterator<Item = Operation> {
+        let is_failure = |block: &Block| match block.terminator {
+            Terminator::TailCall(Callee::Function(callee), _) => {
+                block.cold && !self.returning[callee]
+            }
+            ref terminator => block.cold && *terminator == Terminator::Unreachable,
         };
-        block.instructions.iter().map(|instruction| instruction.operation).chain(tail)
-    })
+        function.blocks.iter().filter(move |block| !is_failure(block)).flat_map(|block| {
+            let calls = block.calls().map(|(callee, _)| Operation::Call(callee));
+            block.instructions.iter().map(|instruction| instruction.operation).chain(calls)
+        })
+    }
 }

@@ -7,7 +7,9 @@ mod context;
 mod local;
 mod loops;
 mod numbers;
+mod objects;
 mod passes;
+mod settle;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -17,12 +19,14 @@ use std::time::Duration;
 use index_vec::IndexVec;
 
 use crate::{Function, FunctionId, Program, Representation};
-use calls::{dispatch, early_exits, escapes, inline, rare, signatures, specialize, unroll, unused};
+use calls::{dispatch, early_exits, inline, rare, signatures, specialize, unroll, unused};
 use context::Context;
 use local::{search, select, sink};
-use loops::{accumulate, bounds, cold_copy, peel, self_tail_calls};
+use loops::{accumulate, bounds, cold_copy, peel};
 use numbers::{boxes, expand, unbox};
+use objects::{closures, static_cells};
 use passes::{Passes, Typed, change_each, change_typed};
+use settle::settle;
 use types::Kinds;
 
 /// Each round of inlining shows the next one more procedures. Few programs need this many.
@@ -46,6 +50,8 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
     let budget = &mut (FREE_GROWTH + size / 2);
     inline(passes, budget);
     refine(passes, budget, MOST_ROUNDS);
+    passes.on_some("pass captures", |program| closures::pass_captures(&mut program.functions));
+    passes.on_some("make cells static", static_cells::make_cells_static);
     let dispatched = dispatch(passes) && inline(passes, budget);
     if specialize_hot_paths(passes) || dispatched {
         refine(passes, budget, 2);
@@ -165,15 +171,4 @@ fn unbox_flonums(passes: &mut Passes) {
         unbox::reconcile_results(functions, &mut plans);
         change_each(context, functions, |id, function| unbox::unbox(id, function, &plans));
     });
-}
-
-/// Tidies function `id` after a pass has changed it.
-fn settle(context: &Context, id: FunctionId, function: &mut Function) {
-    local::simplify(context, function);
-    while self_tail_calls::loop_self_tail_calls(id, function)
-        | escapes::jump_instead_of_throwing(function)
-    {
-        local::simplify(context, function);
-    }
-    function.compact_values();
 }

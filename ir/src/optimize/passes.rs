@@ -11,6 +11,7 @@ use super::types::{Inference, Scope, infer};
 use super::{Context, settle};
 use crate::analysis::Structure;
 use crate::analysis::calls::bottom_up;
+use crate::hash::Set;
 use crate::{Function, FunctionId, Program};
 
 pub(super) type Functions = IndexVec<FunctionId, Function>;
@@ -56,6 +57,22 @@ impl Passes<'_> {
             let (context, functions) = Context::split(program);
             change_each(&context, functions, |id, function| pass(&context, id, function))
         })
+    }
+
+    /// Runs a pass that yields the functions it has changed, and settles those.
+    pub(super) fn on_some(
+        &mut self,
+        name: &'static str,
+        pass: impl FnOnce(&mut Program) -> Vec<FunctionId>,
+    ) {
+        self.run(name, |program| {
+            let changed: Set<FunctionId> = pass(program).into_iter().collect();
+            if !changed.is_empty() {
+                let (context, functions) = Context::split(program);
+                change_each(&context, functions, |id, _| changed.contains(&id));
+                remove_unused_functions(program);
+            }
+        });
     }
 
     /// Infers types, and runs a pass as [`change_typed`] does.

@@ -4,6 +4,7 @@
 //! A function that calls itself is left to [`super::unroll`]. One that only loops is inlined like
 //! any other, which is how a local loop becomes blocks of the function around it.
 
+use exprsc_runtime::service::Service;
 use index_vec::{IndexVec, index_vec};
 
 use super::escapes::CAPTURE;
@@ -12,7 +13,7 @@ use crate::analysis::calls::callees;
 use crate::analysis::{Definitions, Structure, cold_blocks};
 use crate::edit::{CallSite, splice};
 use crate::optimize::{Context, settle};
-use crate::{BlockId, Constant, Function, FunctionId, Operand, Operation, Program, Shape};
+use crate::{BlockId, Callee, Constant, Function, FunctionId, Operand, Operation, Program, Shape};
 
 /// A function this light is no more code than a call of it.
 const TINY: usize = 5;
@@ -46,6 +47,7 @@ struct Summary {
     weight: usize,
     /// It calls itself, or is a routine of generic arithmetic, whose calls have a meaning of their own.
     must_stay: bool,
+    switches: bool,
 }
 
 impl Summary {
@@ -53,7 +55,9 @@ impl Summary {
         let must_stay = function.numeric.is_some() || callees(function).any(|callee| callee == id);
         let weight =
             if function.blocks[Function::ENTRY].cold { function.size() } else { weight(function) };
-        Summary { size: function.size(), weight, must_stay }
+        let switches =
+            function.calls().any(|(callee, _)| callee == Callee::Service(Service::Switch));
+        Summary { size: function.size(), weight, must_stay, switches }
     }
 }
 
@@ -127,6 +131,8 @@ impl Inliner<'_> {
                 let limit = match passes(is_new_procedure) {
                     _ if passes(holds_continuation) => HIGHER_ORDER,
                     _ if cold[site.block] => 0,
+                    // Every frame that a switch of continuations spans has to be moved.
+                    _ if callee.switches => 2 * SMALL,
                     true if self.calls[site.callee] == 1 => LARGEST_CALLER,
                     true => HIGHER_ORDER,
                     false

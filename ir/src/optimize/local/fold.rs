@@ -232,7 +232,7 @@ impl Folder<'_> {
 }
 
 /// Which operand of an allocation of `shape` a load or a store of `field` is about.
-pub(super) fn position(shape: Shape, field: Field, operands: &[Operand]) -> Option<usize> {
+pub(crate) fn position(shape: Shape, field: Field, operands: &[Operand]) -> Option<usize> {
     let index = match field {
         Field::Cdr => 1,
         Field::Element => u32::try_from(operands[1].integer()?).ok()?,

@@ -10,28 +10,51 @@ use crate::analysis::{Definitions, LoopId, Loops, Structure, cold_blocks};
 use crate::edit::Copies;
 use crate::hash::Map;
 use crate::optimize::Context;
-use crate::{Block, BlockId, Condition, Function, Operand, Operation, Terminator};
+use crate::{Block, BlockId, Condition, Function, Operand, Operation, Shape, Terminator};
 
 const LARGEST_LOOP: usize = 120;
 const LARGEST_FUNCTION: usize = 4_000;
 
 /// Says whether any loop was peeled.
 pub(crate) fn peel_loops(context: &Context, function: &mut Function) -> bool {
-    if function.size() > LARGEST_FUNCTION {
+    let outer = peel(context, function, Level::AroundInner);
+    peel(context, function, Level::Inner) || outer
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    Inner,
+    /// An outer loop is worth its copy only if that saves it boxing flonums.
+    AroundInner,
+}
+
+fn peel(context: &Context, function: &mut Function, level: Level) -> bool {
+    if function.size() > LARGEST_FUNCTION
+        || (level == Level::AroundInner && !function.blocks.iter().any(boxes))
+    {
         return false;
     }
     let structure = Structure::new(function);
     let (loops, cold, definitions) =
         (structure.loops(function), cold_blocks(function), Definitions::new(function));
     let mut bodies: Vec<(BlockId, Vec<BlockId>)> = Vec::new();
-    for (id, found) in
-        loops.loops.iter_enumerated().filter(|(_, found)| found.innermost && !cold[found.header])
-    {
+    for (id, found) in loops.loops.iter_enumerated().filter(|(_, found)| !cold[found.header]) {
+        let mut inside = loops.loops.iter().filter(|inner| inner.parent == Some(id));
+        if found.innermost != (level == Level::Inner) || !inside.all(|inner| inner.innermost) {
+            continue;
+        }
         let body: Vec<BlockId> = function
             .blocks
             .indices()
-            .filter(|&block| loops.around(block) == Some(id) && !cold[block])
+            .filter(|&block| !cold[block] && loops.contains(id, block))
             .collect();
+        if level == Level::AroundInner
+            && !body
+                .iter()
+                .any(|&block| boxes(&function.blocks[block]) && loops.around(block) == Some(id))
+        {
+            continue;
+        }
         let subject = Subject {
             context,
             function,
@@ -70,6 +93,13 @@ pub(crate) fn peel_loops(context: &Context, function: &mut Function) -> bool {
     }
     copies.finish(function);
     true
+}
+
+fn boxes(block: &Block) -> bool {
+    block
+        .instructions
+        .iter()
+        .any(|instruction| instruction.operation == Operation::Allocate(Shape::Flonum))
 }
 
 struct Subject<'a> {
@@ -135,6 +165,6 @@ impl Subject<'_> {
 
     fn are_invariant(&self, operands: &[Operand]) -> bool {
         let mut values = operands.iter().filter_map(|operand| operand.value());
-        values.all(|value| self.loops.around(self.definitions.block(value)) != Some(self.id))
+        values.all(|value| !self.loops.contains(self.id, self.definitions.block(value)))
     }
 }

@@ -4,6 +4,7 @@ mod calls;
 mod local;
 mod loops;
 mod numbers;
+mod objects;
 mod types;
 
 use super::passes::Passes;

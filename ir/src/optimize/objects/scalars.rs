@@ -7,21 +7,22 @@ use exprsc_runtime::service::Effects;
 use index_vec::{IndexVec, index_vec};
 use petgraph::unionfind::UnionFind;
 
-use super::fold::position;
-use super::parameters::flows;
-use super::threading::LARGEST_FUNCTION;
 use crate::edit::{Substitution, Variables};
 use crate::hash::Map;
 use crate::optimize::Context;
+use crate::optimize::local::fold::position;
+use crate::optimize::local::parameters::flows;
+use crate::optimize::local::threading::LARGEST_FUNCTION;
 use crate::{
-    BlockId, Constant, Function, Instruction, Operand, Operation, Representation, Shape, Value,
+    BlockId, Constant, Function, Instruction, Operand, Operands, Operation, Representation, Shape,
+    Value,
 };
 
 /// An object with more fields would only trade one allocation for as many spills.
 const MOST_FIELDS: usize = 12;
 
 /// The shape and the number of fields of the objects that a value may be.
-type Layout = (Shape, usize);
+pub(super) type Layout = (Shape, usize);
 
 /// Says whether any object was replaced. Assumes blocks in reverse postorder.
 pub(crate) fn replace_scalars(context: &Context, function: &mut Function) -> bool {
@@ -99,51 +100,66 @@ fn access(instruction: &Instruction, (shape, fields): Layout) -> Option<usize> {
 /// Passes fields instead of objects along edges, by taking each object apart before the edge and
 /// making it anew after. That leaves every object used by its loads and stores alone.
 fn split_parameters(function: &mut Function, layouts: &IndexVec<Value, Option<Layout>>) {
-    let layout = |operand: Operand| *layouts.get(operand.value()?)?;
+    let layout = |_, operand: Operand| *layouts.get(operand.value()?)?;
     for id in function.blocks.indices() {
-        let span = function.blocks[id].span;
         let mut terminator = function.blocks[id].terminator.clone();
-        for edge in terminator.edges_mut() {
-            for argument in std::mem::take(&mut edge.arguments) {
-                let Some((shape, fields)) = layout(argument) else {
-                    edge.arguments.push(argument);
-                    continue;
-                };
-                for index in 0..fields as u32 {
-                    let field = shape.field(index);
-                    let place = [argument, Constant::Fixnum(index.into()).into()];
-                    let load = Operation::Load(field);
-                    edge.arguments.push(function.append(
-                        id,
-                        load,
-                        &place[..field.operands()],
-                        argument,
-                        span,
-                    ));
-                }
-            }
+        terminator
+            .edges_mut()
+            .iter_mut()
+            .for_each(|edge| take_apart(function, id, &mut edge.arguments, layout));
+        function.blocks[id].terminator = terminator;
+        receive_fields(function, id, layout);
+    }
+}
+
+/// Replaces each argument that has a layout by its fields, which are loaded at the end of `block`.
+pub(super) fn take_apart(
+    function: &mut Function,
+    block: BlockId,
+    arguments: &mut Operands,
+    layout: impl Fn(usize, Operand) -> Option<Layout>,
+) {
+    let span = function.blocks[block].span;
+    for (position, argument) in std::mem::take(arguments).into_iter().enumerate() {
+        let Some((shape, fields)) = layout(position, argument) else {
+            arguments.push(argument);
+            continue;
+        };
+        for index in 0..fields as u32 {
+            let (field, place) =
+                (shape.field(index), [argument, Constant::Fixnum(index.into()).into()]);
+            arguments.push(function.append(
+                block,
+                Operation::Load(field),
+                &place[..field.operands()],
+                argument,
+                span,
+            ));
         }
-        let block = &mut function.blocks[id];
-        block.terminator = terminator;
-        for parameter in std::mem::take(&mut block.parameters) {
-            let Some((shape, fields)) = layout(parameter.into()) else {
-                block.parameters.push(parameter);
-                continue;
-            };
-            let parts: Vec<Value> =
-                (0..fields).map(|_| function.values.push(Representation::Tagged)).collect();
-            block.parameters.extend_from_slice(&parts);
-            let operands = parts.into_iter().map(Operand::from).collect();
-            block.instructions.insert(
-                0,
-                Instruction {
-                    result: Some(parameter),
-                    operation: Operation::Allocate(shape),
-                    operands,
-                    span,
-                },
-            );
-        }
+    }
+}
+
+/// Replaces each parameter of `block` that has a layout by its fields, and makes the object of them.
+pub(super) fn receive_fields(
+    function: &mut Function,
+    block: BlockId,
+    layout: impl Fn(usize, Operand) -> Option<Layout>,
+) {
+    let block = &mut function.blocks[block];
+    for (position, parameter) in std::mem::take(&mut block.parameters).into_iter().enumerate() {
+        let Some((shape, fields)) = layout(position, parameter.into()) else {
+            block.parameters.push(parameter);
+            continue;
+        };
+        let parts: Vec<Value> =
+            (0..fields).map(|_| function.values.push(Representation::Tagged)).collect();
+        block.parameters.extend_from_slice(&parts);
+        let (operation, operands) =
+            (Operation::Allocate(shape), parts.into_iter().map(Operand::from).collect());
+        block.instructions.insert(
+            0,
+            Instruction { result: Some(parameter), operation, operands, span: block.span },
+        );
     }
 }
 
