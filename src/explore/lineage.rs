@@ -9,7 +9,7 @@ use std::sync::Arc;
 use exprsc_ir::analysis::calls::{callees, procedures};
 use exprsc_ir::{Function, FunctionId, Program, Span};
 
-use crate::hash::{Map, TextMap};
+use crate::hash::{Map, Set, TextMap};
 
 /// A procedure, and where its code is. Functions are numbered by their place among those shown.
 #[derive(Default)]
@@ -29,6 +29,20 @@ pub(super) struct Procedure {
 /// The entry and the user's functions.
 pub(super) fn own(program: &Program) -> impl Iterator<Item = FunctionId> {
     program.functions.indices().filter(|&id| id == Program::ENTRY || !program.functions[id].library)
+}
+
+/// The user's functions after the optimiser, and those of the library that have taken in code of
+/// the user's, as a copy of `map` does when it is specialised to a lambda.
+pub(super) fn shown(ssa: &Program, optimized: &Program) -> Vec<FunctionId> {
+    let mut written: Set<Span> = own(ssa).flat_map(|id| spans(&ssa.functions[id])).collect();
+    for span in ssa.functions.iter().skip(1).filter(|it| it.library).flat_map(spans) {
+        written.remove(&span);
+    }
+    let mut shown: Vec<FunctionId> = own(optimized).collect();
+    let library = optimized.functions.iter_enumerated().skip(1).filter(|(_, it)| it.library);
+    let hosts = library.filter(|(_, it)| spans(it).any(|span| written.contains(&span)));
+    shown.extend(hosts.map(|(id, _)| id));
+    shown
 }
 
 /// The places that the code of a function comes from.

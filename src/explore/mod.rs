@@ -12,7 +12,7 @@ mod trees;
 
 use std::collections::BTreeMap;
 
-use exprsc_ir::{Function, FunctionId, Program, text};
+use exprsc_ir::{Function, text};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -32,7 +32,7 @@ impl Compilation {
             closed => Some(closed?),
         };
         let (ssa, optimized) = (self.ssa()?, self.optimized()?);
-        let shown: Vec<FunctionId> = lineage::own(&optimized).collect();
+        let shown = lineage::shown(&ssa, &optimized);
         let listings = target::explain(&optimized, self.target_options(), &shown);
         let procedures = lineage::trace(&ssa, &optimized, &shown);
 
@@ -49,9 +49,11 @@ impl Compilation {
         let late: Vec<_> =
             shown.par_iter().zip(&listings).map(|it| html::embed(&late(it))).collect();
 
+        let functions = lineage::own(&ssa).map(|id| &ssa.functions[id]);
+        let functions = functions.chain(shown.iter().map(|&id| &optimized.functions[id]));
         let index = json!({
             "flags": flags(self.options()),
-            "files": files(self.sources(), [&ssa, &optimized]),
+            "files": files(self.sources(), functions),
             "procedures": procedures.iter().map(summary).collect::<Value>(),
             "functions": shown.iter().map(|&id| after.name(id)).collect::<Value>(),
         });
@@ -65,11 +67,8 @@ fn flags(Options { optimize, target, registers, .. }: Options) -> String {
     format!("-O{} --target {target}{}", u8::from(optimize), registers.unwrap_or_default())
 }
 
-/// The main file, and the others that the user's functions have code from.
-fn files(sources: &Sources, programs: [&Program; 2]) -> Value {
-    let functions = programs.into_iter().flat_map(|program| {
-        lineage::own(program).map(|id| -> &Function { &program.functions[id] })
-    });
+/// The main file, and the others that `functions` have code from.
+fn files<'a>(sources: &Sources, functions: impl Iterator<Item = &'a Function>) -> Value {
     let spans = functions.flat_map(|function| lineage::spans(function).chain([function.span]));
     let mut files = BTreeMap::from([(0, sources.main())]);
     files.extend(spans.map(|span| sources.file(span)).map(|file| (file.start, file)));

@@ -62,6 +62,16 @@ fn each_procedure_is_traced_to_its_code() {
 }
 
 #[test]
+fn a_lambda_is_not_lost_in_the_library() {
+    let program = "(import (scheme base) (scheme write))
+        (write (map (lambda (x) (write x) (cons x x)) '(1 2 3)))";
+    let index = document(&page(&Sandbox::with("main.scm", program), ""), "index-0");
+    let lambda = &index["procedures"][1];
+    assert_eq!(lambda["span"][0], program.find("(lambda").unwrap());
+    assert!(lambda["versions"] != json!([]) || lambda["hosts"] != json!([]), "{lambda}");
+}
+
+#[test]
 fn ir_text_has_every_stage_but_the_trees() {
     let sandbox = Sandbox::with("main.exprs", PROGRAM);
     sandbox.exprsc("dump ssa -o text.ir").output();

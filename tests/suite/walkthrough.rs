@@ -22,7 +22,9 @@ fn keep_true(path: &str, right: &str, essence: fn(&str) -> Vec<&str>) {
     }
     let found = fs::read_to_string(repository(path)).unwrap();
     let advice = "EXPRSC_REWRITE=1 cargo test --test suite walkthrough -- --include-ignored";
-    assert_eq!(essence(&found), essence(right), "{path} is stale. Run: {advice}");
+    let (found, right) = (essence(&found), essence(right));
+    let difference = found.iter().zip(&right).find(|(found, right)| found != right);
+    assert!(found == right, "{path} is stale, at {difference:?}. Run: {advice}");
 }
 
 #[test]

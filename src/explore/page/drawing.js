@@ -14,7 +14,7 @@ const CHARACTER = (() => {
  * @property {string} noun What it has many of.
  * @property {(Span | null)[][]} items The expressions of each of those.
  * @property {number} pageSize
- * @property {(from: number, to: number) => HTMLElement} draw
+ * @property {(from: number, to: number, width: number) => HTMLElement} draw
  * @property {boolean} [zooms]
  */
 
@@ -79,7 +79,7 @@ class Drawing {
     this.cursor = -1;
     const to = Math.min(items.length, this.from + pageSize);
     this.range.textContent = `${noun}s ${this.from + 1}–${to} of ${items.length}`;
-    this.view.replaceChildren(draw(this.from, to));
+    this.view.replaceChildren(draw(this.from, to, this.view.clientWidth));
     if (zooms) this.zoomTo(clamp(this.scale("Width"), 0.7, 1));
     this.view.scrollTo(0, 0);
     this.view.querySelector(".block")?.scrollIntoView({ block: "nearest", inline: "center" });

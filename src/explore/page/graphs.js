@@ -101,7 +101,7 @@ const conflictPicture = (stages) => {
     items: stages.stays.map(([variable]) => [holdings.definitions.get(variable) ?? null]),
     pageSize: 80,
     zooms: true,
-    draw: (from, to) => drawConflicts(stages, holdings, from, to),
+    draw: (from, to, width) => drawConflicts(stages, holdings, from, to, width),
   };
 };
 
@@ -110,14 +110,16 @@ const conflictPicture = (stages) => {
  * @param {Holdings} holdings
  * @param {number} from
  * @param {number} to
+ * @param {number} width
  */
-function drawConflicts({ stays, links }, holdings, from, to) {
+function drawConflicts({ stays, links }, holdings, from, to, width) {
   if (stays.length === 0) return notice("This function keeps no variable in a register.");
   const shown = links.filter(([a, b]) => Math.min(a, b) >= from && Math.max(a, b) < to);
   const layout = layOutBySprings(
     to - from,
     shown.map(([a, b]) => [a - from, b - from]),
     STAY_DIAMETER,
+    width,
   );
   const lines = shown.map(([a, b, isMove]) => {
     const d = `M${[a, b]

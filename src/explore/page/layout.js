@@ -149,9 +149,10 @@ function stack(layers) {
  * @param {number} count
  * @param {[from: number, to: number][]} edges
  * @param {number} diameter
+ * @param {number} rowWidth
  * @returns {{nodes: Point[], width: number, height: number}}
  */
-function layOutBySprings(count, edges, diameter) {
+function layOutBySprings(count, edges, diameter, rowWidth) {
   const nodes = Array.from({ length: count }, () => ({ x: 0, y: 0 }));
   const parts = connectedParts(count, edges).sort((a, b) => b.length - a.length);
   const room = diameter + 14;
@@ -166,7 +167,7 @@ function layOutBySprings(count, edges, diameter) {
     const [across, down] = [points.map((point) => point.x), points.map((point) => point.y)];
     const [left, top] = [Math.min(...across), Math.min(...down)];
     const [wide, tall] = [Math.max(...across) - left + room, Math.max(...down) - top + room];
-    if (x + wide > Math.max(width, 6 * room)) [x, y] = [0, height];
+    if (x + wide > Math.max(width, rowWidth - 2 * MARGIN)) [x, y] = [0, height];
     for (const point of points) {
       point.x += MARGIN + x - left + diameter / 2;
       point.y += MARGIN + y - top + diameter / 2;
@@ -197,7 +198,8 @@ function connectedParts(count, edges) {
  * @param {number} room The least distance between two points.
  */
 function relax(points, springs, room) {
-  const [ROUNDS, GOLDEN_ANGLE] = [300, 2.4];
+  // Distant points do not push at all, or a sparse graph would spread far.
+  const [ROUNDS, GOLDEN_ANGLE, FAINTEST] = [300, 2.4, 0.06];
   /** @type {(a: Point, b: Point, apart: (distance: number) => number) => void} */
   const push = (a, b, apart) => {
     const [dx, dy] = [b.x - a.x, b.y - a.y];
@@ -214,7 +216,7 @@ function relax(points, springs, room) {
     springs.forEach(([a, b]) => push(a, b, (distance) => heat * (room - distance)));
     /** @type {(distance: number) => number} */
     const repulsion = (distance) =>
-      Math.max(room - distance, (heat * room ** 3) / (distance + room / 4) ** 2);
+      Math.max(room - distance, heat * room * ((room / (distance + room / 4)) ** 2 - FAINTEST), 0);
     points.forEach((a, index) => points.slice(0, index).forEach((b) => push(a, b, repulsion)));
   }
 }

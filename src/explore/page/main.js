@@ -3,10 +3,15 @@
 const filter = /** @type {HTMLInputElement} */ (find("#filter"));
 const sourceView = find("#source .view");
 
+/** @type {(span: Span | null) => boolean} */
+const isInMainFile = (span) => span !== null && span[0] < (program.files[1]?.start ?? Infinity);
+
 /** The page opens at the first procedure with code of its own, or else at the program's body. */
 const FIRST_PROCEDURE = Math.max(
   0,
-  program.procedures.findIndex(({ versions }, at) => at > 0 && versions.length > 0),
+  program.procedures.findIndex(
+    ({ versions, span }, at) => at > 0 && versions.length > 0 && isInMainFile(span),
+  ),
 );
 
 const panes = [

@@ -61,7 +61,7 @@ const STAGES = {
   optimized: graphStage("optimized", "The graph after the optimiser. Cold blocks are dim."),
   cfg: {
     needs: "optimized",
-    about: "Green is then, orange else.",
+    about: "Then is green; else, orange.",
     names: "optimized",
     show: (pane, { optimized }) => {
       if (optimized.some(([, , cold]) => cold)) pane.tools.append(pane.coldSwitch);
@@ -73,7 +73,7 @@ const STAGES = {
   ranges: machineStage("ranges", rangePicture, "What each register holds. Spills are hatched."),
   allocation: listingStage("allocation", "The same operations on registers and slots."),
   frame: machineStage("slots", framePicture, "The frame, on the paths that open one."),
-  asm: listingStage("asm", "The final instructions, with offsets and encodings."),
+  asm: listingStage("asm", "The final instructions."),
   bytecode: listingStage("bytecode", "The instructions of the bytecode machine."),
 };
 
