@@ -68,8 +68,9 @@
 (define (read-error? condition)
   (and (error-object? condition) (eq? (error-object-kind condition) 'read)))
 
+;; `value` is `what` itself if no value is at fault.
 (define (%check-failed what value)
-  (error (%site-text what) value))
+  (raise-error #f (%site-text what) (if (eq? value what) '() (list value))))
 
 (define (wrong-type who expected value)
   (error (string-append (string-append who ": not ") expected) value))

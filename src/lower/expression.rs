@@ -144,7 +144,11 @@ impl Lowering<'_, '_> {
             Form::TooEarly(variable) => {
                 let name = &self.tree.variables[variable].name;
                 let message = format!("`{name}` is used before its definition has run");
-                self.fail(Fault::new(READ_TOO_EARLY, &message), Constant::Void.into(), destination);
+                self.fail(
+                    Fault::new(READ_TOO_EARLY, &message),
+                    Constant::Undefined.into(),
+                    destination,
+                );
                 None
             }
         })

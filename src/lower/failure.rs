@@ -49,12 +49,14 @@ impl Lowering<'_, '_> {
         self.builder.enter(passed);
     }
 
-    /// Ends the current block with a failure that `culprit` has caused.
+    /// Ends the current block with a failure that `culprit` has caused. Scheme's library is given the
+    /// failure itself for a culprit that is [`Constant::Undefined`].
     pub(super) fn fail(&mut self, fault: Fault<'_>, culprit: Operand, destination: Destination) {
         match (self.source.check_failed, destination) {
             (Some(handler), _) => {
                 let what = Constant::Error(self.failure(fault)).into();
                 let site = self.inherited_site().unwrap_or(what);
+                let culprit = if culprit == Constant::Undefined.into() { what } else { culprit };
                 self.compute(Operation::Call(Callee::Function(handler)), &[what, culprit, site]);
                 self.builder.terminate(Terminator::Unreachable);
             }
