@@ -102,7 +102,7 @@ fn a_closed_pipe_ends_it_quietly() {
 fn a_failed_write_is_reported() {
     let sandbox = built(LONG_OUTPUT);
     sandbox.shell("./a.out >/dev/full").fails(74, "standard output: no space left on device");
-    sandbox.shell("./a.out >&-").fails(74, "standard output: it is not open for writing");
+    sandbox.shell("./a.out >&-").fails(74, "standard output: it is not open for that");
     sandbox.shell("ulimit -f 1; ./a.out >file").fails(74, "standard output: file too large");
 }
 
