@@ -61,7 +61,8 @@ impl Splitter<'_> {
         else {
             return;
         };
-        let mut all = Vec::with_capacity(bindings.len());
+        let is_recursive = matches!(self.tree.forms[binder], Form::Letrec(..));
+        let mut group = Vec::with_capacity(bindings.len());
         for &(variable, value) in &bindings {
             match self.tree.forms[value].clone() {
                 _ if self.assigned[variable] => {}
@@ -69,16 +70,20 @@ impl Splitter<'_> {
                     _ = self.renamings.insert(variable, other)
                 }
                 Form::Variadic(clauses) => {
-                    let entries = self.name_clauses(&clauses, variable, &mut all);
+                    let entries = self.name_clauses(&clauses, variable, &mut group);
                     self.tree.forms[value] = self.listed(&entries, self.tree.spans[value]);
                     self.entries.insert(variable, entries);
                 }
                 _ => {}
             }
-            all.push((variable, value));
+            group.extend(is_recursive.then_some((variable, value)));
         }
-        if all.len() > bindings.len() {
-            self.tree.forms[binder] = Form::Letrec(all, body);
+        if is_recursive {
+            self.tree.forms[binder] = Form::Letrec(group, body);
+        } else if !group.is_empty() {
+            // A `let` stays one, since it binds nothing until all its initialisers have returned.
+            let inner = self.tree.add(Form::Let(bindings, body), self.tree.spans[binder]);
+            self.tree.forms[binder] = Form::Letrec(group, inner);
         }
     }
 

@@ -115,8 +115,10 @@ impl Lowering<'_, '_> {
             }
             Form::Lambda(..) => Some(self.close(self.source.lambdas[&expression])),
             Form::Let(ref bindings, body) => {
-                for &(variable, value) in bindings {
-                    let value = self.value(value);
+                // Cells are made last, so that each return from an initialiser gets new ones.
+                let values: Vec<Operand> =
+                    bindings.iter().map(|&(_, value)| self.value(value)).collect();
+                for (&(variable, _), value) in bindings.iter().zip(values) {
                     self.bind(variable, value);
                 }
                 self.expression(body, destination)
