@@ -81,7 +81,7 @@ impl Context<'_> {
 
     /// The effects of the paths through `function` that return. What a failure does on its way out
     /// is never seen by the code after the call.
-    pub(crate) fn effects_of(&self, function: &Function) -> Effects {
+    fn effects_of(&self, function: &Function) -> Effects {
         self.returning_operations(function)
             .map(|operation| self.effects(operation))
             .fold(Effects::Pure, Effects::max)

@@ -15,7 +15,7 @@ use crate::optimize::local::parameters::flows;
 use crate::optimize::local::threading::LARGEST_FUNCTION;
 use crate::{
     BlockId, Constant, Function, Instruction, Operand, Operands, Operation, Representation, Shape,
-    Value,
+    Terminator, Value,
 };
 
 /// An object with more fields would only trade one allocation for as many spills.
@@ -32,13 +32,22 @@ pub(crate) fn replace_scalars(context: &Context, function: &mut Function) -> boo
         return false;
     }
     // A continuation must see the stores made since it was captured, which variables would forget.
-    let layouts = confined(function, context.effects_of(function) == Effects::Transfers);
+    let layouts = confined(function, is_reentrant(context, function));
     if layouts.iter().all(Option::is_none) {
         return false;
     }
     split_parameters(function, &layouts);
     promote_fields(function, &layouts);
     true
+}
+
+/// Whether some call in `function` may return more than once, even on the way to a failure.
+fn is_reentrant(context: &Context, function: &Function) -> bool {
+    function.blocks.iter().any(|block| {
+        let never_returns = usize::from(block.terminator == Terminator::Unreachable);
+        let mut returning = block.instructions.iter().rev().skip(never_returns);
+        returning.any(|instruction| context.effects(instruction.operation) == Effects::Transfers)
+    })
 }
 
 /// The layout of each value that is an object which can be replaced.

@@ -125,6 +125,14 @@ fn a_cell_stays_where_a_continuation_may_come_back() {
 }
 
 #[test]
+fn a_cell_stays_where_a_continuation_may_come_back_to_a_failure() {
+    let f = "function @f(n) { c = allocate cell(0) if less(n, 0) then fail else fine fine: return n
+        fail cold: k = call service capture() store global $k(k) x = load content(c) y = add(x, 1)
+        store content(c, y) z = call service exit(y) unreachable } global $k";
+    simplified(f).has("f", 1, "allocate cell");
+}
+
+#[test]
 fn a_cheap_choice_becomes_a_selection_but_a_load_is_never_risked() {
     let f = |work| {
         format!(
