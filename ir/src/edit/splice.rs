@@ -72,7 +72,8 @@ impl<C: Copy> CallSite<C> {
 }
 
 /// Replaces the call at `site` by a copy of `callee`, whose blocks are added last, and returns the
-/// first of them. A terminator that has no place in the source takes that of the call.
+/// first of them. A terminator that has no place in the source takes that of the call, and so
+/// does a library function's own code.
 /// Blocks may be left unreachable, since the callee need not return.
 pub(crate) fn splice(
     caller: &mut Function,
@@ -81,6 +82,8 @@ pub(crate) fn splice(
 ) -> BlockId {
     let arguments = site.arguments(caller).to_vec();
     let span = site.span(caller);
+    let is_library_text =
+        |own: Span| callee.library && callee.span.start <= own.start && own.end <= callee.span.end;
     let rest = split_after(caller, site);
     let (first_block, first_value) = (caller.blocks.next_idx(), caller.values.len());
     caller.values.extend(callee.values.iter().copied());
@@ -88,9 +91,11 @@ pub(crate) fn splice(
     for block in &callee.blocks {
         let mut block = block.clone();
         block.cold &= caller.blocks.next_idx() != first_block;
-        if block.span == Span::default() {
+        if block.span == Span::default() || is_library_text(block.span) {
             block.span = span;
         }
+        let instructions = block.instructions.iter_mut();
+        instructions.filter(|it| is_library_text(it.span)).for_each(|it| it.span = span);
         let shift = |value: &mut Value| *value += first_value;
         block.change_definitions(shift);
         block.change_uses(|operand| {
