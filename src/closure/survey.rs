@@ -35,6 +35,7 @@ pub(super) fn survey(mut core: core::Program) -> (Program, Survey) {
         survey: Survey::default(),
         site,
         has_site: false,
+        in_library: false,
     };
     surveyor.declare("module".into(), None, core.body, &[], core.body);
     surveyor.visit(core.body, entry);
@@ -75,6 +76,8 @@ struct Surveyor<'a> {
     site: Variable,
     /// Whether the code being visited is inside a function that takes a site.
     has_site: bool,
+    /// Whether it is the initialiser of one of the library's variables.
+    in_library: bool,
 }
 
 impl Surveyor<'_> {
@@ -103,12 +106,17 @@ impl Surveyor<'_> {
                 self.group(&lambdas, within);
                 self.visit(body, within);
             }
-            _ => {
-                if let Form::Let(bindings, _) = form {
-                    self.own(bindings, within);
+            Form::Let(ref bindings, body) => {
+                self.own(bindings, within);
+                for &(variable, value) in bindings {
+                    let outside = self.in_library;
+                    self.in_library |= self.tree.variables[variable].library;
+                    self.visit(value, within);
+                    self.in_library = outside;
                 }
-                form.children().for_each(|child| self.visit(child, within));
+                self.visit(body, within);
             }
+            _ => form.children().for_each(|child| self.visit(child, within)),
         });
     }
 
@@ -146,7 +154,7 @@ impl Surveyor<'_> {
             let Form::Lambda(parameters, body) = &self.tree.forms[lambda] else { continue };
             let name = self.name(variable, within);
             let function = self.declare(name, variable, lambda, parameters, *body);
-            self.functions[function].library |= self.functions[within].library;
+            self.functions[function].library |= self.in_library || self.functions[within].library;
             self.lambdas.insert(lambda, function);
             match variable {
                 Some(variable) => self.homes[variable] = Home::Function(function),
