@@ -118,8 +118,10 @@ routine exprsc_remember
     b.lo 4f
     ret
 4:  locate_process x17
+    mov x16, {statics_written} // too far for the offset of a byte store
+    add x17, x17, x16
     mov w16, 1
-    strb w16, [x17, {statics_written}]
+    strb w16, [x17]
     ret
 2:  stp x0, x1, [sp, -16]!
     lsr x0, x16, 3 // the slot's bit, as lsl takes it modulo 64
