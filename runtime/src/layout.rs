@@ -109,11 +109,13 @@ pub struct CodeHeader {
 }
 
 /// The fixnum `n`, wrapped to 61 bits.
+#[inline]
 pub const fn fixnum(n: i64) -> u64 {
     (n as u64) << TAG_BITS
 }
 
 /// The character `c`.
+#[inline]
 pub const fn character(c: char) -> u64 {
     (c as u64) << 8 | CHARACTER_BYTE
 }

@@ -43,6 +43,7 @@ pub struct Failure {
 
 impl Failure {
     /// The parts of an error value.
+    #[inline]
     pub const fn of(value: u64) -> Self {
         Failure { code: (value >> 8) as u8, message: (value >> 16) as u32 }
     }
@@ -84,6 +85,7 @@ pub(crate) fn is_reference(value: u64) -> bool {
 }
 
 /// The first word of the object that a reference refers to.
+#[inline]
 pub fn object(reference: u64) -> *mut u64 {
     (reference & !TAG_MASK) as *mut u64
 }
@@ -172,6 +174,7 @@ pub const fn boolean(truth: bool) -> u64 {
 }
 
 /// The integer that a fixnum stands for.
+#[inline]
 pub const fn integer(fixnum: u64) -> i64 {
     fixnum as i64 >> TAG_BITS
 }

@@ -7,8 +7,9 @@ use core::alloc::{GlobalAlloc, Layout};
 use core::cell::UnsafeCell;
 use core::ops::Range;
 
-use super::output::{STATUS_EXHAUSTED, fail};
+use super::ending::fail;
 use crate::heap::region;
+use crate::report::STATUS_EXHAUSTED;
 
 /// The size of the smallest block, and the alignment of all.
 const SMALLEST: usize = 64;

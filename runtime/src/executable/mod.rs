@@ -1,18 +1,17 @@
 //! What only the archive holds: all that makes compiled code a process without libc.
 //!
 //! The kernel starts `_start`, which calls [`start::main`]. Rust code always runs on the stack that
-//! the kernel made, and compiled code on a [`stack::Stack`]; the stubs switch between the two.
+//! the kernel made, and compiled code on a stack of its own; the stubs switch between the two.
 
 mod allocator;
 mod bytes;
-mod frames;
+mod ending;
+mod guard;
 mod invocation;
-mod output;
 mod process;
-mod result;
-mod stack;
 mod start;
 mod stubs;
 mod system;
+mod tables;
 
 pub(crate) use self::process::serve;

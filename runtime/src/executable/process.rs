@@ -3,16 +3,17 @@
 
 use core::mem::{MaybeUninit, offset_of};
 
-use super::frames::Frames;
+use super::ending::{exit, fail};
 use super::invocation::Invocation;
-use super::output::{STATUS_EXHAUSTED, complain, exit, fail};
-use super::result;
+use super::tables::{self, Tables};
 use crate::frame::Frame;
 use crate::heap::{Heap, Roots};
 use crate::layout::WORD;
 use crate::machine::{Machine, Site};
 use crate::mutator::Mutator;
+use crate::report::{STATUS_EXHAUSTED, complain};
 use crate::settings::Shortage;
+use crate::stack::Frames;
 
 unsafe extern "C" {
     /// Goes on with compiled code in the frame of `continuation`, whose call returns `value`.
@@ -23,7 +24,7 @@ unsafe extern "C" {
 #[repr(C)]
 pub(crate) struct Process {
     pub(super) heap: Heap,
-    pub(super) frames: Frames,
+    pub(super) frames: Frames<Tables>,
     /// The stack pointer for Rust code that compiled code calls.
     pub(super) system_stack: usize,
     pub(super) invocation: Invocation,
@@ -57,7 +58,7 @@ impl Machine for Process {
 
     unsafe fn site(&self, message: u32) -> Site<'_> {
         // SAFETY: the two have one contract.
-        unsafe { result::site(self.frames.program, message) }
+        unsafe { tables::site(self.frames.code.program, message) }
     }
 
     fn argument(&self, index: usize) -> Option<&[u8]> {

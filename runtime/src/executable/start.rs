@@ -2,15 +2,16 @@
 
 use core::mem::MaybeUninit;
 
-use super::frames::Frames;
+use super::ending::{LAST_WORDS, exit, fail};
+use super::guard::guarded_stack;
 use super::invocation::Invocation;
-use super::output::{LAST_WORDS, STATUS_EXHAUSTED, STATUS_USAGE, fail};
 use super::process::{PROCESS, Process, report_statistics, run_out};
-use super::stack::Stack;
-use super::{result, system};
+use super::{system, tables};
 use crate::abi::Program;
 use crate::heap::Heap;
+use crate::report::{Conclusion, STATUS_EXHAUSTED, STATUS_USAGE};
 use crate::settings::Settings;
+use crate::stack::Frames;
 
 unsafe extern "C" {
     static exprsc_program: Program;
@@ -26,20 +27,22 @@ pub(super) unsafe extern "C" fn main(start: *const usize) -> ! {
     system::ignore_write_signals();
     let settings = Settings::read(|name| invocation.variable(name))
         .unwrap_or_else(|bad| fail(STATUS_USAGE, &bad));
-    let stack = Stack::new(settings.stack).unwrap_or_else(run_out);
+    let stack = guarded_stack(settings.stack).unwrap_or_else(run_out);
     // SAFETY: the compiler defines the program as the ABI says, and nothing else is running.
     unsafe {
         let program = &exprsc_program;
         (&raw mut PROCESS).write(MaybeUninit::new(Process {
             heap: Heap::new(settings).unwrap_or_else(run_out),
-            frames: Frames::new(program, &stack),
+            frames: Frames::new(tables::Tables::new(program), &stack),
             system_stack: 0,
             invocation,
         }));
         if settings.statistics {
             LAST_WORDS = Some(report_statistics);
         }
-        result::finish(program, exprsc_enter(program.entry, stack.base()))
+        let result = exprsc_enter(program.entry, stack.room().end);
+        let site = |message| tables::site(program, message);
+        exit(Conclusion::new(program.result, result, site).announce())
     }
 }
 

@@ -16,7 +16,6 @@ use rustix::io::{Errno, Result};
 
 pub(crate) use self::cause::Cause;
 use self::stream::Stream;
-#[cfg(exprsc_archive)]
 pub(crate) use self::stream::write_all;
 use crate::layout::{FALSE, TRUE, fixnum};
 use crate::machine::Machine;

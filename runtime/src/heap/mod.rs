@@ -126,6 +126,16 @@ impl Heap {
         Ok(self.pointer as *mut u64)
     }
 
+    /// The same, unless it would take a collection.
+    #[inline(always)]
+    pub fn allocate_at_once(&mut self, words: usize) -> Option<*mut u64> {
+        let object = self.pointer.wrapping_sub(words.wrapping_mul(WORD));
+        (object >= self.bounds.limit as usize).then(|| {
+            self.pointer = object;
+            object as *mut u64
+        })
+    }
+
     /// The addresses in the nursery that can be had without a collection.
     #[inline(always)]
     pub(crate) fn free_range(&self) -> Range<usize> {
@@ -214,8 +224,9 @@ impl Heap {
         Statistics { allocated_bytes, ..self.statistics }
     }
 
+    /// Whether a value may refer to a young object. If not, storing it needs no barrier.
     #[inline]
-    fn is_young(&self, value: u64) -> bool {
+    pub fn is_young(&self, value: u64) -> bool {
         value.wrapping_sub(self.bounds.young_start) < self.bounds.young_size
     }
 

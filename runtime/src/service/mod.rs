@@ -5,6 +5,8 @@
 //! the arguments. Its row names the function that does the work, which takes the stopped program
 //! first, and gives what it [`Yields`] and its [`Effects`]. In the archive, the row exports that
 //! function under the service's symbol.
+//!
+//! Bytecode files call services by name, so a name that has been released keeps its meaning.
 
 mod facts;
 

@@ -1,4 +1,4 @@
-//! The roots of a compiled program: its globals and literals, its saved registers and its frames.
+//! The roots of a program: its globals and literals, its saved registers and its frames.
 //!
 //! Each return address leads to the stack map of the frame above it, and so to the next return
 //! address. A frame that a collection has seen refers only to old objects until it runs again. So
@@ -10,8 +10,8 @@
 use alloc::vec::Vec;
 use core::slice;
 
-use super::stack::Stack;
-use crate::abi::{Program, StackMap, first_bucket};
+use super::Stack;
+use crate::abi::StackMap;
 use crate::frame::{Frame, each_marked};
 use crate::heap::{Extent, Roots, Tracer};
 use crate::layout::{FALSE, WORD};
@@ -19,61 +19,77 @@ use crate::layout::{FALSE, WORD};
 /// A frame that reaches across a multiple of this many bytes gets a barrier on the return to it, so
 /// there is at most one for each. A barrier costs a mispredicted return.
 const BARRIER_SPACING: usize = 2048;
-/// How many stack maps are kept at hand. A walk must wait for each map before it can find the next.
-const RECENT_MAPS: usize = 256;
 
-unsafe extern "C" {
-    /// The stub that a barrier returns to.
-    fn exprsc_return_barrier();
+/// What the collector has to know of a program's code, be that for the processor or an interpreter.
+pub trait Code {
+    /// The stack map of a safepoint.
+    ///
+    /// # Safety
+    ///
+    /// The address is one that a safepoint of this code returns to.
+    unsafe fn map(&mut self, return_address: u64) -> *const StackMap;
+
+    /// The stub that a barrier returns to. It goes on to [`Frames::pass_barrier`].
+    fn barrier(&self) -> u64;
+
+    /// The globals, each of which always holds a value.
+    fn globals(&self) -> *mut [u64];
+
+    /// The static pairs and vectors that may be written, every word of which is a value.
+    fn statics(&self) -> *mut [u64];
 }
 
-pub(super) struct Frames {
+/// The state of a program that has stopped at a safepoint, but for its heap.
+pub struct Frames<C> {
     /// The stack pointer of the stopped code, just before its call.
-    pub(super) stack_pointer: *mut u64,
+    pub stack_pointer: *mut u64,
     /// What that call returns to.
-    pub(super) return_address: u64,
+    pub return_address: u64,
     /// The integer registers, by number, as `exprsc_collect` saved them.
-    pub(super) registers: [u64; 32],
+    pub(crate) registers: [u64; 32],
     /// The end of the side stack, whose last entry is for the newest barrier.
-    pub(super) displaced_end: *mut u64,
-    displaced_start: *mut u64,
+    pub(crate) displaced_end: *mut u64,
+    /// The room for that stack.
+    displaced: Vec<u64>,
     /// The stack pointer that the program's entry was called with.
-    pub(super) base: *mut u64,
+    pub base: *mut u64,
     /// The continuation that the oldest frame returns to, or `#f`.
-    pub(super) callers: u64,
+    pub callers: u64,
     /// Whether static data may refer to a young object.
-    pub(super) statics_written: bool,
-    pub(super) program: &'static Program,
-    /// Return addresses that have been looked up lately, by their low bits, with their maps.
-    recent: [(u64, *const StackMap); RECENT_MAPS],
+    pub statics_written: bool,
+    /// The program itself.
+    pub code: C,
 }
 
-impl Frames {
-    pub(super) fn new(program: &'static Program, stack: &Stack) -> Self {
-        let mut displaced =
-            core::mem::ManuallyDrop::new(Vec::with_capacity(stack.size() / BARRIER_SPACING + 1));
+impl<C: Code> Frames<C> {
+    /// The state of `code` before it starts on `stack`.
+    pub fn new(code: C, stack: &Stack) -> Self {
+        let mut displaced = Vec::with_capacity(stack.room().len() / BARRIER_SPACING + 1);
         Frames {
             stack_pointer: core::ptr::null_mut(),
             return_address: 0,
             registers: [0; 32],
             displaced_end: displaced.as_mut_ptr(),
-            displaced_start: displaced.as_mut_ptr(),
-            base: stack.base() as *mut u64,
+            displaced,
+            base: stack.room().end as *mut u64,
             callers: FALSE,
             statics_written: false,
-            program,
-            recent: [(0, core::ptr::null()); RECENT_MAPS],
+            code,
         }
     }
 
     /// Does [`Machine::take_frames`](crate::machine::Machine::take_frames).
+    ///
+    /// # Safety
+    ///
+    /// As for that.
     #[inline(always)]
-    pub(super) unsafe fn take(&mut self, mut take: impl FnMut(Frame, u64) -> bool) {
+    pub unsafe fn take(&mut self, mut take: impl FnMut(Frame, u64) -> bool) {
         let (mut slots, mut address) = (self.stack_pointer, self.return_address);
         // SAFETY: a frame ends with its return address, and a barrier has an entry on the side stack.
         unsafe {
             loop {
-                let frame = Frame { slots, map: self.map(address) };
+                let frame = Frame { slots, map: self.code.map(address) };
                 let return_slot = slots.add(frame.words());
                 if !take(frame, address) {
                     (self.stack_pointer, self.return_address) = (slots, address);
@@ -84,50 +100,36 @@ impl Frames {
                     return;
                 }
                 address = *return_slot;
-                if address == barrier() {
-                    self.displaced_end = self.displaced_end.sub(1);
-                    address = *self.displaced_end;
+                if address == self.code.barrier() {
+                    address = self.pass_barrier();
                 }
             }
         }
     }
 
+    /// Removes the newest barrier, and gives the return address that it displaced.
+    ///
+    /// # Safety
+    ///
+    /// A frame has just returned to that barrier.
+    #[inline(always)]
+    pub unsafe fn pass_barrier(&mut self) -> u64 {
+        // SAFETY: each barrier has an entry on the side stack.
+        unsafe {
+            self.displaced_end = self.displaced_end.sub(1);
+            *self.displaced_end
+        }
+    }
+
     /// Empties the side stack, as the frames on the stack are abandoned.
     #[inline(always)]
-    pub(super) fn forget_barriers(&mut self) {
-        self.displaced_end = self.displaced_start;
-    }
-
-    /// The stack map of the safepoint that returns to an address.
-    #[inline(always)]
-    fn map(&mut self, return_address: u64) -> *const StackMap {
-        let index = return_address as usize / 4 % RECENT_MAPS;
-        if self.recent[index].0 != return_address {
-            self.recent[index] = (return_address, self.search_map(return_address));
-        }
-        self.recent[index].1
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn search_map(&self, return_address: u64) -> *const StackMap {
-        let program = self.program;
-        let offset = (return_address - program.code as u64) as u32;
-        let mut bucket = first_bucket(offset, program.bucket_count);
-        loop {
-            // SAFETY: the index is less than the number of buckets.
-            let safepoint = unsafe { *program.safepoints.add(bucket) };
-            if safepoint.return_offset == offset {
-                return program.stack_maps.wrapping_add(safepoint.map as usize).cast();
-            }
-            assert!(safepoint.return_offset != 0, "a call has no stack map");
-            bucket = (bucket + 1) & (program.bucket_count - 1);
-        }
+    pub fn forget_barriers(&mut self) {
+        self.displaced_end = self.displaced.as_mut_ptr();
     }
 
     /// Visits the frames from the newest on, and returns how many words they take.
     unsafe fn trace_stack(&mut self, mut map: *const StackMap, tracer: &mut Tracer) -> usize {
-        let barrier = barrier();
+        let barrier = self.code.barrier();
         let (mut frame, mut mapped_address) = (self.stack_pointer, self.return_address);
         let (standing_end, mut passed) = (self.displaced_end, 0);
         // SAFETY: the maps describe the frames up to the base. Each barrier in them has an entry on
@@ -151,7 +153,7 @@ impl Frames {
                 }
                 // Recursion makes runs of one address, for which the search can be saved.
                 if address != mapped_address {
-                    (map, mapped_address) = (self.map(address), address);
+                    (map, mapped_address) = (self.code.map(address), address);
                 }
                 if passed == 0 && crosses_boundary(frame, (*map).frame_words as usize + 1) {
                     *return_slot = barrier;
@@ -167,29 +169,25 @@ impl Frames {
     }
 }
 
-impl Roots for Frames {
+impl<C: Code> Roots for Frames<C> {
     fn trace(&mut self, tracer: &mut Tracer) -> usize {
-        let Program { globals, global_count, statics, static_words, .. } = *self.program;
+        let (globals, statics) = (self.code.globals(), self.code.statics());
         let written = core::mem::take(&mut self.statics_written);
         let static_words =
-            if written || tracer.extent() == Extent::Major { static_words } else { 0 };
-        let map = self.map(self.return_address);
-        // SAFETY: compiled code is stopped at a safepoint, where its globals, its static pairs and
+            if written || tracer.extent() == Extent::Major { statics.len() } else { 0 };
+        // SAFETY: the program is stopped at a safepoint, where its globals, its static pairs and
         // vectors and the places in its maps hold valid values.
         unsafe {
-            for (start, count) in [(globals, global_count), (statics, static_words)] {
-                (0..count).for_each(|index| tracer.visit(start.add(index)));
+            let map = self.code.map(self.return_address);
+            for (words, count) in [(globals, globals.len()), (statics, static_words)] {
+                (0..count).for_each(|index| tracer.visit(words.cast::<u64>().add(index)));
             }
             tracer.visit(&raw mut self.callers);
             let registers = self.registers.as_mut_ptr();
             each_marked(registers, (*map).registers.into(), |slot| tracer.visit(slot));
-            global_count + static_words + self.trace_stack(map, tracer)
+            globals.len() + static_words + self.trace_stack(map, tracer)
         }
     }
-}
-
-fn barrier() -> u64 {
-    exprsc_return_barrier as *const () as u64
 }
 
 fn crosses_boundary(frame: *mut u64, words: usize) -> bool {

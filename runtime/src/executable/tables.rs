@@ -1,0 +1,80 @@
+//! Reads the tables that the compiler has written for a program: its stack maps and its messages.
+
+use core::ffi::CStr;
+
+use crate::abi::{Message, Program, StackMap, first_bucket};
+use crate::machine::Site;
+use crate::stack::Code;
+
+/// How many stack maps are kept at hand. A walk must wait for each map before it can find the next.
+const RECENT_MAPS: usize = 256;
+
+unsafe extern "C" {
+    /// The stub that a barrier returns to.
+    fn exprsc_return_barrier();
+}
+
+pub(super) struct Tables {
+    pub(super) program: &'static Program,
+    /// Return addresses that have been looked up lately, by their low bits, with their maps.
+    recent: [(u64, *const StackMap); RECENT_MAPS],
+}
+
+impl Tables {
+    pub(super) fn new(program: &'static Program) -> Self {
+        Tables { program, recent: [(0, core::ptr::null()); RECENT_MAPS] }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn search_map(&self, return_address: u64) -> *const StackMap {
+        let program = self.program;
+        let offset = (return_address - program.code as u64) as u32;
+        let mut bucket = first_bucket(offset, program.bucket_count);
+        loop {
+            // SAFETY: the index is less than the number of buckets.
+            let safepoint = unsafe { *program.safepoints.add(bucket) };
+            if safepoint.return_offset == offset {
+                return program.stack_maps.wrapping_add(safepoint.map as usize).cast();
+            }
+            assert!(safepoint.return_offset != 0, "a call has no stack map");
+            bucket = (bucket + 1) & (program.bucket_count - 1);
+        }
+    }
+}
+
+impl Code for Tables {
+    #[inline(always)]
+    unsafe fn map(&mut self, return_address: u64) -> *const StackMap {
+        let index = return_address as usize / 4 % RECENT_MAPS;
+        if self.recent[index].0 != return_address {
+            self.recent[index] = (return_address, self.search_map(return_address));
+        }
+        self.recent[index].1
+    }
+
+    #[inline(always)]
+    fn barrier(&self) -> u64 {
+        exprsc_return_barrier as *const () as u64
+    }
+
+    fn globals(&self) -> *mut [u64] {
+        core::ptr::slice_from_raw_parts_mut(self.program.globals, self.program.global_count)
+    }
+
+    fn statics(&self) -> *mut [u64] {
+        core::ptr::slice_from_raw_parts_mut(self.program.statics, self.program.static_words)
+    }
+}
+
+/// The message with an index that one of the program's error values has.
+pub(super) unsafe fn site(program: &Program, message: u32) -> Site<'_> {
+    // SAFETY: the program's error values index its messages, and those its strings.
+    let Message { file, line, column, text } = unsafe { *program.messages.add(message as usize) };
+    let [file, text] = [file, text].map(|offset| {
+        // SAFETY: as above.
+        let string = unsafe { CStr::from_ptr(program.strings.add(offset as usize).cast()) };
+        string.to_str().unwrap_or_default()
+    });
+    Site { file, line, column, text }
+}
