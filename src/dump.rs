@@ -6,7 +6,7 @@ use crate::diagnostic::nearest;
 use crate::error::Error;
 use crate::options::Stage;
 use crate::pipeline::Compilation;
-use crate::{closure, core, listing, target};
+use crate::{bytecode, closure, core, listing, target};
 
 impl Compilation {
     /// The text of `stage`, for the whole program or `only` the procedures with that name.
@@ -23,6 +23,11 @@ impl Compilation {
             Stage::Liveness => listing::liveness(&self.listings(only)?),
             Stage::Conflicts => listing::conflicts(&self.listings(only)?),
             Stage::Allocation => listing::allocation(&self.listings(only)?),
+            Stage::Asm if self.target_options().is_err() => {
+                let program = self.optimized()?;
+                let listings = bytecode::explain(&program, &chosen(&program, only)?);
+                bytecode::assembly(&listings, self.sources())
+            }
             Stage::Asm => listing::assembly(&self.listings(only)?),
         };
         match only {
@@ -33,7 +38,7 @@ impl Compilation {
 
     fn listings(&mut self, only: Option<&str>) -> Result<Vec<listing::Listing>, Error> {
         let program = self.optimized()?;
-        Ok(target::explain(&program, self.target_options(), &chosen(&program, only)?))
+        Ok(target::explain(&program, self.target_options()?, &chosen(&program, only)?))
     }
 }
 

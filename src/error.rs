@@ -18,6 +18,8 @@ pub enum Error {
     Registers(RangeInclusive<usize>),
     /// A stage before SSA was asked of IR text.
     NoTree,
+    /// Something that only native code has was asked of bytecode.
+    NotNative,
     /// No procedure has the name that was asked for.
     NoProcedure {
         /// That name.
@@ -25,6 +27,8 @@ pub enum Error {
         /// A name like it that a procedure does have.
         nearest: Option<String>,
     },
+    /// The usual linker is not installed, as this says.
+    NoLinker(String),
     /// The object file could not be made or linked.
     Output(String),
 }
@@ -46,11 +50,15 @@ impl fmt::Display for Error {
                 write!(f, "this target needs from {} to {} registers", counts.start(), counts.end())
             }
             Error::NoTree => write!(f, "IR text has no stage before `ssa`"),
+            Error::NotNative => write!(
+                f,
+                "bytecode has no registers and no object file; `dump asm` shows its locals and roots"
+            ),
             Error::NoProcedure { name, nearest } => {
                 write!(f, "no procedure is named {} at this stage", quoted(name))?;
                 nearest.iter().try_for_each(|nearest| write!(f, "; did you mean `{nearest}`?"))
             }
-            Error::Output(message) => f.write_str(message),
+            Error::NoLinker(message) | Error::Output(message) => f.write_str(message),
         }
     }
 }

@@ -13,6 +13,7 @@
 //! # Ok::<(), exprsc::Error>(())
 //! ```
 
+mod bytecode;
 mod closure;
 mod core;
 mod diagnostic;

@@ -15,7 +15,7 @@ use crate::options::{Language, Options};
 use crate::reader::{Notation, Syntax};
 use crate::source::{self, Sources};
 use crate::timings::Timings;
-use crate::{closure, core, elf, front, link, lower, reader, target};
+use crate::{bytecode, closure, core, elf, front, link, lower, reader, target};
 
 /// One program on its way through the compiler.
 pub struct Compilation {
@@ -114,10 +114,17 @@ impl Compilation {
         Ok(program)
     }
 
+    /// The `.xbc` file, whatever the target. This is the whole of the portable back end.
+    pub fn bytecode(&mut self) -> Result<Vec<u8>, Error> {
+        let program = self.optimized()?;
+        let generate = || bytecode::generate(&program, &self.sources);
+        let module = self.timings.time("generate bytecode", generate);
+        Ok(self.timings.time("write bytecode", || module.to_file()))
+    }
+
     /// Selects instructions, allocates registers and encodes, and writes the ELF object file.
     pub fn object(&mut self) -> Result<Vec<u8>, Error> {
-        let program = self.optimized()?;
-        let options = self.target_options();
+        let (options, program) = (self.target_options()?, self.optimized()?);
         let module = self.timings.time("generate code", || target::generate(&program, options));
         self.timings.divide(&module.timings);
         let directory = std::env::current_dir().unwrap_or_default();
@@ -134,9 +141,12 @@ impl Compilation {
         linker: Option<&Path>,
         output: &Path,
     ) -> Result<(), Error> {
-        let architecture = self.options.target.architecture();
+        let architecture = self.target_options()?.machine.architecture;
         let link = || link::link(object, architecture, self.options.debug, linker, output);
-        self.timings.time("link", link).map_err(Error::output)
+        self.timings.time("link", link).map_err(|error| match error.is_for_want_of_linker() {
+            true => Error::NoLinker(error.to_string()),
+            false => Error::output(error),
+        })
     }
 }
 
@@ -172,8 +182,9 @@ impl Compilation {
         &self.sources
     }
 
-    pub(crate) fn target_options(&self) -> target::Options {
-        target::Options { target: self.options.target, registers: self.options.registers }
+    pub(crate) fn target_options(&self) -> Result<target::Options, Error> {
+        let machine = self.options.target.machine().ok_or(Error::NotNative)?;
+        Ok(target::Options { machine, registers: self.options.registers })
     }
 
     /// IR text joins the pipeline here, once it is verified.

@@ -103,3 +103,4 @@ pub use moves::sequentialize;
 pub use pipeline::{allocate, explain};
 pub use register::{Bank, Class, Environment, Register, RegisterSet};
 pub use routine::Routine;
+pub use set::Set;

@@ -14,19 +14,23 @@ const WORD_BITS: usize = usize::BITS as usize;
 
 /// A set of small integers, cloned in constant time.
 #[derive(Clone, Default)]
-pub(crate) enum Set {
+pub enum Set {
+    /// With no member.
     #[default]
     Empty,
     /// Never without a bit set.
     Leaf {
+        /// Which word of bits it is.
         word: u32,
+        /// That word.
         bits: Word,
     },
+    /// With members in more than one word.
     Branch(Rc<Branch>),
 }
 
 /// Two non-empty sets, one in each half of a span.
-pub(crate) struct Branch {
+pub struct Branch {
     span: Span,
     len: usize,
     low: Set,
@@ -64,7 +68,13 @@ impl Set {
         Set::leaf((member / WORD_BITS) as u32, 1 << (member % WORD_BITS))
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// Whether it has no member.
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Set::Empty)
+    }
+
+    /// How many members it has.
+    pub fn len(&self) -> usize {
         match self {
             Set::Empty => 0,
             Set::Leaf { bits, .. } => bits.data.count_ones() as usize,
@@ -72,7 +82,8 @@ impl Set {
         }
     }
 
-    pub(crate) fn contains(&self, member: usize) -> bool {
+    /// Whether it has `member`.
+    pub fn contains(&self, member: usize) -> bool {
         let wanted = (member / WORD_BITS) as u32;
         let mut set = self;
         loop {
@@ -85,19 +96,22 @@ impl Set {
         }
     }
 
-    pub(crate) fn insert(&mut self, member: usize) {
+    /// Adds `member`.
+    pub fn insert(&mut self, member: usize) {
         if !self.contains(member) {
             *self = self.union(&Set::single(member));
         }
     }
 
-    pub(crate) fn remove(&mut self, member: usize) {
+    /// Takes `member` away.
+    pub fn remove(&mut self, member: usize) {
         if self.contains(member) {
             *self = self.difference(&Set::single(member));
         }
     }
 
-    pub(crate) fn union(&self, other: &Set) -> Set {
+    /// The members of either.
+    pub fn union(&self, other: &Set) -> Set {
         match (self, other) {
             (Set::Empty, set) | (set, Set::Empty) => set.clone(),
             (Set::Branch(a), Set::Branch(b)) if Rc::ptr_eq(a, b) => self.clone(),
@@ -105,7 +119,8 @@ impl Set {
         }
     }
 
-    pub(crate) fn difference(&self, other: &Set) -> Set {
+    /// Its members that `other` lacks.
+    pub fn difference(&self, other: &Set) -> Set {
         match (self, other) {
             (Set::Empty, _) | (_, Set::Empty) => self.clone(),
             (Set::Branch(a), Set::Branch(b)) if Rc::ptr_eq(a, b) => Set::Empty,
@@ -155,8 +170,17 @@ impl Set {
         }
     }
 
+    /// Its greatest member.
+    pub fn last(&self) -> Option<usize> {
+        match self {
+            Set::Empty => None,
+            Set::Leaf { word, bits } => Some(*word as usize * WORD_BITS + bits.last_one()?),
+            Set::Branch(branch) => branch.high.last(),
+        }
+    }
+
     /// The least integer that is not a member.
-    pub(crate) fn first_absent(&self) -> usize {
+    pub fn first_absent(&self) -> usize {
         self.first_absent_from(0)
     }
 
@@ -186,7 +210,7 @@ impl Set {
     }
 
     /// Visits the members in rising order.
-    pub(crate) fn for_each(&self, mut visit: impl FnMut(usize)) {
+    pub fn for_each(&self, mut visit: impl FnMut(usize)) {
         self.for_each_word(&mut |word, bits| {
             bits.iter_ones().for_each(|bit| visit(word * WORD_BITS + bit));
         });
@@ -210,7 +234,7 @@ mod tests {
         let mut members = Vec::new();
         set.for_each(|member| members.push(member));
         assert!(members.iter().eq(model));
-        assert_eq!(set.len(), model.len());
+        assert_eq!((set.len(), set.last()), (model.len(), model.last().copied()));
         assert_eq!(Some(set.first_absent()), (0..).find(|n| !model.contains(n)));
         assert!((0..1500).all(|n| set.contains(n) == model.contains(&n)));
     }

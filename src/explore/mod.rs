@@ -20,7 +20,7 @@ use crate::error::Error;
 use crate::options::Options;
 use crate::pipeline::Compilation;
 use crate::source::Sources;
-use crate::target;
+use crate::{bytecode, target};
 use lineage::Procedure;
 use trees::Trees;
 
@@ -33,7 +33,6 @@ impl Compilation {
         };
         let (ssa, optimized) = (self.ssa()?, self.optimized()?);
         let shown = lineage::shown(&ssa, &optimized);
-        let listings = target::explain(&optimized, self.target_options(), &shown);
         let procedures = lineage::trace(&ssa, &optimized, &shown);
 
         let trees = closed.as_ref().map(Trees::new);
@@ -44,10 +43,18 @@ impl Compilation {
             document["ssa"] = stages::graph(&ssa, &before, id);
             document
         };
-        let late = |(&id, listing)| stages::late(stages::graph(&optimized, &after, id), listing);
+        let late = |(&id, mut document): (_, Value)| {
+            document["optimized"] = stages::graph(&optimized, &after, id);
+            html::embed(&document)
+        };
         let early: Vec<_> = procedures.par_iter().map(|it| html::embed(&early(it))).collect();
-        let late: Vec<_> =
-            shown.par_iter().zip(&listings).map(|it| html::embed(&late(it))).collect();
+        let late: Vec<_> = if let Ok(options) = self.target_options() {
+            let listings = target::explain(&optimized, options, &shown).into_par_iter();
+            shown.par_iter().zip(listings.map(stages::native)).map(late).collect()
+        } else {
+            let listings = bytecode::explain(&optimized, &shown).into_par_iter();
+            shown.par_iter().zip(listings.map(stages::bytecode)).map(late).collect()
+        };
 
         let functions = lineage::own(&ssa).map(|id| &ssa.functions[id]);
         let functions = functions.chain(shown.iter().map(|&id| &optimized.functions[id]));

@@ -28,10 +28,14 @@ pub(super) fn graph(program: &Program, printer: &Printer, id: FunctionId) -> Val
     printer.listing(id).blocks.iter_enumerated().map(block).collect()
 }
 
-/// An optimised function, and all that the back end did with it.
-pub(super) fn late(optimized: Value, listing: &Listing) -> Value {
+pub(super) fn bytecode(listing: Vec<Row>) -> Value {
+    Value::from_iter([("bytecode", rows(listing))])
+}
+
+/// All that a native back end did with a function.
+pub(super) fn native(listing: Listing) -> Value {
+    let listing = &listing;
     Value::from_iter([
-        ("optimized", optimized),
         ("liveness", rows(listing::liveness_rows(listing))),
         ("allocation", rows(listing::allocation_rows(listing))),
         ("asm", rows(listing::assembly_rows(listing))),

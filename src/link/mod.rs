@@ -118,6 +118,14 @@ fn name(architecture: Architecture) -> String {
     format!("{architecture:?}").to_lowercase()
 }
 
+impl LinkError {
+    /// Whether the user chose no linker, and the usual one is not installed.
+    pub(crate) fn is_for_want_of_linker(&self) -> bool {
+        matches!(self, LinkError::LinkerMissing { package: Some(_), cause, .. }
+            if cause.kind() == io::ErrorKind::NotFound)
+    }
+}
+
 impl fmt::Display for LinkError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -17,6 +17,12 @@ pub(crate) struct Row {
 }
 
 impl Row {
+    /// Its text, its comment and a newline.
+    pub fn line(&self) -> String {
+        let Row { text, note, .. } = self;
+        if note.is_empty() { format!("{text}\n") } else { format!("{text:<COMMENTS$} ; {note}\n") }
+    }
+
     fn plain(text: String) -> Row {
         Row { text, ..Row::default() }
     }
@@ -117,9 +123,6 @@ fn list(names: &[String]) -> String {
 
 /// The rows of each listing, with an empty line between listings.
 fn pages(listings: &[Listing], rows: fn(&Listing) -> Vec<Row>) -> String {
-    let line = |Row { text, note, .. }| {
-        if note.is_empty() { text + "\n" } else { format!("{text:<COMMENTS$} ; {note}\n") }
-    };
-    let page = |listing| rows(listing).into_iter().map(line).collect::<String>();
+    let page = |listing| rows(listing).iter().map(Row::line).collect::<String>();
     listings.iter().map(page).collect::<Vec<_>>().join("\n")
 }

@@ -22,7 +22,7 @@ use exprsc_ir::{FunctionId, Program};
 use crate::listing::Listing;
 use crate::machine::{self, Contents, Machine, Module, SymbolNames};
 
-/// An instruction set that Linux executables can be made for.
+/// An instruction set that programs can be compiled for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {
     /// 64-bit Intel and AMD processors.
@@ -30,34 +30,38 @@ pub enum Target {
     X86_64,
     /// 64-bit ARM processors.
     Aarch64,
+    /// A portable file for the machine inside exprsc, which needs no linker.
+    Bytecode,
 }
 
-/// How code is generated.
-#[derive(Clone, Copy, Debug)]
+/// How native code is generated.
+#[derive(Clone, Copy)]
 pub(crate) struct Options {
-    pub target: Target,
+    pub machine: &'static Machine,
     /// How many registers the allocator may use, if not all.
     pub registers: Option<usize>,
 }
 
 impl Target {
-    /// The target that the compiler itself runs on.
-    pub const HOST: Target =
-        if cfg!(target_arch = "aarch64") { Target::Aarch64 } else { Target::X86_64 };
+    /// The target that the compiler itself runs on, or bytecode if that is none of the others.
+    pub const HOST: Target = cfg_select! {
+        target_arch = "x86_64" => Target::X86_64,
+        target_arch = "aarch64" => Target::Aarch64,
+        _ => Target::Bytecode,
+    };
 
-    /// The numbers of registers that the allocator can be limited to.
+    /// The numbers of registers that the allocator can be limited to. Bytecode has none to limit.
     pub fn register_counts(self) -> RangeInclusive<usize> {
-        Machine::MINIMUM_REGISTERS..=self.machine().allocatable.len()
+        self.machine()
+            .map_or(0..=usize::MAX, |it| Machine::MINIMUM_REGISTERS..=it.allocatable.len())
     }
 
-    pub(crate) fn architecture(self) -> object::Architecture {
-        self.machine().architecture
-    }
-
-    fn machine(self) -> &'static Machine {
+    /// Its description, if it is native.
+    pub(crate) fn machine(self) -> Option<&'static Machine> {
         match self {
-            Target::X86_64 => &x86_64::MACHINE,
-            Target::Aarch64 => &aarch64::MACHINE,
+            Target::X86_64 => Some(&x86_64::MACHINE),
+            Target::Aarch64 => Some(&aarch64::MACHINE),
+            Target::Bytecode => None,
         }
     }
 }
@@ -71,7 +75,7 @@ impl fmt::Display for Target {
 
 /// Makes the machine code of a program.
 pub(crate) fn generate(program: &Program, options: Options) -> Module<'_> {
-    machine::compile(program, options.target.machine(), options.registers)
+    machine::compile(program, options.machine, options.registers)
 }
 
 /// Shows how the machine code of each of `functions` comes about.
@@ -80,7 +84,7 @@ pub(crate) fn explain(
     options: Options,
     functions: &[FunctionId],
 ) -> Vec<Listing> {
-    let machine = options.target.machine();
+    let machine = options.machine;
     let (contents, names) = (Contents::new(program, functions), SymbolNames::new(program));
     let list = |&id| {
         let trace = machine::trace(&contents, id, machine, options.registers);

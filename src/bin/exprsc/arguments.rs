@@ -24,6 +24,7 @@ const BUILD_EXAMPLES: &str = "\
 Examples:
   exprsc build queens.exprs -o queens      make a static executable
   exprsc build -O0 -g queens.exprs         make a.out, for a debugger
+  exprsc build --target bytecode -c a.scm  make a.xbc, for `exprsc run` on any machine
   exprsc build --lang values fact.values   compile a Values program";
 
 const DUMP_EXAMPLES: &str = "\
@@ -62,12 +63,12 @@ impl Arguments {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Compile a program to a static executable
+    /// Compile a program to a static executable, or to bytecode
     #[command(after_help = BUILD_EXAMPLES)]
     Build {
         #[command(flatten)]
         job: Job,
-        /// Where to write it [default: a.out, or with -c the source's name and .o]
+        /// Where to write it [default: a.out, or with -c the source's name and .o or .xbc]
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
         /// Stop at the ELF object file
@@ -76,7 +77,7 @@ pub(crate) enum Command {
         #[command(flatten)]
         linker: Linker,
     },
-    /// Compile a program and run it, ending with its status
+    /// Compile a program and run it, or run a bytecode file, ending with its status
     Run {
         #[command(flatten)]
         job: Job,

@@ -41,12 +41,20 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
         match error {
             Error::Rejected => Failure::Rejected,
-            Error::Registers(_) | Error::NoTree | Error::NoProcedure { .. } => {
+            Error::Registers(_) | Error::NoTree | Error::NotNative | Error::NoProcedure { .. } => {
                 Failure::Usage(error.to_string())
             }
-            Error::TooLarge | Error::Output(_) => Failure::Failed(error.to_string()),
+            Error::TooLarge | Error::NoLinker(_) | Error::Output(_) => {
+                Failure::Failed(error.to_string())
+            }
         }
     }
+}
+
+/// Says something that is no failure.
+pub(crate) fn note(message: impl Display) {
+    let style = AnsiColor::BrightGreen.on_default().bold();
+    tell(format_args!("{style}note{style:#}: {message}\n"));
 }
 
 /// Writes to standard error, which keeps colour only on a terminal, and without `NO_COLOR`.

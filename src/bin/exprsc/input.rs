@@ -33,6 +33,11 @@ impl Input {
         }
     }
 
+    /// Whether it is meant as a bytecode file. Its name counts too, since damage may leave no trace.
+    pub(crate) fn is_bytecode(&self) -> bool {
+        exprsc_bytecode::format::resembles(&self.bytes) || self.name.ends_with(".xbc")
+    }
+
     fn standard() -> Result<Input, Failure> {
         let file = io::stdin().as_fd().try_clone_to_owned().map(File::from);
         Input::from_file(Path::new("<stdin>"), file)

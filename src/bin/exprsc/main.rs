@@ -3,21 +3,21 @@
 mod arguments;
 mod failure;
 mod input;
+mod launch;
 mod output;
 
 use std::ffi::OsString;
-use std::fs::{File, Metadata};
-use std::os::fd::AsRawFd;
-use std::os::unix::process::CommandExt;
+use std::fs::Metadata;
 use std::path::{Path, PathBuf};
-use std::process::{self, ExitCode};
+use std::process::ExitCode;
 
 use clap::CommandFactory;
-use exprsc::{Compilation, Target};
+use exprsc::{Compilation, Error, Target};
 
 use arguments::{Arguments, Command, Job};
-use failure::{Failure, tell};
+use failure::{Failure, note, tell};
 use input::Input;
+use launch::{EXECUTABLE, Runnable};
 use output::Output;
 
 fn main() -> ExitCode {
@@ -52,7 +52,19 @@ fn compile<T>(
     job: &Job,
     work: impl FnOnce(&mut Compilation, &Metadata) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
-    let Input { name, bytes, metadata } = Input::read(job.file.as_deref())?;
+    compile_input(Input::read(job.file.as_deref())?, job, work)
+}
+
+fn compile_input<T>(
+    input: Input,
+    job: &Job,
+    work: impl FnOnce(&mut Compilation, &Metadata) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    let Input { name, bytes, metadata } = input;
+    if exprsc_bytecode::format::resembles(&bytes) {
+        let cause = format!("it is bytecode, not source; try `exprsc run {name}`");
+        return Err(Failure::file("compile", name.as_ref(), cause));
+    }
     let mut compilation = Compilation::new(&name, bytes, job.options)?;
     let beside = job.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
     compilation.search([beside.to_owned()].into_iter().chain(job.folders.clone()));
@@ -65,7 +77,8 @@ fn compile<T>(
 }
 
 fn default_output(job: &Job, object_only: bool) -> PathBuf {
-    if object_only { named_after(job, "o") } else { "a.out".into() }
+    let extension = if job.options.target == Target::Bytecode { "xbc" } else { "o" };
+    if object_only { named_after(job, extension) } else { "a.out".into() }
 }
 
 /// The source's name with another extension, in the current folder.
@@ -80,38 +93,43 @@ fn build(job: &Job, path: &Path, object_only: bool, linker: Option<&Path>) -> Re
         if output.is_terminal() {
             return Err(Failure::Usage("will not write machine code to a terminal".into()));
         }
-        let object = compilation.object()?;
+        let is_bytecode = job.options.target == Target::Bytecode;
+        let object = if is_bytecode { compilation.bytecode() } else { compilation.object() }?;
         output.spare(compilation.other_files())?;
-        if object_only {
+        if object_only || is_bytecode {
             return output.write(&object);
         }
         output.make(|path| Ok(compilation.link(&object, linker, path)?))
     })
 }
 
-/// Becomes the program, so that its status and its signals are exactly this command's.
 fn run(job: &Job, linker: Option<&Path>, arguments: &[OsString]) -> Result<(), Failure> {
     let target = job.options.target;
-    if target != Target::HOST {
+    if target != Target::HOST && target != Target::Bytecode {
         let advice = "use `exprsc build`, and run the result under an emulator";
         return Err(Failure::Usage(format!("this machine cannot run {target} code; {advice}")));
     }
-    let scratch = compile(job, |compilation, _| {
-        let (object, scratch) = (compilation.object()?, output::scratch()?);
-        compilation.link(&object, linker, &scratch.path().join("program"))?;
-        Ok(scratch)
-    })?;
-    let path = scratch.path().join("program");
-    let failure = |error| Failure::file("run", &path, error);
-    // Nothing can tidy up afterwards, so the file is deleted first and run through its descriptor.
-    let program = File::open(&path).map_err(failure)?;
-    let descriptor = PathBuf::from(format!("/proc/self/fd/{}", program.as_raw_fd()));
-    let mut command = if descriptor.exists() {
-        drop(scratch);
-        process::Command::new(descriptor)
+    let input = Input::read(job.file.as_deref())?;
+    let runnable = if input.is_bytecode() {
+        Runnable::Bytecode(input.bytes)
+    } else if target == Target::Bytecode {
+        Runnable::Bytecode(compile_input(input, job, |compilation, _| Ok(compilation.bytecode()?))?)
     } else {
-        process::Command::new(&path)
+        compile_input(input, job, |compilation, _| native_if_possible(compilation, linker))?
     };
-    let name = job.file.as_deref().unwrap_or(Path::new("main"));
-    Err(failure(command.arg0(name).args(arguments).exec()))
+    runnable.launch(job.file.as_deref().unwrap_or(Path::new("main")), arguments)
+}
+
+fn native_if_possible(
+    compilation: &mut Compilation,
+    linker: Option<&Path>,
+) -> Result<Runnable, Failure> {
+    let (object, scratch) = (compilation.object()?, output::scratch()?);
+    match compilation.link(&object, linker, &scratch.path().join(EXECUTABLE)) {
+        Err(Error::NoLinker(why)) => {
+            note(format_args!("running as bytecode, which is slower: {why}"));
+            Ok(Runnable::Bytecode(compilation.bytecode()?))
+        }
+        linked => Ok(linked.map(|()| Runnable::Native(scratch))?),
+    }
 }

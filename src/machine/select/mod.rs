@@ -58,7 +58,7 @@ impl Selector<'_> {
     fn block(&mut self, id: BlockId, estimate: Estimate) {
         let block = &self.source.blocks[id];
         self.new_objects = Default::default();
-        let (instructions, terminator, span) = parts(self.contents.program, block);
+        let (instructions, terminator, span) = block_parts(self.contents.program, block);
         for (index, instruction) in instructions.iter().enumerate() {
             if !self.is_dead(instruction) && !self.fusions.includes(instruction) {
                 self.builder.span = instruction.span;
@@ -124,7 +124,7 @@ impl Selector<'_> {
 /// The instructions of a block, its terminator and that one's span. A call of the library that never
 /// returns becomes a tail call, which needs no frame and no stack map. One of the user's stays a
 /// call, so that endless recursion runs out of stack.
-fn parts<'a>(
+pub(crate) fn block_parts<'a>(
     program: &ir::Program,
     block: &'a ir::Block,
 ) -> (&'a [ir::Instruction], Cow<'a, Terminator>, ir::Span) {

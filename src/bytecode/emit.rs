@@ -1,0 +1,186 @@
+//! Writes a function's instructions, with the cold blocks last, and then patches its jumps.
+//!
+//! An edge pushes its arguments and stores them in reverse, so the operand stack makes the moves
+//! parallel. The moves of an edge that is jumped along are put after all blocks.
+
+use exprsc_bytecode::format::{Instruction, Roots};
+use exprsc_ir::analysis::cold_blocks;
+use exprsc_ir::{self as ir, BlockId, Edge, Operand, Operation, Representation, Span, Terminator};
+use index_vec::index_vec;
+
+use super::locals::{Locals, Occupancy};
+use super::schedule::{Home, Schedule};
+use super::select::{self, Safepoint};
+use super::tables::Tables;
+
+/// The bytecode of a function.
+pub(super) struct Code {
+    pub locals: u32,
+    pub instructions: Vec<Instruction>,
+    /// The source of each instruction.
+    pub spans: Vec<Span>,
+}
+
+pub(super) fn emit(schedule: &Schedule, locals: &Locals, tables: &Tables) -> Code {
+    let code = Code { locals: locals.count, instructions: Vec::new(), spans: Vec::new() };
+    let (stack, jumps, detours, span) = Default::default();
+    let mut emitter = Emitter { schedule, locals, tables, code, span, stack, jumps, detours };
+    let (cold, mut order) = (cold_blocks(schedule.function), schedule.order.clone());
+    order.sort_by_key(|&block| cold[block]);
+    let mut starts = index_vec![0; schedule.blocks.len()];
+    for (rank, &block) in order.iter().enumerate() {
+        starts[block] = emitter.here();
+        emitter.block(block, order.get(rank + 1).copied());
+    }
+    for (jump, edge) in std::mem::take(&mut emitter.detours) {
+        emitter.patch(jump, emitter.here());
+        emitter.span = emitter.code.spans[jump];
+        emitter.follow(edge, None);
+    }
+    for (jump, block) in std::mem::take(&mut emitter.jumps) {
+        emitter.patch(jump, starts[block]);
+    }
+    emitter.code
+}
+
+struct Emitter<'a> {
+    schedule: &'a Schedule<'a>,
+    locals: &'a Locals,
+    tables: &'a Tables<'a>,
+    code: Code,
+    span: Span,
+    /// Whether each entry of the operand stack may refer to the heap.
+    stack: Vec<bool>,
+    /// The instructions that jump to blocks.
+    jumps: Vec<(usize, BlockId)>,
+    /// The instructions that jump along edges with moves.
+    detours: Vec<(usize, &'a Edge)>,
+}
+
+impl<'a> Emitter<'a> {
+    fn block(&mut self, id: BlockId, next: Option<BlockId>) {
+        let block = &self.schedule.blocks[id];
+        let mut safepoints = self.locals.safepoints[id].iter();
+        for (index, pushes) in block.pushes.iter().enumerate() {
+            let instruction = block.instructions.get(index);
+            self.span = instruction.map_or(block.span, |instruction| instruction.span);
+            pushes.iter().for_each(|&operand| self.push(operand));
+            if let Some(instruction) = instruction {
+                self.instruction(instruction, &mut safepoints);
+            }
+        }
+        self.terminator(&block.terminator, next);
+        self.stack.clear();
+    }
+
+    fn instruction(
+        &mut self,
+        instruction: &ir::Instruction,
+        safepoints: &mut impl Iterator<Item = &'a Occupancy>,
+    ) {
+        let ir::Instruction { result, operation, ref operands, .. } = *instruction;
+        let function = self.schedule.function;
+        let below = self.stack.len() - operands.len();
+        // An allocation reads its inputs after it has collected.
+        let waiting = if let Operation::Allocate(_) = operation { self.stack.len() } else { below };
+        let safepoint =
+            || self.safepoint(safepoints.next().expect("each safepoint was noted"), waiting);
+        let selected = select::operation(self.tables, function, instruction, safepoint);
+        selected.into_iter().for_each(|selected| self.add(selected));
+        self.stack.truncate(below);
+        let Some(result) = result else { return };
+        match (self.locals.of[result], self.schedule.homes[result]) {
+            (Some(local), _) => self.add(Instruction::Store(local)),
+            (None, Home::Stack) => {
+                self.stack.push(function.values[result] == Representation::Tagged)
+            }
+            (None, _) => self.add(Instruction::Drop),
+        }
+    }
+
+    /// `waiting` counts the entries of the operand stack that are live.
+    fn safepoint(&self, live: &Occupancy, waiting: usize) -> Safepoint {
+        let mut roots = Roots::default();
+        live.roots.for_each(|local| roots.insert(local));
+        let entries = (0..waiting).filter(|&entry| self.stack[entry]);
+        entries.for_each(|entry| roots.insert(self.locals.count as usize + entry));
+        Safepoint { keep: live.all.last().map_or(0, |last| last as u32 + 1), roots }
+    }
+
+    fn terminator(&mut self, terminator: &'a Terminator, next: Option<BlockId>) {
+        match terminator {
+            Terminator::Jump(edge) => self.follow(edge, next),
+            Terminator::Branch(condition, _, [holds, fails]) => {
+                let condition = select::condition(*condition);
+                let is_cold = |edge: &Edge| self.schedule.function.blocks[edge.target].cold;
+                let (jump, far, near) = if Some(fails.target) == next || is_cold(holds) {
+                    (Instruction::JumpIf(condition, 0), holds, fails)
+                } else {
+                    (Instruction::JumpUnless(condition, 0), fails, holds)
+                };
+                if self.moves(far).is_empty() {
+                    self.jumps.push((self.here(), far.target));
+                } else {
+                    self.detours.push((self.here(), far));
+                }
+                self.add(jump);
+                self.follow(near, next);
+            }
+            Terminator::Return(_) => self.add(Instruction::Return),
+            Terminator::TailCall(callee, arguments) => {
+                self.add(select::tail_call(self.tables, *callee, arguments.len()));
+            }
+            Terminator::Unreachable => self.add(Instruction::Unreachable),
+        }
+    }
+
+    fn follow(&mut self, edge: &Edge, next: Option<BlockId>) {
+        let moves = self.moves(edge);
+        moves.iter().for_each(|&(argument, _)| self.push(argument));
+        moves.iter().rev().for_each(|&(_, local)| self.add(Instruction::Store(local)));
+        if Some(edge.target) != next {
+            self.jumps.push((self.here(), edge.target));
+            self.add(Instruction::Jump(0));
+        }
+    }
+
+    /// The arguments of an edge that are wanted in other locals than they are in.
+    fn moves(&self, edge: &Edge) -> Vec<(Operand, u32)> {
+        let parameters = &self.schedule.function.blocks[edge.target].parameters;
+        let is_in = |argument: Operand, local| {
+            argument.value().is_some_and(|value| self.locals.of[value] == Some(local))
+        };
+        (edge.arguments.iter().zip(parameters))
+            .filter_map(|(&argument, &parameter)| Some((argument, self.locals.of[parameter]?)))
+            .filter(|&(argument, local)| !is_in(argument, local))
+            .collect()
+    }
+
+    fn push(&mut self, operand: Operand) {
+        self.add(match operand {
+            Operand::Constant(constant) => Instruction::Push(self.tables.constant(constant)),
+            Operand::Value(value) => {
+                Instruction::Load(self.locals.of[value].expect("a pushed value has a local"))
+            }
+        });
+        self.stack.push(self.schedule.function.representation(operand) == Representation::Tagged);
+    }
+
+    fn add(&mut self, instruction: Instruction) {
+        self.code.instructions.push(instruction);
+        self.code.spans.push(self.span);
+    }
+
+    fn here(&self) -> usize {
+        self.code.instructions.len()
+    }
+
+    fn patch(&mut self, jump: usize, to: usize) {
+        use Instruction::{Jump, JumpIf, JumpUnless};
+        if let Jump(target) | JumpIf(_, target) | JumpUnless(_, target) =
+            &mut self.code.instructions[jump]
+        {
+            *target = to as u32;
+        }
+    }
+}
