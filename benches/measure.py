@@ -66,11 +66,17 @@ def least(runs: list[Usage]) -> Usage:
                  min(run.peak_megabytes for run in runs), runs[0].output)
 
 
-def chez_commands(text: str, stem: Path) -> tuple[Command, Command]:
-    """The commands with which Chez compiles a program, at its safe level 2, and runs it."""
-    source, script = stem.with_suffix('.ss'), stem.with_suffix('.build')
+def chez_source(text: str, stem: Path) -> Path:
+    """Writes a program as Chez takes it."""
+    source = stem.with_suffix('.ss')
     prelude = EXPRS_ON_CHEZ if re.search(r'^\(module', text, re.M) else SCHEME_ON_CHEZ
     source.write_text(prelude + re.sub(r'^\(import .*$', '', text, flags=re.M))
+    return source
+
+
+def chez_commands(text: str, stem: Path) -> tuple[Command, Command]:
+    """The commands with which Chez compiles a program, at its safe level 2, and runs it."""
+    source, script = chez_source(text, stem), stem.with_suffix('.build')
     script.write_text(f'(compile-file-message #f) (compile-program "{source}")')
     return (['chezscheme', '--optimize-level', '2', '--script', script],
             ['chezscheme', '--program', stem.with_suffix('.so')])
@@ -81,6 +87,14 @@ def argument_parser(description: str | None) -> argparse.ArgumentParser:
     parser.add_argument('--exprsc', help='the compiler (default: a release build of this tree)')
     parser.add_argument('--runs', type=int, default=3, help='take the best of this many')
     return parser
+
+
+def program_arguments(description: str | None) -> argparse.Namespace:
+    """The command line of a benchmark that runs programs: those it names, or else all."""
+    parser = argument_parser(description)
+    programs = [path for kind in ('*.exprs', '*.scm') for path in sorted(PROGRAMS.glob(kind))]
+    parser.add_argument('programs', nargs='*', type=Path, default=programs)
+    return parser.parse_args()
 
 
 def build_compiler() -> str:

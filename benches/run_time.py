@@ -10,7 +10,7 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import geometric_mean
 
-from measure import PROGRAMS, Command, argument_parser, best_of, build_compiler, chez_commands
+from measure import Command, best_of, build_compiler, chez_commands, program_arguments
 
 RATIOS = ('time/Chez', 'time/gcc', 'memory/Chez')
 COLUMNS = ('exprsc s', 'Chez s', 'gcc s', 'exprsc MB', 'Chez MB', *RATIOS)
@@ -51,10 +51,7 @@ def show(name: str, row: dict[str, float]) -> None:
 
 
 def main() -> None:
-    parser = argument_parser(__doc__)
-    programs = [path for kind in ('*.exprs', '*.scm') for path in sorted(PROGRAMS.glob(kind))]
-    parser.add_argument('programs', nargs='*', type=Path, default=programs)
-    args = parser.parse_args()
+    args = program_arguments(__doc__)
     exprsc = args.exprsc or build_compiler()
     ratios: dict[str, list[float]] = defaultdict(list)
     print(' ' * 16 + ''.join(f'{column:>12}' for column in COLUMNS))

@@ -14,10 +14,14 @@
 //! | `;;; rejected TEXT` | the build ends with status 1, writes no file, and says this  |
 
 use std::fs;
+use std::process::Command;
 
 use rayon::prelude::*;
 
-use crate::sandbox::{Outcome, Sandbox, finish, repository};
+use crate::sandbox::{EXPRSC, Outcome, Sandbox, finish, repository};
+
+/// The resident memory of exprsc itself, when it runs bytecode.
+const MACHINE_MEGABYTES: u64 = 16;
 
 #[derive(Default)]
 pub struct Case {
@@ -38,6 +42,8 @@ pub struct Mode {
     pub flags: &'static str,
     /// The command that runs executables for another machine.
     pub emulator: Option<&'static str>,
+    /// Whether to build bytecode, and run that.
+    pub bytecode: bool,
     /// Whether to collect at every allocation.
     pub stress: bool,
 }
@@ -72,6 +78,21 @@ pub fn check(cases: &[Case], mode: Mode) {
     );
 }
 
+impl Mode {
+    /// The command that runs what has been built in `sandbox`.
+    fn runner(self, sandbox: &Sandbox) -> Command {
+        let built = sandbox.path("a.out");
+        let (runner, arguments): (_, &[&str]) = match self.emulator {
+            Some(emulator) => (emulator, &[]),
+            None if self.bytecode => (EXPRSC, &["run"]),
+            None => return sandbox.command(built),
+        };
+        let mut command = sandbox.command(runner);
+        command.args(arguments).arg(built);
+        command
+    }
+}
+
 impl Case {
     fn direct(&mut self, key: &str, value: &str) {
         match key {
@@ -88,7 +109,9 @@ impl Case {
 
     fn try_in(&self, mode: Mode) -> Result<(), String> {
         let sandbox = Sandbox::with("case.exprs", &self.program);
-        let build = sandbox.exprsc(&format!("build case.exprs {} {}", mode.flags, self.flags));
+        let target = if mode.bytecode { "--target bytecode" } else { "" };
+        let flags = [target, mode.flags, &self.flags].join(" ");
+        let build = sandbox.exprsc(&format!("build case.exprs {flags}"));
         if !self.rejected.is_empty() {
             let is_clean = build.status == Some(1) && sandbox.names() == ["case.exprs"];
             require(is_clean, "a rejection", &build)?;
@@ -97,9 +120,7 @@ impl Case {
         require(build.status == Some(0), "a build", &build)?;
         says(&self.warned, &build)?;
 
-        let executable = sandbox.path("a.out");
-        let mut command = sandbox.command(mode.emulator.map_or(executable.clone(), Into::into));
-        command.args(mode.emulator.map(|_| executable));
+        let mut command = mode.runner(&sandbox);
         let run = finish(command.envs(mode.stress.then_some(("EXPRSC_GC_STRESS", "1"))));
         let status = self.status.as_deref().unwrap_or("0");
         let is_right =
@@ -107,6 +128,7 @@ impl Case {
         require(run.status.is_some_and(is_right), &format!("status {status}"), &run)?;
         require(run.stdout == self.out, &format!("the output {:?}", self.out), &run)?;
         let memory = self.memory.filter(|_| mode.emulator.is_none());
+        let memory = memory.map(|most| most + if mode.bytecode { MACHINE_MEGABYTES } else { 0 });
         require(memory.is_none_or(|most| run.peak_megabytes <= most), "less memory", &run)?;
         says(&self.err, &run)
     }

@@ -173,6 +173,10 @@ fn check_probes(mode: Mode) {
 /// Checks them all in a mode that does not optimise.
 pub fn check_operations(mode: Mode) {
     check_probes(mode);
+    check_operand_forms(mode);
+}
+
+pub fn check_operand_forms(mode: Mode) {
     check(&operand_forms().chain(large_programs()).collect::<Vec<_>>(), mode);
 }
 

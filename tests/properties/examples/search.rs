@@ -4,18 +4,28 @@
 //! one, and `search FILE` tries a program that is written in the generator's subset.
 //! Seeds give Exprs, or Scheme after `--scheme`.
 //! After `--aarch64`, programs are built for that target and run under its emulator.
+//! After `--bytecode`, they run on this package's `bytecode-machine`, which must have been built.
 
 use std::error::Error;
 use std::process::ExitCode;
 
-use exprsc_properties::program::{AARCH64, Language, Mode, NATIVE, compare, generate, interpret};
+use exprsc_properties::program::{
+    AARCH64, Language, Mode, NATIVE, bytecode, compare, generate, interpret,
+};
 use exprsc_properties::seeded;
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1).peekable();
     let language = arguments.next_if_eq("--scheme").map_or(Language::Exprs, |_| Language::Scheme);
     let program = |seed| generate(language, &seeded::bytes(seed, seeded::PROGRAM_BYTES));
-    let modes = if arguments.next_if_eq("--aarch64").is_some() { AARCH64 } else { NATIVE };
+    let modes = if arguments.next_if_eq("--aarch64").is_some() {
+        AARCH64
+    } else if arguments.next_if_eq("--bytecode").is_some() {
+        let machine = std::env::current_exe()?.with_file_name("../bytecode-machine");
+        Vec::from(bytecode(machine.display().to_string().leak())).leak()
+    } else {
+        NATIVE
+    };
     let failures = match &arguments.collect::<Vec<_>>()[..] {
         [first, count] => {
             let seeds = (first.parse()?..).take(count.parse()?);

@@ -1,6 +1,9 @@
-//! Any bytes, as source in any language, give either an object file or a diagnostic.
+//! Any bytes, as source in any language, give either a diagnostic, or an object file and
+//! bytecode that loads.
 
 use exprsc::{Compilation, Error, Language, Options};
+
+use crate::loader::loads;
 
 /// Compiles `bytes` as each source language.
 pub fn check(bytes: &[u8]) {
@@ -16,7 +19,10 @@ pub(crate) fn compiles(bytes: &[u8], options: Options) -> bool {
     };
     let (object, diagnostics) = (compilation.object(), compilation.diagnostics(false));
     match object {
-        Ok(_) => true,
+        Ok(_) => {
+            assert!(loads(&compilation.bytecode().unwrap()), "its bytecode is refused");
+            true
+        }
         Err(Error::Rejected) if diagnostics.contains("error") => false,
         Err(error) => panic!("{error}\n{diagnostics}"),
     }

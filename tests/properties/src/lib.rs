@@ -8,6 +8,7 @@ pub mod expander;
 pub mod front_end;
 pub mod ir_text;
 pub mod liveness;
+pub mod loader;
 pub mod moves;
 pub mod program;
 pub mod seeded;

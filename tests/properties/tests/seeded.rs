@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use exprsc::{Compilation, Options};
 use exprsc_properties::program::{self, AARCH64, Language, Mode, NATIVE, Outcome};
 use exprsc_properties::seeded::{PROGRAM_BYTES, bytes, mutated};
-use exprsc_properties::{allocator, expander, front_end, ir_text, liveness, moves};
+use exprsc_properties::{allocator, expander, front_end, ir_text, liveness, loader, moves};
 
 fn generated(language: Language, seed: u64) -> String {
     program::generate(language, &bytes(seed, PROGRAM_BYTES))
@@ -45,6 +46,13 @@ fn exprs_programs_agree_with_the_reference() {
 #[test]
 fn scheme_programs_agree_with_the_reference() {
     agree(NATIVE, Language::Scheme, 0..2);
+}
+
+#[test]
+fn bytecode_programs_agree_with_the_reference() {
+    static MODES: [Mode; 2] = program::bytecode(env!("CARGO_BIN_EXE_bytecode-machine"));
+    agree(&MODES, Language::Exprs, 200..220);
+    agree(&MODES, Language::Scheme, 200..202);
 }
 
 #[test]
@@ -99,4 +107,22 @@ fn every_sample_of_scheme_is_valid() {
 fn damaged_ir_compiles_or_is_explained() {
     let every_spelling = include_str!("../../../ir/src/text/version-1.ir");
     (0..500).for_each(|seed| ir_text::check(&mutated(every_spelling, seed)));
+}
+
+#[test]
+fn damaged_bytecode_loads_or_is_refused() {
+    let every_operation = include_str!("../../../ir/src/text/version-1.ir");
+    let options = Options { optimize: false, ..Options::default() };
+    for source in [every_operation.into(), generated(Language::Exprs, 0)] {
+        let file = Compilation::new("input", source.into(), options).unwrap().bytecode().unwrap();
+        assert!(loader::loads(&file));
+        for seed in 0..2000 {
+            let mut damaged = file.clone();
+            for &[low, high, byte] in bytes(seed, 3 << (seed % 3)).as_chunks().0 {
+                damaged[usize::from(u16::from_le_bytes([low, high])) % file.len()] = byte;
+            }
+            assert_eq!(loader::loads(&damaged), damaged == file, "seed {seed}");
+            loader::check(&damaged);
+        }
+    }
 }

@@ -13,16 +13,23 @@ use super::Outcome;
 /// A way to build and run a program.
 pub struct Mode {
     pub(super) name: &'static str,
-    /// Another target than the host, and the emulator that runs its programs.
-    emulated: Option<(Target, &'static str)>,
+    target: Target,
+    /// The command that runs what is built, unless the host can.
+    emulator: Option<&'static str>,
     optimize: bool,
     registers: Option<usize>,
     /// Whether the program is printed as IR, and compiled from that text.
     through_text: bool,
 }
 
-const HOST: Mode =
-    Mode { name: "-O1", emulated: None, optimize: true, registers: None, through_text: false };
+const HOST: Mode = Mode {
+    name: "-O1",
+    target: Target::HOST,
+    emulator: None,
+    optimize: true,
+    registers: None,
+    through_text: false,
+};
 
 /// The modes that need only `ld`.
 pub static NATIVE: &[Mode] = &[
@@ -38,7 +45,13 @@ pub static NATIVE: &[Mode] = &[
     Mode { name: "-O1 --registers 4", registers: Some(4), ..HOST },
 ];
 
-const QEMU: Mode = Mode { emulated: Some((Target::Aarch64, "qemu-aarch64")), ..HOST };
+/// The modes of the bytecode target, whose files the command `machine` runs.
+pub const fn bytecode(machine: &'static str) -> [Mode; 2] {
+    let mode = Mode { target: Target::Bytecode, emulator: Some(machine), ..HOST };
+    [Mode { name: "bytecode -O0", optimize: false, ..mode }, Mode { name: "bytecode -O1", ..mode }]
+}
+
+const QEMU: Mode = Mode { target: Target::Aarch64, emulator: Some("qemu-aarch64"), ..HOST };
 
 /// The modes that need `qemu-aarch64` and AArch64's linker.
 pub static AARCH64: &[Mode] = &[
@@ -75,24 +88,27 @@ impl Mode {
     }
 
     fn build(&self, source: &str, executable: &Path) -> Result<()> {
-        let Mode { optimize, registers, .. } = *self;
-        let target = self.emulated.map_or(Options::default().target, |(target, _)| target);
+        let Mode { target, optimize, registers, .. } = *self;
         let options = Options { target, optimize, registers, ..Options::default() };
         let mut compilation = Compilation::new(FILE, source.into(), options)?;
         if self.through_text {
             let text = compilation.dump(Stage::Ssa, None)?;
             compilation = Compilation::new("program.ir", text.into(), options)?;
         }
-        let object = compilation.object();
+        let is_bytecode = target == Target::Bytecode;
+        let object = if is_bytecode { compilation.bytecode() } else { compilation.object() };
         let object =
             object.map_err(|error| format!("{error}\n{}", compilation.diagnostics(false)))?;
+        if is_bytecode {
+            return Ok(fs::write(executable, object)?);
+        }
         Ok(compilation.link(&object, None, executable)?)
     }
 
     fn run(&self, executable: &Path, stress: bool) -> Result<Outcome> {
         let [output, errors] = ["out", "err"].map(|name| executable.with_extension(name));
-        let mut command = Command::new(self.emulated.map_or(executable, |(_, name)| name.as_ref()));
-        command.args(self.emulated.map(|_| executable));
+        let mut command = Command::new(self.emulator.map_or(executable, Path::new));
+        command.args(self.emulator.map(|_| executable));
         command.stdout(File::create(&output)?).stderr(File::create(&errors)?);
         command.envs(stress.then_some(("EXPRSC_GC_STRESS", "1")));
         let status = wait(&mut command)?;

@@ -11,7 +11,7 @@ mod syntax;
 use std::fmt;
 use std::time::{Duration, Instant};
 
-pub use execute::{AARCH64, Mode, NATIVE};
+pub use execute::{AARCH64, Mode, NATIVE, bytecode};
 pub use generate::generate;
 pub use language::Language;
 pub use reference::{Outcome, interpret};
