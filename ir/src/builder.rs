@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 
+use crate::analysis::order_blocks;
 use crate::{
     Block, BlockId, Condition, Edge, Field, Function, Instruction, Operand, Operation,
     Representation, Span, Terminator, Value,
@@ -96,7 +97,7 @@ impl Builder {
 
     /// The function, without the blocks that cannot be reached.
     pub fn finish(mut self) -> Function {
-        crate::analysis::order_blocks(&mut self.function);
+        order_blocks(&mut self.function);
         self.function
     }
 

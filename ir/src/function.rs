@@ -5,12 +5,9 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use smallvec::SmallVec;
 
-use crate::{Callee, Condition, Instruction, Operand, Operands, Span, Value};
-
-index_vec::define_index_type! {
-    /// Names a block of one function.
-    pub struct BlockId = u32;
-}
+use crate::{
+    BlockId, Callee, Condition, Instruction, Operand, Operands, Representation, Span, Value,
+};
 
 /// A function in SSA form.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,20 +68,6 @@ pub enum Numeric {
     Equal,
     Less,
     AtMost,
-}
-
-/// How the bits of a value are to be read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Representation {
-    /// A value of the language, which may refer to the heap.
-    Tagged,
-    /// A tagged value that is known not to refer to the heap, so the collector need not see it.
-    /// It goes wherever a tagged value does.
-    Immediate,
-    /// A 64-bit integer.
-    Word,
-    /// A double, kept in a float register. Direct calls may pass and return them.
-    Float,
 }
 
 /// Instructions that run from first to last.
@@ -195,7 +178,7 @@ impl Block {
     }
 
     /// Lets `change` rewrite every operand that the block reads.
-    pub fn change_uses(&mut self, mut change: impl FnMut(&mut Operand)) {
+    pub(crate) fn change_uses(&mut self, mut change: impl FnMut(&mut Operand)) {
         for instruction in &mut self.instructions {
             instruction.operands.iter_mut().for_each(&mut change);
         }
@@ -233,7 +216,7 @@ impl Terminator {
     }
 
     /// The edges that it may take, to be changed.
-    pub fn edges_mut(&mut self) -> &mut [Edge] {
+    pub(crate) fn edges_mut(&mut self) -> &mut [Edge] {
         match self {
             Terminator::Jump(edge) => std::slice::from_mut(edge),
             Terminator::Branch(_, _, edges) => edges,
@@ -251,7 +234,7 @@ impl Terminator {
     }
 
     /// What it reads, apart from the arguments of its edges, to be changed.
-    pub fn operands_mut(&mut self) -> &mut [Operand] {
+    pub(crate) fn operands_mut(&mut self) -> &mut [Operand] {
         match self {
             Terminator::Branch(_, operands, _) | Terminator::TailCall(_, operands) => operands,
             Terminator::Return(result) => std::slice::from_mut(result),
@@ -260,7 +243,7 @@ impl Terminator {
     }
 
     /// Lets `change` rewrite every operand that it reads, the arguments of its edges included.
-    pub fn change_uses(&mut self, mut change: impl FnMut(&mut Operand)) {
+    pub(crate) fn change_uses(&mut self, mut change: impl FnMut(&mut Operand)) {
         self.operands_mut().iter_mut().for_each(&mut change);
         for edge in self.edges_mut() {
             edge.arguments.iter_mut().for_each(&mut change);

@@ -1,42 +1,11 @@
-//! Instructions, and the operands, conditions and fields that they are made of.
+//! Instructions, and the operations, conditions and fields that they are made of.
 //!
 //! No operation checks its operands. Where one needs a fixnum, a pair or an index in range,
 //! the branches that lead to it have made sure.
 
 use exprsc_runtime::service::Service;
-use smallvec::SmallVec;
 
-use crate::Representation;
-
-index_vec::define_index_type! {
-    /// Names a value of one function, which is defined exactly once.
-    pub struct Value = u32;
-}
-index_vec::define_index_type! {
-    /// Names a function of the program.
-    pub struct FunctionId = u32;
-}
-index_vec::define_index_type! {
-    /// Names a global variable.
-    pub struct GlobalId = u32;
-}
-index_vec::define_index_type! {
-    /// Names a static object.
-    pub struct DataId = u32;
-}
-index_vec::define_index_type! {
-    /// Names an error value.
-    pub struct FailureId = u32;
-}
-
-index_vec::define_index_type! {
-    /// Names a symbol.
-    pub struct SymbolId = u32;
-}
-index_vec::define_index_type! {
-    /// Names a type of record.
-    pub struct RecordId = u32;
-}
+use crate::{FailureId, FunctionId, GlobalId, Operands, RecordId, Value};
 
 /// A range of bytes in the program's sources, laid end to end. An empty span is no place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -60,47 +29,6 @@ pub struct Instruction {
     pub span: Span,
 }
 
-/// The operands of an instruction, or the arguments of an edge.
-pub type Operands = SmallVec<[Operand; 2]>;
-
-/// What an instruction reads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Operand {
-    /// A value computed earlier.
-    Value(Value),
-    /// A value known before the program runs.
-    Constant(Constant),
-}
-
-/// A value known before the program runs. Two are the same bits exactly when they are equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Constant {
-    /// An untagged integer.
-    Word(i64),
-    /// The bits of an untagged double.
-    Float(u64),
-    /// An integer of 61 bits.
-    Fixnum(i64),
-    /// `#t` or `#f`.
-    Boolean(bool),
-    /// The empty list.
-    Empty,
-    /// The result of an expression that has none to give.
-    Void,
-    /// What a variable holds until it is initialised.
-    Undefined,
-    /// A character.
-    Character(char),
-    /// A symbol.
-    Symbol(SymbolId),
-    /// An error value. Scheme uses one to tell its library what failed and where.
-    Error(FailureId),
-    /// A static object.
-    Data(DataId),
-    /// The one procedure value of a function that captures nothing.
-    Procedure(FunctionId),
-}
-
 /// What an instruction does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
@@ -118,7 +46,7 @@ pub enum Operation {
     /// Reads a field. The operands are those that [`Field::operands`] counts.
     Load(Field),
     /// Writes a field. The operands are those of a load, then the value. The collector is told
-    /// unless the value is [`Representation::Immediate`] or the field is a global.
+    /// unless the value is [immediate](crate::Representation::Immediate) or the field is a global.
     Store(Field),
     /// Yields its operand if that is an error value, and otherwise this error value.
     Fail(FailureId),
@@ -268,7 +196,7 @@ pub enum Field {
     /// How many arguments a procedure takes, as a fixnum.
     Arity,
     /// A captured value of a closure with this code. To tie closures into a cycle, one may be
-    /// allocated as [`Constant::Undefined`] and stored once, before any is loaded.
+    /// allocated as [undefined](crate::Constant::Undefined) and stored once, before any is loaded.
     Capture(FunctionId, u32),
     /// A global variable.
     Global(GlobalId),
@@ -298,55 +226,6 @@ pub enum Callee {
     Listed,
     /// A function of the runtime.
     Service(Service),
-}
-
-impl Operand {
-    /// The value, unless it is a constant.
-    pub fn value(self) -> Option<Value> {
-        match self {
-            Operand::Value(value) => Some(value),
-            Operand::Constant(_) => None,
-        }
-    }
-
-    /// The constant, if it is one.
-    pub fn constant(self) -> Option<Constant> {
-        match self {
-            Operand::Value(_) => None,
-            Operand::Constant(constant) => Some(constant),
-        }
-    }
-
-    /// The integer, if it is a constant fixnum or word.
-    pub fn integer(self) -> Option<i64> {
-        match self {
-            Operand::Constant(Constant::Fixnum(n) | Constant::Word(n)) => Some(n),
-            _ => None,
-        }
-    }
-}
-
-impl From<Value> for Operand {
-    fn from(value: Value) -> Operand {
-        Operand::Value(value)
-    }
-}
-
-impl From<Constant> for Operand {
-    fn from(constant: Constant) -> Operand {
-        Operand::Constant(constant)
-    }
-}
-
-impl Constant {
-    /// Its representation. Static objects are outside the heap, so they count as immediate.
-    pub fn representation(self) -> Representation {
-        match self {
-            Constant::Word(_) => Representation::Word,
-            Constant::Float(_) => Representation::Float,
-            _ => Representation::Immediate,
-        }
-    }
 }
 
 impl Operation {

@@ -7,6 +7,8 @@ use index_vec::IndexVec;
 
 use crate::{Constant, DataId, FailureId, Function, FunctionId, GlobalId, RecordId, SymbolId};
 
+pub(crate) type Functions = IndexVec<FunctionId, Function>;
+
 /// A whole program. Nothing outside it calls into it, except to start it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Program {
@@ -64,7 +66,7 @@ impl Datum {
     }
 
     /// The values that the object holds, to be changed.
-    pub fn fields_mut(&mut self) -> &mut [Constant] {
+    pub(crate) fn fields_mut(&mut self) -> &mut [Constant] {
         match self {
             Datum::Pair(fields) => fields,
             Datum::Vector(elements) => elements,

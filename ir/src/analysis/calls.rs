@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// The strongly connected groups of functions, each after those that it calls or makes procedures of.
-pub fn bottom_up(program: &Program) -> Vec<Vec<FunctionId>> {
+pub(crate) fn bottom_up(program: &Program) -> Vec<Vec<FunctionId>> {
     let mut graph =
         DiGraph::<(), ()>::with_capacity(program.functions.len(), program.functions.len());
     let nodes: Vec<NodeIndex> = program.functions.iter().map(|_| graph.add_node(())).collect();
@@ -30,7 +30,7 @@ pub fn callees(function: &Function) -> impl Iterator<Item = FunctionId> {
 }
 
 /// The functions that `block` calls or uses as procedures.
-pub fn named_by(block: &Block) -> impl Iterator<Item = FunctionId> {
+pub(crate) fn named_by(block: &Block) -> impl Iterator<Item = FunctionId> {
     block.calls().filter_map(|(callee, _)| callee.function()).chain(procedures(block))
 }
 
@@ -51,7 +51,7 @@ pub fn procedures(block: &Block) -> impl Iterator<Item = FunctionId> {
 }
 
 /// Which functions may return. Any call through a procedure value may.
-pub fn returning(functions: &IndexVec<FunctionId, Function>) -> IndexVec<FunctionId, bool> {
+pub(crate) fn returning(functions: &IndexVec<FunctionId, Function>) -> IndexVec<FunctionId, bool> {
     let mut tail_callers: IndexVec<FunctionId, Vec<FunctionId>> =
         index_vec![Vec::new(); functions.len()];
     let mut pending = Vec::new();

@@ -5,11 +5,11 @@ use index_vec::{IndexVec, index_vec};
 use crate::{BlockId, Function, Instruction, Operand, Value};
 
 /// The place of each value's definition, for as long as no instruction moves.
-pub struct Definitions(IndexVec<Value, Definition>);
+pub(crate) struct Definitions(IndexVec<Value, Definition>);
 
 /// Where a value is defined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Definition {
+pub(crate) enum Definition {
     /// As this parameter of this block.
     Parameter(BlockId, u32),
     /// By this instruction of this block.
@@ -18,7 +18,7 @@ pub enum Definition {
 
 impl Definitions {
     /// Finds them.
-    pub fn new(function: &Function) -> Definitions {
+    pub(crate) fn new(function: &Function) -> Definitions {
         let mut places: IndexVec<Value, _> =
             index_vec![Definition::Parameter(Function::ENTRY, 0); function.values.len()];
         for (id, block) in function.blocks.iter_enumerated() {
@@ -35,18 +35,18 @@ impl Definitions {
     }
 
     /// Where `value` is defined.
-    pub fn of(&self, value: Value) -> Definition {
+    pub(crate) fn of(&self, value: Value) -> Definition {
         self.0[value]
     }
 
     /// The block that defines `value`.
-    pub fn block(&self, value: Value) -> BlockId {
+    pub(crate) fn block(&self, value: Value) -> BlockId {
         let (Definition::Parameter(block, _) | Definition::Instruction(block, _)) = self.0[value];
         block
     }
 
     /// The instruction that computes `operand`, unless it is a constant or a parameter.
-    pub fn instruction<'f>(
+    pub(crate) fn instruction<'f>(
         &self,
         function: &'f Function,
         operand: Operand,

@@ -28,7 +28,7 @@ pub fn reverse_postorder(function: &Function) -> Vec<BlockId> {
 }
 
 /// Drops the unreachable blocks and numbers the rest in reverse postorder.
-pub fn order_blocks(function: &mut Function) {
+pub(crate) fn order_blocks(function: &mut Function) {
     let order = reverse_postorder(function);
     if order.iter().copied().eq(function.blocks.indices()) {
         return;

@@ -6,9 +6,10 @@ mod dominators;
 mod flow;
 mod loops;
 
-pub use definitions::{Definition, Definitions};
+pub(crate) use definitions::{Definition, Definitions};
 pub use dominators::Dominators;
-pub use flow::{Predecessors, cold_blocks, order_blocks, reverse_postorder, use_counts};
+pub(crate) use flow::order_blocks;
+pub use flow::{Predecessors, cold_blocks, reverse_postorder, use_counts};
 pub use loops::{Loop, LoopId, Loops};
 
 use index_vec::IndexVec;

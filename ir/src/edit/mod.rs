@@ -13,8 +13,8 @@ pub(crate) use variables::Variables;
 use index_vec::IndexVec;
 
 use crate::{
-    Block, BlockId, Edge, Function, Instruction, Operand, Operation, Representation, Span,
-    Terminator, Value,
+    Block, BlockId, Callee, Edge, Function, Instruction, Operand, Operands, Operation,
+    Representation, Span, Terminator, Value,
 };
 
 impl Function {
@@ -110,10 +110,7 @@ impl Function {
 
 impl Block {
     /// Lets `change` rewrite the callee and the arguments of each call, a tail call included.
-    pub(crate) fn change_calls(
-        &mut self,
-        mut change: impl FnMut(&mut crate::Callee, &mut crate::Operands),
-    ) {
+    pub(crate) fn change_calls(&mut self, mut change: impl FnMut(&mut Callee, &mut Operands)) {
         for instruction in &mut self.instructions {
             if let Operation::Call(callee) = &mut instruction.operation {
                 change(callee, &mut instruction.operands);

@@ -18,6 +18,7 @@ use std::time::Duration;
 
 use index_vec::IndexVec;
 
+use crate::analysis::order_blocks;
 use crate::{Function, FunctionId, Program, Representation};
 use calls::{dispatch, early_exits, inline, rare, signatures, specialize, unroll, unused};
 use context::Context;
@@ -36,7 +37,7 @@ const FREE_GROWTH: usize = 20_000;
 
 /// Optimises a valid program, and tells `report` how long each pass took.
 pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Duration)) {
-    program.functions.iter_mut().for_each(crate::analysis::order_blocks);
+    program.functions.iter_mut().for_each(order_blocks);
     let passes = &mut Passes { program, report };
     passes.run("remove unused", unused::remove_unused_functions);
     // Most of what lowering made is checks that types remove, so that goes before anything else.

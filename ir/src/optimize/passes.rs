@@ -3,7 +3,6 @@
 
 use std::time::{Duration, Instant};
 
-use index_vec::IndexVec;
 use rayon::prelude::*;
 
 use super::calls::unused::remove_unused_functions;
@@ -12,9 +11,7 @@ use super::{Context, settle};
 use crate::analysis::Structure;
 use crate::analysis::calls::bottom_up;
 use crate::hash::Set;
-use crate::{Function, FunctionId, Program};
-
-pub(super) type Functions = IndexVec<FunctionId, Function>;
+use crate::{Function, FunctionId, Functions, Program, verify};
 
 pub(super) struct Passes<'a> {
     pub(super) program: &'a mut Program,
@@ -102,7 +99,7 @@ impl Passes<'_> {
         let outcome = pass(self.program);
         (self.report)(name, start.elapsed());
         if cfg!(debug_assertions)
-            && let Err(error) = crate::verify(self.program)
+            && let Err(error) = verify(self.program)
         {
             panic!("the pass `{name}` broke the program: {error}");
         }

@@ -1,7 +1,7 @@
 //! The cheap passes that run on a function after any other has changed it.
 
 use super::Context;
-use super::calls::escapes::jump_instead_of_throwing;
+use super::local::escapes::jump_instead_of_throwing;
 use super::local::{dead_code, numbering, threading, tidy};
 use super::loops::self_tail_calls::loop_self_tail_calls;
 use super::objects::scalars;

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::text::parse;
-use crate::{DataId, Edge, GlobalId};
+use crate::{Constant, DataId, Edge, Field, GlobalId, Operation, Terminator};
 
 const CONTEXT: &str = "
     function @open(x, self) procedure 1 2 { return x }

@@ -9,7 +9,9 @@ use super::hot_calls;
 use crate::analysis::calls::{bottom_up, callees};
 use crate::analysis::{Structure, cold_blocks, order_blocks};
 use crate::edit::splice;
-use crate::{Block, BlockId, Callee, Function, FunctionId, Operation, Program, Span, Terminator};
+use crate::{
+    Block, BlockId, Callee, Edge, Function, FunctionId, Operation, Program, Span, Terminator,
+};
 
 /// The most instructions and branches that are copied.
 const LONGEST: usize = 6;
@@ -92,7 +94,7 @@ fn opening(id: FunctionId, function: &Function) -> Option<Function> {
             .iter_mut()
             .filter(|edge| edge.target != step[1])
         {
-            *edge = crate::Edge::new(whole, []);
+            *edge = Edge::new(whole, []);
         }
     }
     order_blocks(&mut opening);

@@ -7,11 +7,11 @@
 use exprsc_runtime::service::Service;
 use index_vec::{IndexVec, index_vec};
 
-use super::escapes::CAPTURE;
 use super::weight;
 use crate::analysis::calls::callees;
 use crate::analysis::{Definitions, Structure, cold_blocks};
 use crate::edit::{CallSite, splice};
+use crate::optimize::local::escapes::CAPTURE;
 use crate::optimize::{Context, settle};
 use crate::{BlockId, Callee, Constant, Function, FunctionId, Operand, Operation, Program, Shape};
 

@@ -2,7 +2,6 @@
 
 pub(super) mod dispatch;
 pub(super) mod early_exits;
-pub(super) mod escapes;
 pub(super) mod inline;
 pub(super) mod rare;
 pub(super) mod signatures;

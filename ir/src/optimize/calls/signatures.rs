@@ -4,6 +4,7 @@
 
 use index_vec::IndexVec;
 
+use super::unused::remove_unused_functions;
 use crate::analysis::use_counts;
 use crate::optimize::local::dead_code::remove_dead_code;
 use crate::{Callee, Function, FunctionId, Program};
@@ -31,7 +32,7 @@ pub(crate) fn remove_unused_parameters(program: &mut Program) {
             remove_dead_code(function);
         }
     }
-    super::unused::remove_unused_functions(program);
+    remove_unused_functions(program);
 }
 
 fn needed(id: FunctionId, function: &Function) -> Vec<bool> {

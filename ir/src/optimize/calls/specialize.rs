@@ -15,7 +15,7 @@ use crate::edit::CallSite;
 use crate::hash::Map;
 use crate::optimize::Context;
 use crate::optimize::types::{Inference, Kinds, Site, Type};
-use crate::{Callee, Condition, Function, FunctionId, Kind, Operand, Terminator};
+use crate::{Callee, Condition, Function, FunctionId, Kind, Operand, Terminator, Value};
 
 const HEAVIEST: usize = 400;
 const MOST_COPIES: usize = 8;
@@ -172,9 +172,8 @@ fn wishes(
 }
 
 fn wishes_of(function: &Function, others: &IndexVec<FunctionId, Vec<Wish>>) -> Vec<Wish> {
-    let mut wishes: IndexVec<crate::Value, Wish> =
-        index_vec![Wish::default(); function.values.len()];
-    let add = |wishes: &mut IndexVec<crate::Value, Wish>, operand: Operand, wish: Wish| {
+    let mut wishes: IndexVec<Value, Wish> = index_vec![Wish::default(); function.values.len()];
+    let add = |wishes: &mut IndexVec<Value, Wish>, operand: Operand, wish: Wish| {
         if let Operand::Value(value) = operand {
             wishes[value] = Wish {
                 kind: wish.kind.or(wishes[value].kind),

@@ -11,7 +11,7 @@ use crate::optimize::Context;
 use crate::optimize::types::{Type, call_directly, compare, evident_type, failed};
 use crate::{
     Arithmetic, Callee, Condition, Constant, Conversion, Datum, Field, Function, Instruction,
-    Operand, Operands, Operation, Shape,
+    Operand, Operands, Operation, Representation, Shape,
 };
 
 /// A function, with the means to look at the instructions that define its values.
@@ -169,7 +169,7 @@ impl Folder<'_> {
             operands.sort_unstable();
         }
         let [a, b] = [operands[0], operands[1]];
-        let is_word = self.function.representation(a) == crate::Representation::Word;
+        let is_word = self.function.representation(a) == Representation::Word;
         let integer = |n: i64| {
             Operand::from(if is_word {
                 Constant::Word(n)

@@ -1,6 +1,7 @@
 //! The passes that work within one function, whatever its loops and calls.
 
 pub(super) mod dead_code;
+pub(super) mod escapes;
 mod evaluate;
 pub(super) mod flow;
 pub(super) mod fold;
@@ -12,10 +13,11 @@ pub(super) mod sink;
 pub(super) mod threading;
 
 use crate::Function;
+use crate::analysis::order_blocks;
 
 /// Clears away the blocks and parameters that other passes leave behind.
 pub(crate) fn tidy(function: &mut Function) {
-    crate::analysis::order_blocks(function);
+    order_blocks(function);
     parameters::remove_redundant_parameters(function);
     flow::simplify_flow(function);
 }

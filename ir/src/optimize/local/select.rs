@@ -1,9 +1,10 @@
 //! Turns a branch between two values that are cheap to compute into a selection, which needs no
 //! prediction.
 
-use crate::analysis::{Predecessors, cold_blocks};
+use crate::analysis::{Predecessors, cold_blocks, order_blocks};
 use crate::{
-    Arithmetic, BlockId, Condition, Edge, Function, Instruction, Operands, Operation, Terminator,
+    Arithmetic, BlockId, Condition, Edge, Function, Instruction, Operands, Operation,
+    Representation, Terminator,
 };
 
 /// The most instructions of one arm that are run whether or not they are needed.
@@ -25,8 +26,7 @@ pub(crate) fn convert_to_selections(function: &mut Function) -> bool {
         if first.target != second.target
             || edges.iter().any(|edge| cold[edge.target])
             || matches!(condition, Condition::Overflows(_) | Condition::Instance(_))
-            || pairs()
-                .any(|(a, b)| a != b && function.representation(a) == crate::Representation::Float)
+            || pairs().any(|(a, b)| a != b && function.representation(a) == Representation::Float)
             || is_latch(id, first)
             || pairs().filter(|(a, b)| a != b).count() > MOST_SELECTIONS
         {
@@ -45,7 +45,7 @@ pub(crate) fn convert_to_selections(function: &mut Function) -> bool {
         function.blocks[id].terminator = Terminator::Jump(Edge::new(target, arguments));
         changed = true;
     }
-    crate::analysis::order_blocks(function);
+    order_blocks(function);
     changed
 }
 

@@ -7,8 +7,8 @@
 use crate::analysis::{Definition, Definitions, Structure};
 use crate::hash::Map;
 use crate::{
-    Arithmetic, BlockId, Condition, Constant, Conversion, Field, Function, Operand, Operation,
-    Terminator, Value,
+    Arithmetic, Block, BlockId, Condition, Constant, Conversion, Field, Function, Operand,
+    Operation, Terminator, Value,
 };
 
 /// No vector is longer, and two numbers up to this can be added without wrapping.
@@ -18,7 +18,7 @@ const FUEL: u32 = 200;
 
 /// Says whether any check was removed.
 pub(crate) fn remove_bounds_checks(function: &mut Function) -> bool {
-    let is_check = |block: &crate::Block| {
+    let is_check = |block: &Block| {
         matches!(
             block.terminator,
             Terminator::Branch(Condition::Below | Condition::Overflows(_), ..)

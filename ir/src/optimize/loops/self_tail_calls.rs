@@ -4,7 +4,10 @@ use crate::{Callee, Edge, Function, FunctionId, Terminator};
 
 /// Says whether there were any.
 pub(crate) fn loop_self_tail_calls(id: FunctionId, function: &mut Function) -> bool {
-    let is_self = |terminator: &Terminator| matches!(terminator, Terminator::TailCall(callee, _) if *callee == Callee::Function(id));
+    let is_self = |terminator: &Terminator| match *terminator {
+        Terminator::TailCall(callee, _) => callee == Callee::Function(id),
+        _ => false,
+    };
     if !function.blocks.iter().any(|block| is_self(&block.terminator)) {
         return false;
     }

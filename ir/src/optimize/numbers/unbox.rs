@@ -9,8 +9,8 @@ use crate::analysis::Definitions;
 use crate::optimize::local::parameters::flows;
 use crate::optimize::types::{Kinds, Scope};
 use crate::{
-    Block, BlockId, Callee, Edge, Field, Function, FunctionId, Instruction, Operand, Operation,
-    Program, Representation, Shape, Span, Terminator, Value,
+    Block, BlockId, Callee, Constant, Edge, Field, Function, FunctionId, Instruction, Operand,
+    Operation, Program, Representation, Shape, Span, Terminator, Value,
 };
 
 /// Which of a function's block parameters, its own among them, and whether its result, become floats.
@@ -155,7 +155,7 @@ impl Writer<'_> {
     fn give(&mut self, operands: &mut [Operand], unboxed: &[bool], span: Span) {
         for (operand, _) in operands.iter_mut().zip(unboxed).filter(|(_, unboxed)| **unboxed) {
             *operand = match *operand {
-                Operand::Constant(crate::Constant::Undefined) => crate::Constant::Float(0).into(),
+                Operand::Constant(Constant::Undefined) => Constant::Float(0).into(),
                 flonum => {
                     let float = self.function.values.push(Representation::Float);
                     self.push(float, Operation::Load(Field::Float), flonum, span);

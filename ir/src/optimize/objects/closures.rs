@@ -7,8 +7,9 @@ use index_vec::IndexVec;
 
 use super::scalars::{Layout, receive_fields, take_apart};
 use super::webs::Webs;
-use crate::optimize::passes::Functions;
-use crate::{Callee, Function, FunctionId, Operands, Operation, Shape, Terminator};
+use crate::{
+    Callee, Function, FunctionId, Functions, Operands, Operation, Shape, Terminator, Value,
+};
 
 /// With more, passing them costs more than the one allocation.
 const MOST_CAPTURES: usize = 6;
@@ -28,7 +29,7 @@ pub(crate) fn pass_captures(functions: &mut Functions) -> Vec<FunctionId> {
     };
     let mut plans: IndexVec<FunctionId, Option<Plan>> = IndexVec::new();
     for id in functions.indices() {
-        let layout = |&parameter: &crate::Value| {
+        let layout = |&parameter: &Value| {
             webs.of(id, parameter.into())
                 .filter(|web| web.fields <= MOST_CAPTURES)
                 .map(|web| (web.shape, web.fields))

@@ -10,8 +10,10 @@ use index_vec::{IndexVec, index_vec};
 use super::webs::{Web, Webs};
 use crate::analysis::calls::returning;
 use crate::hash::Map;
-use crate::optimize::passes::Functions;
-use crate::{Callee, Constant, Field, Function, FunctionId, GlobalId, Operation, Program, Shape};
+use crate::{
+    Block, Callee, Constant, Field, Function, FunctionId, Functions, GlobalId, Operand, Operation,
+    Program, Shape,
+};
 
 /// Each takes a walk over the call graph.
 const MOST_CELLS: usize = 64;
@@ -48,7 +50,7 @@ fn has_one_instance(
     maker: FunctionId,
     web: Web,
 ) -> bool {
-    let holds = |id: FunctionId, block: &crate::Block| {
+    let holds = |id: FunctionId, block: &Block| {
         block.parameters.iter().any(|&parameter| webs.of(id, parameter.into()) == Some(web))
     };
     // A cell that went round a loop could outlive the making of the next.
@@ -85,7 +87,7 @@ fn has_one_instance(
     !seen[maker]
 }
 
-fn rewrite(function: &mut Function, home: impl Fn(crate::Operand) -> Option<GlobalId>) -> bool {
+fn rewrite(function: &mut Function, home: impl Fn(Operand) -> Option<GlobalId>) -> bool {
     let mut changed = false;
     for block in &mut function.blocks {
         for instruction in &mut block.instructions {

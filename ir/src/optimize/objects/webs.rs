@@ -7,9 +7,9 @@ use index_vec::IndexVec;
 use petgraph::unionfind::UnionFind;
 
 use crate::optimize::local::parameters::flows;
-use crate::optimize::passes::Functions;
 use crate::{
-    Field, Function, FunctionId, Instruction, Operand, Operation, Shape, Terminator, Value,
+    Field, Function, FunctionId, Functions, Instruction, Operand, Operation, Shape, Terminator,
+    Value,
 };
 
 /// The objects of a confined web.
@@ -33,7 +33,10 @@ pub(super) struct Webs {
 
 impl Webs {
     pub(super) fn new(functions: &Functions, wanted: impl Fn(Shape) -> bool) -> Option<Webs> {
-        let is_wanted = |instruction: &Instruction| matches!(instruction.operation, Operation::Allocate(shape) if wanted(shape));
+        let is_wanted = |instruction: &Instruction| match instruction.operation {
+            Operation::Allocate(shape) => wanted(shape),
+            _ => false,
+        };
         functions
             .iter()
             .flat_map(Function::instructions)

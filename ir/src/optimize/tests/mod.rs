@@ -9,9 +9,9 @@ mod types;
 
 use super::passes::Passes;
 use super::{Context, FunctionId};
-use crate::analysis::cold_blocks;
+use crate::analysis::{Structure, cold_blocks, order_blocks};
 use crate::text::{Printer, parse};
-use crate::{Function, Program, verify};
+use crate::{BlockId, Function, Program, verify};
 
 /// A program after some passes.
 struct Outcome(Program);
@@ -20,7 +20,7 @@ struct Outcome(Program);
 fn after(text: &str, passes: impl FnOnce(&mut Passes)) -> Outcome {
     let mut program = parse(&format!("{text} failure !e = 1")).unwrap();
     verify(&program).unwrap();
-    program.functions.iter_mut().for_each(crate::analysis::order_blocks);
+    program.functions.iter_mut().for_each(order_blocks);
     passes(&mut Passes { program: &mut program, report: &mut |_, _| {} });
     verify(&program).unwrap();
     Outcome(program)
@@ -50,7 +50,7 @@ impl Outcome {
         &self,
         name: &str,
         part: &str,
-        wanted: impl Fn(&Function, crate::BlockId) -> bool,
+        wanted: impl Fn(&Function, BlockId) -> bool,
     ) -> usize {
         let printer = Printer::new(&self.0);
         let named =
@@ -86,7 +86,7 @@ impl Outcome {
     /// The same for the hot blocks of innermost loops.
     fn has_in_loop(&self, name: &str, count: usize, part: &str) -> &Outcome {
         let in_loop = |function: &Function, block| {
-            let loops = crate::analysis::Structure::new(function).loops(function);
+            let loops = Structure::new(function).loops(function);
             loops.around(block).is_some_and(|id| loops.loops[id].innermost)
                 && !cold_blocks(function)[block]
         };

@@ -1,123 +1,12 @@
 //! Types: sets of values, coarse enough that inference ends quickly.
 //!
 //! A type is a set of kinds. Its fixnums may be narrowed to one number, and its objects to those
-//! made at a few sites; the site of a procedure is its code, and that of a record is its type.
+//! made at a few sites.
 
-use crate::{Constant, FunctionId, Kind, RecordId};
+use smallvec::SmallVec;
 
-/// A set of kinds of value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Kinds(u32);
-
-impl Kinds {
-    pub(crate) const FIXNUM: Kinds = Kinds(1);
-    pub(crate) const PAIR: Kinds = Kinds(1 << 1);
-    pub(crate) const PROCEDURE: Kinds = Kinds(1 << 2);
-    pub(crate) const VECTOR: Kinds = Kinds(1 << 3);
-    pub(crate) const CELL: Kinds = Kinds(1 << 4);
-    pub(crate) const TRUE: Kinds = Kinds(1 << 5);
-    pub(crate) const FALSE: Kinds = Kinds(1 << 6);
-    pub(crate) const EMPTY: Kinds = Kinds(1 << 7);
-    pub(crate) const VOID: Kinds = Kinds(1 << 8);
-    pub(crate) const CHARACTER: Kinds = Kinds(1 << 9);
-    pub(crate) const ERROR: Kinds = Kinds(1 << 10);
-    pub(crate) const WORD: Kinds = Kinds(1 << 11);
-    pub(crate) const FLOAT: Kinds = Kinds(1 << 12);
-    pub(crate) const SYMBOL: Kinds = Kinds(1 << 13);
-    pub(crate) const FLONUM: Kinds = Kinds(1 << 14);
-    pub(crate) const BIGNUM: Kinds = Kinds(1 << 15);
-    pub(crate) const STRING: Kinds = Kinds(1 << 16);
-    pub(crate) const BYTEVECTOR: Kinds = Kinds(1 << 17);
-    pub(crate) const RECORD: Kinds = Kinds(1 << 18);
-    pub(crate) const CONTINUATION: Kinds = Kinds(1 << 19);
-    const NONE: Kinds = Kinds(0);
-    const ALL: Kinds = Kinds(u32::MAX);
-    /// The kinds that have sites.
-    const OBJECTS: [Kinds; 5] =
-        [Kinds::RECORD, Kinds::PAIR, Kinds::PROCEDURE, Kinds::VECTOR, Kinds::CELL];
-    const IMMEDIATES: Kinds = Kinds::FIXNUM
-        .or(Kinds::TRUE.or(Kinds::FALSE))
-        .or(Kinds::EMPTY.or(Kinds::VOID))
-        .or(Kinds::CHARACTER.or(Kinds::ERROR).or(Kinds::SYMBOL));
-
-    pub(crate) const fn of(kind: Kind) -> Kinds {
-        match kind {
-            Kind::Fixnum => Kinds::FIXNUM,
-            Kind::Pair => Kinds::PAIR,
-            Kind::Procedure => Kinds::PROCEDURE,
-            Kind::Vector => Kinds::VECTOR,
-            Kind::Boolean => Kinds::TRUE.or(Kinds::FALSE),
-            Kind::Empty => Kinds::EMPTY,
-            Kind::Void => Kinds::VOID,
-            Kind::Character => Kinds::CHARACTER,
-            Kind::Error => Kinds::ERROR,
-            Kind::Symbol => Kinds::SYMBOL,
-            Kind::Flonum => Kinds::FLONUM,
-            Kind::Bignum => Kinds::BIGNUM,
-            Kind::String => Kinds::STRING,
-            Kind::Bytevector => Kinds::BYTEVECTOR,
-            Kind::Record => Kinds::RECORD,
-            Kind::Continuation => Kinds::CONTINUATION,
-        }
-    }
-
-    /// The kind whose only value is `constant`, or no kind.
-    pub(crate) const fn only(constant: Constant) -> Kinds {
-        match constant {
-            Constant::Boolean(true) => Kinds::TRUE,
-            Constant::Boolean(false) => Kinds::FALSE,
-            Constant::Empty => Kinds::EMPTY,
-            Constant::Void => Kinds::VOID,
-            _ => Kinds::NONE,
-        }
-    }
-
-    pub(crate) const fn or(self, other: Kinds) -> Kinds {
-        Kinds(self.0 | other.0)
-    }
-
-    const fn and(self, other: Kinds) -> Kinds {
-        Kinds(self.0 & other.0)
-    }
-
-    const fn without(self, other: Kinds) -> Kinds {
-        Kinds(self.0 & !other.0)
-    }
-
-    const fn meets(self, other: Kinds) -> bool {
-        self.0 & other.0 != 0
-    }
-}
-
-/// A place that makes objects of one kind.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Site(u32);
-
-impl Site {
-    const KIND_BITS: u32 = 5;
-
-    /// Site `number` of those for `kind`. Numbers too large to tell apart share a site.
-    pub(crate) fn new(kind: Kinds, number: u32) -> Site {
-        Site(number << Site::KIND_BITS | kind.0.trailing_zeros())
-    }
-
-    pub(crate) fn procedure(code: FunctionId) -> Site {
-        Site::new(Kinds::PROCEDURE, code.raw())
-    }
-
-    pub(crate) fn record(record: RecordId) -> Site {
-        Site::new(Kinds::RECORD, record.raw())
-    }
-
-    /// The code of a procedure's site.
-    pub(crate) fn code(self) -> FunctionId {
-        FunctionId::from_raw(self.0 >> Site::KIND_BITS)
-    }
-
-    fn kind(self) -> Kinds {
-        Kinds(1 << (self.0 % (1 << Site::KIND_BITS)))
-    }
-}
+use super::kinds::{Kinds, Site};
+use crate::{Constant, FunctionId};
 
 const MOST_SITES: usize = 6;
 
@@ -133,7 +22,7 @@ pub(crate) struct Type {
     /// make, and that are not merely something it could read from outside.
     likely: Kinds,
     count: u8,
-    /// The first `count` are its sites, in order, and the rest are zero.
+    /// The first `count` are its sites, in order, and the rest are padding.
     sites: [Site; MOST_SITES],
 }
 
@@ -150,12 +39,12 @@ impl Type {
             number: None,
             likely: Kinds::NONE,
             count: 0,
-            sites: [Site(0); MOST_SITES],
+            sites: [Site::PADDING; MOST_SITES],
         }
     }
 
     pub(crate) fn made_at(site: Site) -> Type {
-        let mut sites = [Site(0); MOST_SITES];
+        let mut sites = [Site::PADDING; MOST_SITES];
         sites[0] = site;
         Type { kinds: site.kind(), count: 1, sites, ..Type::NEVER }
     }
@@ -166,7 +55,7 @@ impl Type {
 
     /// Settles on the one way to write a type, given its sites in order.
     fn new(mut kinds: Kinds, mut vague: Kinds, number: Option<i32>, sites: &[Site]) -> Type {
-        let mut kept = [Site(0); MOST_SITES];
+        let mut kept = [Site::PADDING; MOST_SITES];
         let listed =
             |vague: Kinds| sites.iter().filter(move |site| kinds.without(vague).meets(site.kind()));
         while listed(vague).count() > MOST_SITES {
@@ -224,7 +113,7 @@ impl Type {
         if self.count == 0 && other.count == 0 {
             return Type { kinds, vague, number, likely, ..Type::NEVER };
         }
-        let mut sites: smallvec::SmallVec<[Site; 2 * MOST_SITES]> = self.listed().into();
+        let mut sites: SmallVec<[Site; 2 * MOST_SITES]> = self.listed().into();
         sites.extend(other.listed().iter().copied().filter(|site| !self.listed().contains(site)));
         sites.sort_unstable();
         Type::new(kinds, vague, number, &sites).hinted(likely)
@@ -239,7 +128,7 @@ impl Type {
         if self.number.zip(other.number).is_some_and(|(a, b)| a != b) {
             kinds = kinds.without(Kinds::FIXNUM);
         }
-        let mut sites: smallvec::SmallVec<[Site; 2 * MOST_SITES]> = self
+        let mut sites: SmallVec<[Site; 2 * MOST_SITES]> = self
             .listed()
             .iter()
             .copied()
@@ -262,7 +151,7 @@ impl Type {
 
     /// Its values, less those from the sites for which `drop` holds.
     pub(crate) fn without_sites(self, drop: impl Fn(Site) -> bool, kind: Kinds) -> Type {
-        let mut sites: smallvec::SmallVec<[Site; MOST_SITES]> = self.listed().into();
+        let mut sites: SmallVec<[Site; MOST_SITES]> = self.listed().into();
         sites.retain(|site| site.kind() != kind || !drop(*site));
         Type::new(self.kinds, self.vague, self.number, &sites).hinted(self.likely)
     }

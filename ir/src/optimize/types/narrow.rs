@@ -9,8 +9,8 @@ use crate::analysis::{Structure, order_blocks};
 use crate::edit::Substitution;
 use crate::optimize::Context;
 use crate::{
-    Block, Callee, Constant, Function, Instruction, Operand, Operands, Operation, Procedure,
-    Representation, Terminator,
+    Block, Callee, Constant, FailureId, Function, Instruction, Operand, Operands, Operation,
+    Procedure, Representation, Terminator,
 };
 
 /// Narrows `function`, and says whether it changed.
@@ -109,7 +109,7 @@ fn outcome(context: &Context, instruction: &Instruction, scope: &Scope) -> Optio
 }
 
 /// What [`Operation::Fail`] yields, if the type of its operand tells.
-pub(crate) fn failed(failure: crate::FailureId, operand: Operand, values: Type) -> Option<Operand> {
+pub(crate) fn failed(failure: FailureId, operand: Operand, values: Type) -> Option<Operand> {
     if values.is(Kinds::ERROR) {
         return Some(operand);
     }

@@ -11,7 +11,8 @@ use super::{Kinds, Type, evident_type};
 use crate::analysis::Structure;
 use crate::optimize::Context;
 use crate::{
-    BlockId, Condition, Conversion, Function, Instruction, Operand, Operation, Terminator, Value,
+    BlockId, Condition, Conversion, Edge, Function, Instruction, Operand, Operation, Terminator,
+    Value,
 };
 
 /// After this many visits the parameters of blocks are taken to hold anything.
@@ -204,7 +205,7 @@ impl Scope<'_> {
     fn follow(
         &mut self,
         function: &Function,
-        edge: &crate::Edge,
+        edge: &Edge,
         lessons: Lessons,
         supplied: &mut Supplied,
     ) {
