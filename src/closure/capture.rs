@@ -16,7 +16,10 @@ pub(super) fn decide(program: &mut Program, survey: &Survey) {
     for group in &survey.groups {
         // A group's functions are numbered one after another.
         let members = group[0]..=group[group.len() - 1];
-        let is_member = |variable: Variable| matches!(program.homes[variable], Home::Function(function) if members.contains(&function));
+        let is_member = |variable: Variable| match program.homes[variable] {
+            Home::Function(function) => members.contains(&function),
+            _ => false,
+        };
         let mentioned = group.iter().flat_map(|&function| &program.functions[function].free);
         let mut shared =
             needs(program, mentioned.copied().filter(|&variable| !is_member(variable)));

@@ -2,6 +2,7 @@
 
 use super::{Function, Home, Program, Style};
 use crate::core::{Expression, Form, Node, Page, Printer, Variable};
+use crate::stack::deeper;
 
 /// The user's functions, or those named `only`.
 pub(crate) fn print(program: &Program, only: Option<&str>) -> String {
@@ -81,7 +82,7 @@ impl View<'_> {
                     program.functions[program.lambdas[lambda]].style == Style::Closure
                 });
                 if closures.is_empty() {
-                    return crate::stack::deeper(|| self.unfold(body));
+                    return deeper(|| self.unfold(body));
                 }
                 self.names.binder("letrec", &closures, body)
             }

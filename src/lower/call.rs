@@ -5,7 +5,7 @@ use exprsc_ir::{
 };
 
 use super::Lowering;
-use super::expression::{Destination, Outcome};
+use super::destination::{Destination, Outcome};
 use super::failure::Fault;
 use crate::core::primitive::{Action, NOT_A_PROCEDURE, Primitive, WRONG_ARITY};
 use crate::core::{Dialect, Expression, Form};

@@ -1,36 +1,15 @@
 //! Lowers expressions, each towards the place where its value is wanted.
 
-use exprsc_ir::{
-    BlockId, Callee, Condition, Constant, Datum, Field, Operand, Operation, RecordId, Shape,
-    Terminator,
-};
-use exprsc_runtime::service::Service;
+use exprsc_ir::{Constant, Operand, Operation};
 
 use super::Lowering;
+use super::destination::{Destination, Outcome};
 use super::extras::Extra;
 use super::failure::Fault;
 use crate::closure::Home;
-use crate::core::primitive::{READ_TOO_EARLY, Sense};
-use crate::core::{Dialect, Expression, Form, RecordOperation};
+use crate::core::primitive::READ_TOO_EARLY;
+use crate::core::{Expression, Form};
 use crate::stack::deeper;
-
-/// A longer vector is copied from a template, so that its elements are not all live at once.
-const LONGEST_INLINE_VECTOR: usize = 32;
-
-/// What becomes of an expression's value.
-#[derive(Clone, Copy)]
-pub(super) enum Destination {
-    /// It is the function's result, so a call is a tail call.
-    Return,
-    /// It goes to this entry of [`Lowering::joins`].
-    Join(usize),
-    /// It picks the first block if it is true and the second if it is `#f`.
-    Test([BlockId; 2]),
-}
-
-/// The value of an expression whose last path is still open, in the current block. There is none
-/// once every path has been sent to the destination.
-pub(super) type Outcome = Option<Operand>;
 
 impl Lowering<'_, '_> {
     /// Lowers `expression` and sends every path to `destination`.
@@ -64,34 +43,9 @@ impl Lowering<'_, '_> {
         expressions.iter().map(|&expression| self.value(expression)).collect()
     }
 
-    /// Ends the current block by sending `value` to `destination`.
-    pub(super) fn deliver(&mut self, value: Operand, destination: Destination) {
-        let no = Constant::Boolean(false);
-        match (destination, value) {
-            (Destination::Return, _) => self.builder.terminate(Terminator::Return(value)),
-            (Destination::Join(index), _) => {
-                let (block, _) = self.join(index);
-                self.builder.jump(block, [value]);
-            }
-            (Destination::Test(targets), Operand::Constant(constant)) => {
-                self.builder.jump(targets[usize::from(constant == no)], []);
-            }
-            (Destination::Test([then, otherwise]), _) => {
-                self.builder.branch(Condition::Equal, &[value, no.into()], [otherwise, then]);
-            }
-        }
-    }
-
     /// Adds an instruction whose result is a value of the source language.
     pub(super) fn compute(&mut self, operation: Operation, operands: &[Operand]) -> Operand {
         self.builder.compute(self.representation, operation, operands.iter().copied())
-    }
-
-    fn join(&mut self, index: usize) -> (BlockId, Operand) {
-        *self.joins[index].get_or_insert_with(|| {
-            let block = self.builder.block();
-            (block, self.builder.parameter(block, self.representation).into())
-        })
     }
 
     fn expression(&mut self, expression: Expression, destination: Destination) -> Outcome {
@@ -165,75 +119,5 @@ impl Lowering<'_, '_> {
             span.is_some() && self.source.callbacks.contains(&mention),
         ))
         .into()
-    }
-
-    fn record(
-        &mut self,
-        record: RecordId,
-        operation: RecordOperation,
-        operands: &[Expression],
-        destination: Destination,
-    ) -> Outcome {
-        let operands = self.values(operands);
-        if let RecordOperation::Read(_) | RecordOperation::Write(_) = operation {
-            let message = format!(
-                "{}: the argument is not a record of type {}",
-                self.name, self.tree.records[record].name
-            );
-            self.guard(
-                Condition::Instance(record),
-                &operands[..1],
-                true,
-                Fault::new(0, &message),
-                destination,
-            );
-        }
-        Some(match operation {
-            RecordOperation::Test => {
-                return self.test(
-                    Condition::Instance(record),
-                    Sense::Plain,
-                    &operands,
-                    destination,
-                );
-            }
-            RecordOperation::Make => {
-                self.compute(Operation::Allocate(Shape::Record(record)), &operands)
-            }
-            RecordOperation::Read(field) => {
-                self.compute(Operation::Load(Field::Slot(record, field)), &operands)
-            }
-            RecordOperation::Write(field) => self.store(Field::Slot(record, field), &operands),
-        })
-    }
-
-    fn vector(&mut self, elements: &[Expression]) -> Operand {
-        // A continuation that re-enters an element must make another vector, so Scheme's is made last.
-        let may_reenter = |&element: &Expression| {
-            self.source.core.dialect == Dialect::Scheme
-                && !matches!(self.tree.forms[element], Form::Constant(_))
-        };
-        if elements.len() <= LONGEST_INLINE_VECTOR || elements.iter().any(may_reenter) {
-            let elements = self.values(elements);
-            return self.compute(Operation::Allocate(Shape::Vector), &elements);
-        }
-        let forms = &self.tree.forms;
-        let constant = |element: Expression| match forms[element] {
-            Form::Constant(constant) => Some(constant),
-            _ => None,
-        };
-        let template =
-            elements.iter().map(|&element| constant(element).unwrap_or(Constant::Undefined));
-        let template =
-            Constant::Data(self.unit.program.data.push(Datum::Vector(template.collect())));
-        let vector =
-            self.compute(Operation::Call(Callee::Service(Service::CopyVector)), &[template.into()]);
-        for (index, &element) in
-            (0..).zip(elements).filter(|&(_, &element)| constant(element).is_none())
-        {
-            let value = self.value(element);
-            self.builder.store(Field::Element, [vector, Constant::Fixnum(index).into(), value]);
-        }
-        vector
     }
 }

@@ -6,7 +6,7 @@ use exprsc_ir::{
     Shape, Span, Terminator,
 };
 
-use super::expression::Destination;
+use super::destination::Destination;
 use super::failure::Fault;
 use super::{Lowering, Unit};
 use crate::closure::Style;

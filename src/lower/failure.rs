@@ -6,7 +6,7 @@ use std::sync::Arc;
 use exprsc_ir::{Callee, Condition, Constant, Failure, FailureId, Operand, Operation, Terminator};
 
 use super::Lowering;
-use super::expression::Destination;
+use super::destination::Destination;
 
 /// One way to fail.
 #[derive(Clone, Copy)]

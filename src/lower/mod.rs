@@ -4,23 +4,26 @@
 //! the path that passed, and in Scheme raises. Nothing is optimised here, except that a test goes straight to its two targets.
 
 mod call;
+mod destination;
 mod expression;
 mod extras;
 mod failure;
+mod object;
 mod primitive;
 mod variable;
 
 use std::sync::Arc;
 
 use exprsc_ir::{
-    Builder, Function, FunctionId, Numeric, Operand, Procedure, Program, Representation, Span,
+    BlockId, Builder, Function, FunctionId, Numeric, Operand, Procedure, Program, Representation,
+    Span,
 };
 
 use crate::closure::{self, Style};
 use crate::core::{Dialect, Tree, Variable};
 use crate::hash::{Map, Set};
 use crate::source::Sources;
-use expression::Destination;
+use destination::Destination;
 use extras::Extra;
 
 /// Lowers `source`. Its functions keep their numbers, and the extra ones follow them.
@@ -83,7 +86,7 @@ struct Lowering<'u, 'a> {
     /// The function's own code and closure, if it has one.
     closure: Option<(FunctionId, Operand)>,
     /// For each expression being lowered for its value, the block where its paths meet, if any do.
-    joins: Vec<Option<(exprsc_ir::BlockId, Operand)>>,
+    joins: Vec<Option<(BlockId, Operand)>>,
 }
 
 impl<'a> Unit<'a> {

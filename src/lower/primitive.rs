@@ -8,7 +8,7 @@ use exprsc_ir::{
 };
 
 use super::Lowering;
-use super::expression::{Destination, Outcome};
+use super::destination::{Destination, Outcome};
 use super::extras::Extra;
 use super::failure::Fault;
 use crate::core::primitive::{Action, Check, Primitive, Sense, noun};

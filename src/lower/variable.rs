@@ -105,7 +105,9 @@ impl Lowering<'_, '_> {
             self.locals.insert(variable, closure);
             let last = self.source.lambdas[&bindings[bindings.len() - 1].1];
             for (index, &captured) in (0..).zip(&function.free) {
-                if matches!(self.source.homes[captured], Home::Function(other) if id < other && other <= last)
+                if let Home::Function(other) = self.source.homes[captured]
+                    && id < other
+                    && other <= last
                 {
                     knots.push((Field::Capture(id, index), closure, captured));
                 }

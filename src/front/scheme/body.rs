@@ -8,52 +8,12 @@
 use exprsc_ir::Span;
 
 use super::Expander;
-use super::forms::{RecordPart, Role};
+use super::entries::{Body, Destination, Entry, Initialiser, Rebinding};
+use super::forms::Role;
 use super::names::Meaning;
 use crate::core::{Binding, Expression, Form, Variable};
 use crate::diagnostic::Diagnostic;
 use crate::reader::{Item, Symbol};
-
-/// What the first pass has found.
-#[derive(Default)]
-pub(super) struct Body {
-    pub(super) entries: Vec<Entry>,
-    /// The top-level definitions that change what is a keyword, in order.
-    pub(super) rebindings: Vec<Rebinding>,
-    /// The top-level variables that take the name of an import.
-    pub(super) shadows: Vec<(Variable, Symbol, Meaning)>,
-}
-
-/// Something to evaluate, and what becomes of its value.
-pub(super) struct Entry {
-    pub(super) destination: Destination,
-    pub(super) value: Initialiser,
-    pub(super) span: Span,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Destination {
-    Define(Variable),
-    Assign(Variable),
-    Nowhere,
-}
-
-/// An expression that is still to be expanded.
-#[derive(Clone, Copy)]
-pub(super) enum Initialiser {
-    Item(Item),
-    Record(RecordPart),
-    Unspecified,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Rebinding {
-    /// The index of the first entry that sees the new meaning.
-    pub(super) entry: usize,
-    pub(super) symbol: Symbol,
-    pub(super) old: Meaning,
-    pub(super) new: Meaning,
-}
 
 impl Expander {
     /// Expands the forms of a body, in a scope of their own. It fails if there are none.

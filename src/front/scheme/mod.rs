@@ -7,6 +7,7 @@
 
 mod body;
 mod build;
+mod entries;
 mod expand;
 mod forms;
 mod libraries;

@@ -10,7 +10,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 use super::Expander;
-use super::body::{Body, Entry};
+use super::entries::{Body, Entry};
 use super::names::{Meaning, STANDARD};
 use crate::core::{CHECK_FAILED, Expression, Form, Tree, Variable};
 use crate::hash::{Map, Set};

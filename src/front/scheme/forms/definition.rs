@@ -4,7 +4,7 @@ use exprsc_ir::Span;
 
 use crate::core::Expression;
 use crate::front::scheme::Expander;
-use crate::front::scheme::body::{Body, Initialiser};
+use crate::front::scheme::entries::{Body, Initialiser};
 use crate::front::scheme::names::Meaning;
 use crate::reader::{Item, Shape};
 

@@ -15,10 +15,10 @@ mod record;
 use exprsc_ir::Span;
 
 use Role::{Auxiliary, Definition, Expression, Splice};
-pub(super) use record::{RecordPart, RecordType};
+pub(super) use record::RecordType;
 
 use super::Expander;
-use super::body::Body;
+use super::entries::Body;
 use crate::core;
 use crate::reader::Item;
 

@@ -8,7 +8,7 @@ use exprsc_ir::{Constant, Record, RecordId, Span};
 use crate::core::{Expression, Form, RecordOperation, Variable};
 use crate::diagnostic::Diagnostic;
 use crate::front::scheme::Expander;
-use crate::front::scheme::body::{Body, Destination, Entry, Initialiser};
+use crate::front::scheme::entries::{Body, Destination, Entry, Initialiser, RecordPart};
 use crate::front::scheme::names::Meaning;
 use crate::hash::Set;
 use crate::reader::{Item, Shape, Symbol};
@@ -21,15 +21,6 @@ pub(in crate::front::scheme) struct RecordType {
     /// The field that each argument of the constructor fills.
     arguments: Vec<usize>,
     token: Option<Variable>,
-}
-
-/// One of the things that a definition of a record type binds.
-#[derive(Clone, Copy)]
-pub(in crate::front::scheme) struct RecordPart {
-    record: RecordId,
-    name: Item,
-    /// None for the token.
-    operation: Option<RecordOperation>,
 }
 
 impl Expander {

@@ -17,7 +17,7 @@ pub(super) use files::Files;
 pub(super) use standard::Standard;
 
 use super::Expander;
-use super::body::Body;
+use super::entries::Body;
 use super::forms::{self, Keyword, Role, row};
 use super::names::{Meaning, PROGRAM};
 use crate::diagnostic::{Diagnostic, nearest};

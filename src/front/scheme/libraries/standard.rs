@@ -12,7 +12,7 @@ use exprsc_ir::Span;
 use super::Exports;
 use crate::core::{Expression, Variable, primitive};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::front::scheme::body::{Body, Destination};
+use crate::front::scheme::entries::{Body, Destination};
 use crate::front::scheme::names::{Meaning, STANDARD};
 use crate::front::scheme::{Expander, forms};
 use crate::hash::{Map, TextMap};
