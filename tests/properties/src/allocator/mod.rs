@@ -1,7 +1,6 @@
 //! Any well-formed function is allocated, and the checker accepts the result.
 
 pub(crate) mod generate;
-mod operands;
 
 use arbitrary::Unstructured;
 use exprsc_regalloc::{self as regalloc, Allocation, Explanation, Function, Instruction, Location};

@@ -6,7 +6,7 @@
 use arbitrary::Result;
 use exprsc_regalloc::{Class, Constraint, Function, Operand, RegisterSet, Role};
 
-use super::generate::Generator;
+use super::Generator;
 
 /// Fixed operands and clobbers name registers below this, allocatable or not.
 pub(super) const NAMED_REGISTERS: u8 = 8;

@@ -4,12 +4,14 @@
 //! added anywhere: critical, repeated and irreducible ones come of themselves. A block uses only
 //! constants and what its dominators define.
 
+mod operands;
+
 use arbitrary::{Result, Unstructured};
 use exprsc_regalloc::{
     Bank, Block, Class, Environment, Function, Kind, Register, RegisterSet, Routine, Variable,
 };
 
-use super::operands::{self, NAMED_REGISTERS};
+use operands::NAMED_REGISTERS;
 
 const MAX_BLOCKS: usize = 24;
 const FREQUENCIES: [f32; 8] = [1.0, 1.0, 0.5, 0.5, 8.0, 100.0, 1e-4, 0.0];
@@ -20,12 +22,12 @@ pub(crate) struct Case {
     pub(crate) environment: Environment,
 }
 
-pub(super) struct Generator<'a, 'bytes> {
-    pub(super) input: &'a mut Unstructured<'bytes>,
-    pub(super) function: Routine,
-    pub(super) environment: Environment,
+struct Generator<'a, 'bytes> {
+    input: &'a mut Unstructured<'bytes>,
+    function: Routine,
+    environment: Environment,
     /// The variables that may be used here, oldest first.
-    pub(super) scope: Vec<Variable>,
+    scope: Vec<Variable>,
 }
 
 pub(crate) fn case(input: &mut Unstructured) -> Result<Case> {
@@ -124,21 +126,21 @@ impl Generator<'_, '_> {
         })
     }
 
-    pub(super) fn class(&mut self) -> Result<Class> {
+    fn class(&mut self) -> Result<Class> {
         Ok(*self.input.choose(&[Class::Integer, Class::Integer, Class::Integer, Class::Float])?)
     }
 
-    pub(super) fn register(&mut self, class: Class) -> Result<Register> {
+    fn register(&mut self, class: Class) -> Result<Register> {
         Ok(Register::new(class, self.input.int_in_range(0..=NAMED_REGISTERS - 1)?))
     }
 
-    pub(super) fn fresh(&mut self, class: Class) -> Result<Variable> {
+    fn fresh(&mut self, class: Class) -> Result<Variable> {
         let traced = class == Class::Integer && self.input.arbitrary()?;
         Ok(self.function.add_variable(Kind { class, traced, constant: false }))
     }
 
     /// A variable in scope, as often a recent one as any other.
-    pub(super) fn existing(&mut self, class: Class) -> Result<Variable> {
+    fn existing(&mut self, class: Class) -> Result<Variable> {
         let reach = if self.input.arbitrary()? { usize::MAX } else { 4 };
         let newest_first = self.scope.iter().rev().copied();
         let alike = newest_first.filter(|&variable| self.function.kind(variable).class == class);
