@@ -27,7 +27,10 @@ of_characters! {
     digit_value |c| digit(c).map_or(FALSE, fixnum);
     char_upcase |c| layout::character(only(c.to_uppercase()).unwrap_or(c));
     char_downcase |c| layout::character(c.to_lowercase().next().unwrap_or(c));
-    char_foldcase |c| layout::character(only(fold(c.encode_utf8(&mut [0; 4])).chars()).or_else(|| only(c.to_lowercase())).unwrap_or(c));
+    char_foldcase |c| {
+        let folded = only(fold(c.encode_utf8(&mut [0; 4])).chars());
+        layout::character(folded.or_else(|| only(c.to_lowercase())).unwrap_or(c))
+    };
 }
 
 /// Defines services that make a string from a string.
