@@ -24,7 +24,8 @@
     result))
 
 (define bytevector-copy
-  (ranged-lambda (bytevector-copy from) (start end) ("bytevector-copy" (bytevector-size "bytevector-copy" from))
+  (ranged-lambda (bytevector-copy from) (start end)
+                 ("bytevector-copy" (bytevector-size "bytevector-copy" from))
     (%slice-bytes from start end)))
 
 (define bytevector-copy!
@@ -34,7 +35,9 @@
     (%place! to at (%slice-bytes from start end))))
 
 (define (bytevector-append . parts)
-  (place-all! (%make-bytes (total-size "bytevector-append" bytevector-size parts) 0) parts bytevector-length))
+  (place-all! (%make-bytes (total-size "bytevector-append" bytevector-size parts) 0)
+              parts
+              bytevector-length))
 
 (define (place-all! to parts size-of)
   (let loop ((parts parts) (at 0))
@@ -44,7 +47,8 @@
   to)
 
 (define utf8->string
-  (ranged-lambda (utf8->string from) (start end) ("utf8->string" (bytevector-size "utf8->string" from))
+  (ranged-lambda (utf8->string from) (start end)
+                 ("utf8->string" (bytevector-size "utf8->string" from))
     (%decode-utf8 from start end)))
 
 (define string->utf8

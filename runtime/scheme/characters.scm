@@ -12,7 +12,9 @@
        (or (%fx< code #xd800) (and (%fx> code #xdfff) (%fx<= code #x10ffff)))))
 
 (define (integer->char code)
-  (if (scalar-value? code) (%integer->char code) (wrong-type "integer->char" "a Unicode scalar value" code)))
+  (if (scalar-value? code)
+      (%integer->char code)
+      (wrong-type "integer->char" "a Unicode scalar value" code)))
 
 (define char=? (chained-lambda (a b) (eq? (checked-char "char=?" a) (checked-char "char=?" b))))
 (define char<? (chained-lambda (a b) (%fx< (code-of "char<?" a) (code-of "char<?" b))))
@@ -46,7 +48,9 @@
   (by-code "char-lower-case?" char (code (between? code #\a #\z)) %lower-case?))
 
 (define (char-whitespace? char)
-  (by-code "char-whitespace?" char (code (or (eq? code 32) (between? code #\tab #\return))) %white-space?))
+  (by-code "char-whitespace?" char
+    (code (or (eq? code 32) (between? code #\tab #\return)))
+    %white-space?))
 
 (define (digit-value char)
   (by-code "digit-value" char (code (and (between? code #\0 #\9) (%fx- code 48))) %digit-value))
@@ -55,7 +59,9 @@
   (and (digit-value (checked-char "char-numeric?" char)) #t))
 
 (define (char-upcase char)
-  (by-code "char-upcase" char (code (if (between? code #\a #\z) (%integer->char (%fx- code 32)) char)) %char-upcase))
+  (by-code "char-upcase" char
+    (code (if (between? code #\a #\z) (%integer->char (%fx- code 32)) char))
+    %char-upcase))
 
 (define (ascii-downcase code)
   (%integer->char (if (between? code #\A #\Z) (%fx+ code 32) code)))

@@ -1,6 +1,6 @@
 ;;; Equivalence, and booleans.
 
-;; Whether a value may be `eqv?` to one that is not `eq?` to it. Ratios and complex numbers are records.
+;; Whether a value may be `eqv?` to one without being `eq?`. Ratios and complex numbers are records.
 (define (boxed-number? value)
   (or (%flonum? value) (%bignum? value) (%record? value)))
 
@@ -56,7 +56,8 @@
         (else (eqv? a b))))
 
 (define (same-elements? a b)
-  (set! comparison-fuel (%fx- comparison-fuel (if (%fx> comparison-fuel (vector-length a)) (vector-length a) 0)))
+  (set! comparison-fuel
+    (%fx- comparison-fuel (if (%fx> comparison-fuel (vector-length a)) (vector-length a) 0)))
   (let loop ((index 0))
     (or (eq? index (vector-length a))
         (let ((x (%vector-ref a index)) (y (%vector-ref b index)))

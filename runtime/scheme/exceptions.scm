@@ -101,7 +101,10 @@
 (define (call-guarded body leave clauses)
   (let ((outcome (call-with-current-continuation
                   (lambda (guard-point)
-                    (call-in-extent #f #f (lambda (condition) (leave guard-point condition)) body)))))
+                    (call-in-extent #f
+                                    #f
+                                    (lambda (condition) (leave guard-point condition))
+                                    body)))))
     (if (caught? outcome)
         (clauses (caught-condition outcome) (caught-decline outcome))
         outcome)))

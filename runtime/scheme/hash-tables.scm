@@ -2,11 +2,11 @@
 ;;;
 ;;; The entries lie in one vector in the order of their insertion, four elements each: the key's
 ;;; hash, or #f once it is deleted; the key; the value; and the position of the next entry of its
-;;; bucket, or #f. So an insertion allocates nothing, and growth calls no hash function. The number of
-;;; buckets is prime, which lets small integers stand for their own hashes.
+;;; bucket, or #f. So an insertion allocates nothing, and growth calls no hash function. The number
+;;; of buckets is prime, which lets small integers stand for their own hashes.
 ;;;
-;;; Growth makes new vectors and leaves the old ones whole, so a search or a walk that has the vectors
-;;; in hand is safe whatever the procedures that it calls do to the table.
+;;; Growth makes new vectors and leaves the old ones whole, so a search or a walk that has the
+;;; vectors in hand is safe whatever the procedures that it calls do to the table.
 
 ;; `hasher` is `hash-function` made to take one argument and give a fixnum that is not negative.
 ;; A `plain?` table has a hash function of the library's, and hashes fixnums and symbols in line.
@@ -104,7 +104,7 @@
         ((and (symbol? key) (table-plain? table)) (%symbol->number key))
         (else ((table-hasher table) key))))
 
-;; Ends with `found`, given the vector and position of the key's entry, or `missing`, given its hash.
+;; Ends with `found`, given the vector and position of the key's entry, or `missing`, with its hash.
 (define-syntax search-table
   (syntax-rules ()
     ((_ who table key ((entries at) found) ((hash) missing))
@@ -231,7 +231,10 @@
     (do ((at 0 (%fx+ at entry-width)))
         ((%fx= at end))
       (when (entry-hash entries at)
-        (append-entry! table (entry-hash entries at) (entry-key entries at) (entry-value entries at))))))
+        (append-entry! table
+                       (entry-hash entries at)
+                       (entry-key entries at)
+                       (entry-value entries at))))))
 
 (define (prime-from odd)
   (let try ((divisor 3))

@@ -9,7 +9,8 @@
         ((char? value) (char->integer value))
         ((or (%flonum? value) (%bignum? value)) (%contents-hash value))
         ((ratio? value) (hash-of-parts (ratio-numerator value) (ratio-denominator value)))
-        ((rectangular? value) (hash-of-parts (rectangular-real value) (rectangular-imaginary value)))
+        ((rectangular? value)
+         (hash-of-parts (rectangular-real value) (rectangular-imaginary value)))
         (else (%identity-hash value))))
 
 (define (hash-of-parts first second)

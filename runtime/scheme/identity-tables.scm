@@ -1,5 +1,5 @@
-;;; Notes on objects by their identity, for `equal?` and `write`. Every program that prints has these,
-;;; so they are a small fraction of the hash tables that programs use.
+;;; Notes on objects by their identity, for `equal?` and `write`. Every program that prints has
+;;; these, so they are a small fraction of the hash tables that programs use.
 
 (define-record-type note
   (make-note object value next)

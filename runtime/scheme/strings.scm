@@ -36,7 +36,8 @@
     (%slice-string from start end)))
 
 (define string-copy!
-  (ranged-lambda (string-copy! to at from) (start end) ("string-copy!" (string-size "string-copy!" from))
+  (ranged-lambda (string-copy! to at from) (start end)
+                 ("string-copy!" (string-size "string-copy!" from))
     (check-room "string-copy!" at (string-size "string-copy!" to) start end)
     (%place! to at (%slice-string from start end))))
 
@@ -47,8 +48,11 @@
 
 (define string-append
   (case-lambda
-    ((front back) (%join-strings (checked-string "string-append" front) (checked-string "string-append" back)))
-    (parts (place-all! (%make-characters (total-size "string-append" string-size parts) #\null) parts string-length))))
+    ((front back)
+     (%join-strings (checked-string "string-append" front) (checked-string "string-append" back)))
+    (parts (place-all! (%make-characters (total-size "string-append" string-size parts) #\null)
+                       parts
+                       string-length))))
 
 (define (string-map procedure first . others)
   (list->string (apply map procedure (map string->list (cons first others)))))

@@ -40,7 +40,8 @@
     number))
 
 (define (index-symbols!)
-  (let* ((size (let double ((size 256)) (if (%fx> size (%fx* 3 symbol-count)) size (double (%fx* 2 size)))))
+  (let* ((size (let double ((size 256))
+                 (if (%fx> size (%fx* 3 symbol-count)) size (double (%fx* 2 size)))))
          (names (%make-filled-vector (%fxshift-right size 1) "")))
     (set! symbol-index (%make-filled-vector size #f))
     (do-range (number 0 symbol-count)

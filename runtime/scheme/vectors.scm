@@ -12,7 +12,7 @@
      (check-count "make-vector" size)
      (%make-filled-vector size fill))))
 
-;; A new vector starts out full of its first element, so that the compiler finds no other type in it.
+;; A new vector starts out full of its first element, so the compiler finds no other type in it.
 (define-syntax vector-over-range
   (syntax-rules ()
     ((_ (index start end) element)
@@ -42,7 +42,8 @@
     (vector-over-range (index start end) (%vector-ref from index))))
 
 (define vector-copy!
-  (ranged-lambda (vector-copy! to at from) (start end) ("vector-copy!" (vector-size "vector-copy!" from))
+  (ranged-lambda (vector-copy! to at from) (start end)
+                 ("vector-copy!" (vector-size "vector-copy!" from))
     (check-room "vector-copy!" at (vector-size "vector-copy!" to) start end)
     (let ((shift (%fx- at start)))
       (if (%fx<= shift 0)
@@ -92,9 +93,11 @@
      (apply for-each procedure (map vector->list (cons first others))))))
 
 (define vector->string
-  (ranged-lambda (vector->string from) (start end) ("vector->string" (vector-size "vector->string" from))
+  (ranged-lambda (vector->string from) (start end)
+                 ("vector->string" (vector-size "vector->string" from))
     (list->string (vector->list from start end))))
 
 (define string->vector
-  (ranged-lambda (string->vector from) (start end) ("string->vector" (string-size "string->vector" from))
+  (ranged-lambda (string->vector from) (start end)
+                 ("string->vector" (string-size "string->vector" from))
     (vector-over-range (index start end) (%string-ref from index))))

@@ -2,8 +2,8 @@
 //!
 //! The stack is a cache for the newest frames of a chain that goes on in the heap. Capture moves
 //! each frame on the stack to the heap and links it to its caller. Frames come back one at a time,
-//! as they are returned to, and their objects stay as they are, so a continuation may be resumed any
-//! number of times. A frame is thus moved once for each time that it is called or returned to,
+//! as they are returned to, and their objects stay as they are, so a continuation may be resumed
+//! any number of times. A frame is thus moved once for each time that it is called or returned to,
 //! whatever the depth, and a capture in tail position adds nothing to the chain.
 
 use core::arch::asm;

@@ -3,7 +3,7 @@
 use core::sync::atomic::AtomicPtr;
 use core::sync::atomic::Ordering::Relaxed;
 
-/// A `fn()`, or null. It is set as the program runs so that only a program with a use for it links it.
+/// A `fn()`, or null. It is set at run time, so that only a program with a use for it links it.
 static LAST_DUTY: AtomicPtr<()> = AtomicPtr::new(core::ptr::null_mut());
 
 /// Sets the function that saves the program's buffered output. It must not use the heap.

@@ -1,4 +1,4 @@
-//! Finds the parameters that are only ever called, here or by the known functions they are passed to.
+//! Finds the parameters that are only ever called, here or by known functions that receive them.
 //!
 //! No one can tell whether two procedures passed there are the same, so a primitive that is passed
 //! there can have a procedure of its own, which blames its failures on that very mention.

@@ -47,7 +47,7 @@ pub(crate) struct Function {
     pub(crate) arity: u32,
     /// Whether it is the compiler's own.
     pub(crate) library: bool,
-    /// Whether [`Program::site`] follows its parameters. As a value, it needs a wrapper to supply that.
+    /// Whether [`Program::site`] follows its parameters. As a value, it then needs a wrapper.
     pub(crate) takes_site: bool,
     pub(crate) body: Expression,
     pub(crate) style: Style,

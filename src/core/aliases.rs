@@ -1,7 +1,8 @@
 //! Removes the indirections that would hide a known procedure from closure conversion.
 //!
 //! A lambda that is called where it stands becomes a `let`. A variable bound to a constant, a
-//! primitive or another variable is replaced by it. A lambda that a `let` binds moves to a `letrec`.
+//! primitive or another variable is replaced by it. A lambda that a `let` binds moves to a
+//! `letrec`.
 
 use index_vec::{IndexVec, index_vec};
 

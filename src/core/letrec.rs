@@ -24,8 +24,8 @@ struct Resolver<'a> {
     assigned: IndexVec<Variable, bool>,
     /// For a variable whose `letrec` is in `open`: which one, and which of its bindings.
     places: IndexVec<Variable, Option<(usize, usize)>>,
-    /// For each `letrec` being visited, the references that each initialiser, and then the body, has
-    /// made so far. The last is the one being visited.
+    /// For each `letrec` being visited, the references that each initialiser, and then the body,
+    /// has made so far. The last is the one being visited.
     open: Vec<Vec<Vec<Reference>>>,
 }
 

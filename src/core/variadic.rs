@@ -1,8 +1,8 @@
 //! Takes variadic procedures apart into ordinary lambdas.
 //!
-//! Each clause becomes a procedure of its own. A call by name goes straight to the clause that fits,
-//! and conses the rest list itself. Any other call passes all its arguments in a list to a *listed*
-//! lambda, which stands where the variadic procedure stood and chooses the clause.
+//! Each clause becomes a procedure of its own. A call by name goes straight to the clause that
+//! fits, and conses the rest list itself. Any other call passes all its arguments in a list to a
+//! *listed* lambda, which stands where the variadic procedure stood and chooses the clause.
 
 use exprsc_ir::{Constant, Span};
 use index_vec::IndexVec;

@@ -24,8 +24,8 @@ impl Fault<'_> {
 }
 
 impl Lowering<'_, '_> {
-    /// Goes on in a new block if the condition's answer is `wanted`. If not, its first operand is at
-    /// fault.
+    /// Goes on in a new block if the condition's answer is `wanted`. If not, its first operand is
+    /// at fault.
     pub(super) fn guard(
         &mut self,
         condition: Condition,
@@ -49,8 +49,8 @@ impl Lowering<'_, '_> {
         self.builder.enter(passed);
     }
 
-    /// Ends the current block with a failure that `culprit` has caused. Scheme's library is given the
-    /// failure itself for a culprit that is [`Constant::Undefined`].
+    /// Ends the current block with a failure that `culprit` has caused. Scheme's library is given
+    /// the failure itself for a culprit that is [`Constant::Undefined`].
     pub(super) fn fail(&mut self, fault: Fault<'_>, culprit: Operand, destination: Destination) {
         match (self.source.check_failed, destination) {
             (Some(handler), _) => {

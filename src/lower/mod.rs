@@ -1,7 +1,8 @@
 //! Lowers a closure-converted program to SSA.
 //!
 //! Every check becomes a branch to a cold block, which in Exprs yields the error value and rejoins
-//! the path that passed, and in Scheme raises. Nothing is optimised here, except that a test goes straight to its two targets.
+//! the path that passed, and in Scheme raises. Nothing is optimised here, except that a test goes
+//! straight to its two targets.
 
 mod call;
 mod destination;

@@ -54,7 +54,7 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn vector(&mut self, elements: &[Expression]) -> Operand {
-        // A continuation that re-enters an element must make another vector, so Scheme's is made last.
+        // Re-entering an element must make another vector, so in Scheme the vector is made last.
         let may_reenter = |&element: &Expression| {
             self.source.core.dialect == Dialect::Scheme
                 && !matches!(self.tree.forms[element], Form::Constant(_))

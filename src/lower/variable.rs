@@ -11,7 +11,7 @@ impl Lowering<'_, '_> {
         self.builder.parameter(Function::ENTRY, self.representation).into()
     }
 
-    /// Declares the parameters of function `id`: its own, its site, and its free variables or its closure.
+    /// Declares the parameters of function `id`: its own, its site, and free variables or closure.
     pub(super) fn receive(&mut self, id: FunctionId) {
         let function = &self.source.functions[id];
         for &variable in &function.parameters {

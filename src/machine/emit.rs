@@ -1,7 +1,8 @@
 //! Walks a routine that is laid out, and has the target emit each step.
 //!
 //! A jump to the next block is left out, and one to a short block that ends in a return or a
-//! branch is replaced by a copy of that block. The slow paths of allocations and barriers come last.
+//! branch is replaced by a copy of that block. The slow paths of allocations and barriers come
+//! last.
 
 use super::assembler::{Assembler, Branch};
 use super::code::Code;

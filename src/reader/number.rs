@@ -1,8 +1,8 @@
 //! Recognises Scheme's numbers, by the grammar of R7RS, section 7.1.1.
 //!
-//! Small integers and decimals get their value here. Any other number is only checked, and keeps its
-//! text for the library to parse, so that the numeric tower exists in one place. The exponent markers
-//! of R5RS are accepted as well.
+//! Small integers and decimals get their value here. Any other number is only checked, and keeps
+//! its text for the library to parse, so that the numeric tower exists in one place. The exponent
+//! markers of R5RS are accepted as well.
 
 use super::atom;
 use super::syntax::{Shape, Syntax};

@@ -11,7 +11,7 @@ use index_vec::IndexVec;
 use crate::hash::TextMap;
 
 index_vec::define_index_type! {
-    /// Names a spelling. Two symbols that were read are equal exactly when they are spelled the same.
+    /// Names a spelling. Two symbols that were read are equal exactly when spelled the same.
     pub(crate) struct Symbol = u32;
 }
 index_vec::define_index_type! {

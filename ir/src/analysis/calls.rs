@@ -9,7 +9,7 @@ use crate::{
     Terminator,
 };
 
-/// The strongly connected groups of functions, each after those that it calls or makes procedures of.
+/// Strongly connected groups of functions, each after those that it calls or makes procedures of.
 pub(crate) fn bottom_up(program: &Program) -> Vec<Vec<FunctionId>> {
     let mut graph =
         DiGraph::<(), ()>::with_capacity(program.functions.len(), program.functions.len());

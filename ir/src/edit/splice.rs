@@ -125,7 +125,7 @@ pub(crate) fn splice(
     first_block
 }
 
-/// Removes a call that is not a tail call, and moves what follows it to a block that takes its result.
+/// Removes a call that is not a tail call, and moves what follows to a block that takes its result.
 fn split_after(caller: &mut Function, site: CallSite<impl Copy>) -> Option<BlockId> {
     let block = &mut caller.blocks[site.block];
     if site.index == block.instructions.len() {

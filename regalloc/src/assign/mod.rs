@@ -123,7 +123,7 @@ impl Assigner<'_> {
         }
     }
 
-    /// A piece that continues from the main predecessor stays where it is; a new one wants its colour.
+    /// A piece that continues from the main predecessor stays put; a new one wants its colour.
     fn claim_arrivals(&mut self, block: Block) {
         let Decisions { program, plan, conflicts, colours, .. } = self.given;
         self.claims.clear();

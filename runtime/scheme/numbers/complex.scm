@@ -1,4 +1,4 @@
-;;; Complex numbers. A real operand has no imaginary part to spoil an infinity or the sign of a zero.
+;;; Complex numbers. A real operand has no imaginary part to spoil an infinity or a zero's sign.
 
 (define (make-rectangular real imaginary)
   (cond ((and (%flonum? real) (%flonum? imaginary)) (new-rectangular real imaginary))

@@ -1,8 +1,8 @@
 ;;; The kinds of number, and conversions between exact and inexact.
 ;;;
-;;; Each number has one representation. A bignum lies outside the fixnums. A ratio is in lowest terms
-;;; and its denominator is above one. The parts of a rectangular number are both flonums, or else both
-;;; exact with an imaginary part that is not zero.
+;;; Each number has one representation. A bignum lies outside the fixnums. A ratio is in lowest
+;;; terms and its denominator is above one. The parts of a rectangular number are both flonums, or
+;;; else both exact with an imaginary part that is not zero.
 
 (define-record-type ratio
   (make-ratio numerator denominator)

@@ -8,9 +8,11 @@
   (raise-file-error (string-append (string-append who ": ") reason) path))
 
 (define (open-input-file path) (file-input-port (opened-file "open-input-file" path #f) #t))
-(define (open-binary-input-file path) (file-input-port (opened-file "open-binary-input-file" path #f) #f))
+(define (open-binary-input-file path)
+  (file-input-port (opened-file "open-binary-input-file" path #f) #f))
 (define (open-output-file path) (file-output-port (opened-file "open-output-file" path #t) #t))
-(define (open-binary-output-file path) (file-output-port (opened-file "open-binary-output-file" path #t) #f))
+(define (open-binary-output-file path)
+  (file-output-port (opened-file "open-binary-output-file" path #t) #f))
 
 (define (call-with-input-file path procedure) (call-with-port (open-input-file path) procedure))
 (define (call-with-output-file path procedure) (call-with-port (open-output-file path) procedure))

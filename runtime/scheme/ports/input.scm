@@ -45,8 +45,14 @@
   (check-input who port textual?)
   (and (input-file port)
        (begin
-         (when (eq? 0 (if textual? (string-length (input-buffer port)) (bytevector-length (input-buffer port))))
-           (set-input-buffer! port (if textual? (make-string input-buffer-size) (make-bytevector input-buffer-size))))
+         (when (eq? 0
+                    (if textual?
+                        (string-length (input-buffer port))
+                        (bytevector-length (input-buffer port))))
+           (set-input-buffer! port
+                              (if textual?
+                                  (make-string input-buffer-size)
+                                  (make-bytevector input-buffer-size))))
          (let ((count (%get! (input-file port) (input-buffer port))))
            (unless (%fixnum? count) (raise-file-error count))
            (set-input-index! port 0)
@@ -73,7 +79,9 @@
 
 (define read-char
   (port-lambda (read-char) (port input-cell)
-    (if (has-text? "read-char" port) (%string-ref (input-buffer port) (advance-input! port 1)) the-eof)))
+    (if (has-text? "read-char" port)
+        (%string-ref (input-buffer port) (advance-input! port 1))
+        the-eof)))
 
 (define peek-char
   (port-lambda (peek-char) (port input-cell)
@@ -127,18 +135,23 @@
     (let gather ((pieces (if (eq? count 0) (list (string)) '())) (left count))
       (if (and (%fx> left 0) (has-text? "read-string" port))
           (let ((size (smaller left (%fx- (input-text-limit port) (input-index port)))))
-            (gather (cons (take-text! port (%fx+ (input-index port) size)) pieces) (%fx- left size)))
+            (gather (cons (take-text! port (%fx+ (input-index port) size)) pieces)
+                    (%fx- left size)))
           (join-pieces string-append pieces)))))
 
 ;;; Bytes
 
 (define read-u8
   (port-lambda (read-u8) (port input-cell)
-    (if (has-bytes? "read-u8" port) (%bytevector-ref (input-buffer port) (advance-input! port 1)) the-eof)))
+    (if (has-bytes? "read-u8" port)
+        (%bytevector-ref (input-buffer port) (advance-input! port 1))
+        the-eof)))
 
 (define peek-u8
   (port-lambda (peek-u8) (port input-cell)
-    (if (has-bytes? "peek-u8" port) (%bytevector-ref (input-buffer port) (input-index port)) the-eof)))
+    (if (has-bytes? "peek-u8" port)
+        (%bytevector-ref (input-buffer port) (input-index port))
+        the-eof)))
 
 (define u8-ready?
   (port-lambda (u8-ready?) (port input-cell)
@@ -153,7 +166,8 @@
       (if (and (%fx> left 0) (has-bytes? "read-bytevector" port))
           (let* ((size (smaller left (%fx- (input-byte-limit port) (input-index port))))
                  (start (advance-input! port size)))
-            (gather (cons (%slice-bytes (input-buffer port) start (%fx+ start size)) pieces) (%fx- left size)))
+            (gather (cons (%slice-bytes (input-buffer port) start (%fx+ start size)) pieces)
+                    (%fx- left size)))
           (join-pieces bytevector-append pieces)))))
 
 (define read-bytevector!

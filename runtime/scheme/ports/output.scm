@@ -1,4 +1,4 @@
-;;; Output ports. The runtime buffers what goes to a file, so that it is saved however the program ends.
+;;; Output ports. The runtime buffers what goes to a file, and saves it however the program ends.
 ;;;
 ;;; Its services for files yield a string that says why, if they fail.
 
@@ -32,7 +32,9 @@
 
 ;; Bytes may go to any file, so that a program can write them to its standard output.
 (define (check-byte-output who port)
-  (unless (and (output-port? port) (output-open? port) (or (output-file port) (bytevector? (output-buffer port))))
+  (unless (and (output-port? port)
+               (output-open? port)
+               (or (output-file port) (bytevector? (output-buffer port))))
     (wrong-type who "an open binary output port" port)))
 
 (define (check-written outcome)
@@ -43,7 +45,8 @@
   (let* ((buffer (output-buffer port))
          (at (output-count port))
          (count (%fx+ at extra)))
-    (when (%unlikely (%fx> count (if (string? buffer) (string-length buffer) (bytevector-length buffer))))
+    (when (%unlikely (%fx> count
+                           (if (string? buffer) (string-length buffer) (bytevector-length buffer))))
       (let* ((size (%fx+ 32 (%fx* 2 count)))
              (larger (if (string? buffer) (%make-characters size #\null) (%make-bytes size 0))))
         (%place! larger 0 buffer)
@@ -84,7 +87,10 @@
   (ranged-port-lambda (write-string string) (port output-cell) (start end)
                       ("write-string" (string-size "write-string" string))
     (check-text-output "write-string" port)
-    (put-string (if (eq? (%fx- end start) (string-length string)) string (%slice-string string start end)) port)))
+    (put-string (if (eq? (%fx- end start) (string-length string))
+                    string
+                    (%slice-string string start end))
+                port)))
 
 (define write-u8
   (port-lambda (write-u8 byte) (port output-cell)

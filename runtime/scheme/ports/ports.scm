@@ -39,11 +39,14 @@
 ;;; The library reads the cells of these parameters directly.
 
 (define input-cell
-  (make-parameter-cell (file-input-port 0 #t) (lambda (port) (checked-input "current-input-port" port))))
+  (make-parameter-cell (file-input-port 0 #t)
+                       (lambda (port) (checked-input "current-input-port" port))))
 (define output-cell
-  (make-parameter-cell (file-output-port 1 #t) (lambda (port) (checked-output "current-output-port" port))))
+  (make-parameter-cell (file-output-port 1 #t)
+                       (lambda (port) (checked-output "current-output-port" port))))
 (define error-cell
-  (make-parameter-cell (standard-error-port) (lambda (port) (checked-output "current-error-port" port))))
+  (make-parameter-cell (standard-error-port)
+                       (lambda (port) (checked-output "current-error-port" port))))
 
 (define current-input-port (cell->parameter input-cell))
 (define current-output-port (cell->parameter output-cell))

@@ -119,7 +119,9 @@
        (let ((digits (if (delimiter? (peek-char port)) "" (read-word (read-char port) port))))
          (or (and (skip-char? #\; port) (hexadecimal->char digits))
              (raise-read-error "read: a bad escape" digits))))
-      ((#\space #\tab) (skip-blanks) (if (memq (peek-char port) '(#\newline #\return)) (read-escape port) (bad-escape char)))
+      ((#\space #\tab)
+       (skip-blanks)
+       (if (memq (peek-char port) '(#\newline #\return)) (read-escape port) (bad-escape char)))
       ((#\newline #\return) (when (eq? char #\return) (skip-char? #\newline port)) (skip-blanks) #f)
       (else (or (key-of char mnemonic-escapes) (bad-escape char))))))
 

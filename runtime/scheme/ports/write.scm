@@ -45,7 +45,8 @@
                  (or (cyclic? (car value) mark depth) (cyclic? (cdr value) mark depth))
                  (let loop ((index 0))
                    (and (%fx< index (vector-length value))
-                        (or (cyclic? (vector-ref value index) mark depth) (loop (%fx+ index 1))))))))))
+                        (or (cyclic? (vector-ref value index) mark depth)
+                            (loop (%fx+ index 1))))))))))
 
 ;; Marks the objects that are met again from within themselves, or at all if `shared?`.
 (define (find-labels value shared?)
@@ -110,14 +111,17 @@
   (cond ((string? value) (if readable? (print-quoted value #\" port) (put-string value port)))
         ((symbol? value)
          (let ((name (symbol->string value)))
-           (if (and readable? (needs-bars? name)) (print-quoted name #\| port) (put-string name port))))
+           (if (and readable? (needs-bars? name))
+               (print-quoted name #\| port)
+               (put-string name port))))
         ((char? value) (if readable? (print-char value port) (put-char value port)))
         ((number? value) (put-string (numeral value 10) port))
         ((boolean? value) (put-string (if value "#t" "#f") port))
         ((null? value) (put-string "()" port))
         (else
          (print-between "#<"
-                        (cond ((%record? value) (vector-ref (%record-names) (%record-type-number value)))
+                        (cond ((%record? value)
+                               (vector-ref (%record-names) (%record-type-number value)))
                               ((procedure? value) "procedure")
                               (else "unspecified"))
                         ">" port))))
@@ -129,7 +133,8 @@
 
 (define character-names
   '((#\alarm . "alarm") (#\backspace . "backspace") (#\delete . "delete") (#\escape . "escape")
-    (#\newline . "newline") (#\null . "null") (#\return . "return") (#\space . "space") (#\tab . "tab")))
+    (#\newline . "newline") (#\null . "null") (#\return . "return") (#\space . "space")
+    (#\tab . "tab")))
 
 ;; The characters that a backslash and a letter stand for.
 (define mnemonic-escapes
@@ -166,7 +171,9 @@
 ;; Whether `name` would not be read back as a symbol, or might be taken for a number.
 (define (needs-bars? name)
   (define (at index)
-    (if (%fx< index (string-length name)) (ascii-downcase (char->integer (string-ref name index))) #f))
+    (if (%fx< index (string-length name))
+        (ascii-downcase (char->integer (string-ref name index)))
+        #f))
   (define (digit-at? index)
     (and (at index) (between? (char->integer (at index)) #\0 #\9)))
   (define (spells? a b c)

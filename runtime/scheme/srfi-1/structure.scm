@@ -1,7 +1,8 @@
 ;;; SRFI 1: making lists, telling their shapes, and taking them apart.
 ;;;
-;;; The SRFI allows a procedure whose name ends in `!` to leave its argument alone. All but `append!`
-;;; do, and are other names for the pure ones, as a program that mutates no pair is compiled better.
+;;; The SRFI allows a procedure whose name ends in `!` to leave its argument alone. All but
+;;; `append!` do, and are other names for the pure ones, as a program that mutates no pair is
+;;; compiled better.
 
 (define (xcons tail head) (cons head tail))
 

@@ -2,8 +2,8 @@
 //!
 //! An object gets a serial number when it is first asked for one. The numbers are kept beside the
 //! heap, by address, and keep nothing alive. Those of young objects are kept apart, so a minor
-//! collection looks only at the ones given out since the last, and no table of the program's is ever
-//! rehashed because its keys have moved.
+//! collection looks only at the ones given out since the last, and no table of the program's is
+//! ever rehashed because its keys have moved.
 
 use core::mem;
 
@@ -22,7 +22,7 @@ pub(super) struct Identities {
     young: HashTable<Entry>,
     old: HashTable<Entry>,
     issued: u64,
-    /// [`Identities::follow`], once it has work to do: a program that never asks is linked without it.
+    /// [`Identities::follow`], once it has work to do: a program that never asks does not link it.
     after_tracing: Option<fn(&mut Identities, &Tracer)>,
 }
 

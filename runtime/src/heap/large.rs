@@ -1,8 +1,9 @@
 //! Objects too large to be worth copying. They are marked where they lie, and then swept.
 //!
-//! Each has a block of whole cards, which starts with a [`Header`]. A block is taken from the lowest
-//! hole that fits, so the memory of a short-lived object is used again while it is still in the
-//! cache. An object is young until it survives a collection, and a minor one sweeps only the young.
+//! Each has a block of whole cards, which starts with a [`Header`]. A block is taken from the
+//! lowest hole that fits, so the memory of a short-lived object is used again while it is still in
+//! the cache. An object is young until it survives a collection, and a minor one sweeps only the
+//! young.
 
 use alloc::vec::Vec;
 use core::ops::Range;

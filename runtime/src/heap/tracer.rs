@@ -2,7 +2,8 @@
 //!
 //! The order is depth first, car before cdr, so a list or a tree ends up laid out as it is usually
 //! walked. There is no recursion and no stack. The husk that a moved object leaves has its new
-//! address in the first word, and the second links the husks whose copies still have slots to visit.
+//! address in the first word, and the second links the husks whose copies still have slots to
+//! visit.
 
 use core::ops::Range;
 

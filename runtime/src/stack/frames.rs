@@ -86,7 +86,7 @@ impl<C: Code> Frames<C> {
     #[inline(always)]
     pub unsafe fn take(&mut self, mut take: impl FnMut(Frame, u64) -> bool) {
         let (mut slots, mut address) = (self.stack_pointer, self.return_address);
-        // SAFETY: a frame ends with its return address, and a barrier has an entry on the side stack.
+        // SAFETY: a frame ends with its return address, and each barrier is on the side stack.
         unsafe {
             loop {
                 let frame = Frame { slots, map: self.code.map(address) };

@@ -1,4 +1,4 @@
-//! The primitives of Scheme. Those whose names begin with `%` are for its library, and check nothing.
+//! Scheme's primitives. Those whose names begin with `%` are for its library, and check nothing.
 
 use std::sync::LazyLock;
 

@@ -1,5 +1,5 @@
-//! Where a call may reach one of a few small, static procedures, tests for each and calls it directly,
-//! so that it can be inlined. An interpreter's table of operators is the usual case.
+//! Where a call may reach one of a few small, static procedures, tests for each and calls it
+//! directly, so that it can be inlined. An interpreter's table of operators is the usual case.
 
 use index_vec::IndexVec;
 

@@ -45,7 +45,7 @@ pub(crate) fn inline(
 struct Summary {
     size: usize,
     weight: usize,
-    /// It calls itself, or is a routine of generic arithmetic, whose calls have a meaning of their own.
+    /// It calls itself, or is a routine of generic arithmetic, whose calls have their own meaning.
     must_stay: bool,
     switches: bool,
 }
@@ -179,8 +179,8 @@ fn is_new_procedure(function: &Function, definitions: &Definitions, operand: Ope
             .is_some_and(|made| matches!(made.operation, Operation::Allocate(Shape::Closure(_))))
 }
 
-/// Whether `operand` is a continuation captured here, or a closure over one. Its throws become jumps
-/// once all are in this function.
+/// Whether `operand` is a continuation captured here, or a closure over one. Its throws become
+/// jumps once all are in this function.
 fn holds_continuation(function: &Function, definitions: &Definitions, operand: Operand) -> bool {
     let made = |operand| definitions.instruction(function, operand);
     let is_capture = |operand| made(operand).is_some_and(|made| made.operation == CAPTURE);

@@ -1,7 +1,7 @@
 //! Turns a continuation that is only thrown to by the function that captured it into jumps.
 //!
-//! A capture returns the continuation first and each thrown value later, and a branch right after it
-//! tells which. If the first arm only throws, each throw may as well jump to the second.
+//! A capture returns the continuation first and each thrown value later, and a branch right after
+//! it tells which. If the first arm only throws, each throw may as well jump to the second.
 
 use exprsc_runtime::service::Service;
 
@@ -73,7 +73,7 @@ fn remove(function: &mut Function, continuation: Value) -> bool {
         return false;
     }
 
-    // The value that named the continuation now names what is thrown, which is all the later arm saw.
+    // The continuation's name now stands for what is thrown, which is all that the later arm saw.
     let span = function.blocks[home].span;
     let landing = function.blocks.push(Block {
         parameters: [continuation][..].into(),

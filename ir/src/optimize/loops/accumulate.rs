@@ -1,10 +1,12 @@
 //! Turns recursion whose result is only added to, or multiplied, into a loop with an accumulator.
 //!
-//! Wrapping sums and products may be regrouped, so `a + f(x)` can carry `a` along instead of waiting
-//! for `f`. The function must yield only integers and make no tail call, which would become a call.
+//! Wrapping sums and products may be regrouped, so `a + f(x)` can carry `a` along instead of
+//! waiting for `f`. The function must yield only integers and make no tail call, which would become
+//! a call.
 //!
 //! Recursion that never ends must still run out of stack. So a call becomes a jump only if another
-//! recursive call precedes it, or if it moves on to a part of a pair, of which there are only so many.
+//! recursive call precedes it, or if it moves on to a part of a pair, of which there are only so
+//! many.
 
 use crate::analysis::{Definitions, Structure};
 use crate::{
@@ -17,7 +19,7 @@ struct Site {
     block: BlockId,
     call: usize,
     arithmetic: Arithmetic,
-    /// The instructions after the call that only carry its result on, and what each combines it with.
+    /// The instructions after the call that only carry its result on, each with its other operand.
     steps: Vec<(usize, Operand)>,
 }
 

@@ -1,4 +1,5 @@
-//! Removes the checks of bounds and for overflow that earlier comparisons and the steps of a loop's variable imply.
+//! Removes the checks of bounds and for overflow that earlier comparisons and the steps of a loop's
+//! variable imply.
 //!
 //! Each check is a claim that is proved on demand, from the branches that dominate it and from the
 //! definitions of its operands, and by induction where a variable goes round a loop. Sums wrap, so

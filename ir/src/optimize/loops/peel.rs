@@ -117,7 +117,7 @@ impl Subject<'_> {
         let header = self.loops.loops[self.id].header;
         let latches =
             self.structure.predecessors.of(header).iter().filter(|&from| body.contains(from));
-        // Cold edges blur what the header knows, and bring new values to what the hot ones leave alone.
+        // Cold edges blur what the header knows, and change values that the hot ones leave alone.
         if self
             .structure
             .predecessors

@@ -13,7 +13,7 @@ use crate::{
     Operation, Program, Representation, Shape, Span, Terminator, Value,
 };
 
-/// Which of a function's block parameters, its own among them, and whether its result, become floats.
+/// What becomes a float: which block parameters, the function's among them, and whether the result.
 #[derive(Default)]
 pub(crate) struct Plan {
     parameters: IndexVec<BlockId, Vec<bool>>,
@@ -48,7 +48,7 @@ impl Plan {
                 .value()
                 .inspect(|&flonum| worth[flonum] = function.parameters().contains(&flonum));
         }
-        // Flonums from the caller count as computed if they go round a loop that computes with them.
+        // A caller's flonums count as computed if they go round a loop that computes with them.
         for _ in 0..2 {
             for (argument, parameter) in flows(function) {
                 let is_fresh = definitions.instruction(function, argument).is_some_and(|made| {

@@ -1,4 +1,5 @@
-//! Scalar replacement: an object that never leaves the function becomes one variable for each field.
+//! Scalar replacement: an object that never leaves the function becomes one variable for each
+//! field.
 //!
 //! An object may also pass through block parameters, provided that every object those receive has
 //! its shape, is never changed and never leaves either; each such parameter becomes several.
@@ -148,7 +149,8 @@ pub(super) fn take_apart(
     }
 }
 
-/// Replaces each parameter of `block` that has a layout by its fields, and makes the object of them.
+/// Replaces each parameter of `block` that has a layout by its fields, and makes the object of
+/// them.
 pub(super) fn receive_fields(
     function: &mut Function,
     block: BlockId,

@@ -96,7 +96,7 @@ impl Webs {
                     Operand::Constant(_) => given_constants.push(parameter),
                 }
             }
-            // Calls through procedure values supply these too, and the routines keep their parameters.
+            // Calls through procedure values supply these too, and routines keep their parameters.
             let own = function.procedure.map_or(0, |procedure| procedure.arguments() as usize);
             let open = if function.numeric.is_some() {
                 function.parameters()

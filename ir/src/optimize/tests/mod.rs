@@ -26,7 +26,7 @@ fn after(text: &str, passes: impl FnOnce(&mut Passes)) -> Outcome {
     Outcome(program)
 }
 
-/// Runs `pass` on each function, of whose parameters nothing is known, and settles those it changes.
+/// Runs `pass` on each function, knowing nothing of its parameters, and settles those it changes.
 fn after_each(
     text: &str,
     pass: impl Fn(&Context, FunctionId, &mut Function) -> bool + Sync,

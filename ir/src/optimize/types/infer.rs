@@ -1,8 +1,8 @@
 //! Infers types across the whole program.
 //!
-//! Every place starts empty and every function uncalled. A function is solved again whenever a place
-//! that it read has grown, in sweeps down and up the call graph, until nothing grows. So a failure
-//! that could only follow from itself is shown never to happen.
+//! Every place starts empty and every function uncalled. A function is solved again whenever a
+//! place that it read has grown, in sweeps down and up the call graph, until nothing grows. So a
+//! failure that could only follow from itself is shown never to happen.
 
 use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;

@@ -1,8 +1,8 @@
 //! The keywords that are built into the expander: one row each.
 //!
 //! A handler gets the operands of a form, and gives nothing if they do not have the shape that the
-//! row shows. Scopes that it enters are closed when it returns. The other keywords of the report are
-//! macros, in the library.
+//! row shows. Scopes that it enters are closed when it returns. The other keywords of the report
+//! are macros, in the library.
 
 mod binding;
 mod conditional;

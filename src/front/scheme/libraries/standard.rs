@@ -1,8 +1,8 @@
 //! The compiler's own library: the files of `runtime/scheme`, which `build.rs` embeds.
 //!
 //! Most programs use little of it, so it is only indexed at first, by its layout: each top-level
-//! form starts a line, and no other bracket does. A definition is read when its name is first looked
-//! up, and expanded if the program reaches it.
+//! form starts a line, and no other bracket does. A definition is read when its name is first
+//! looked up, and expanded if the program reaches it.
 
 use std::mem::replace;
 use std::ops::Range;

@@ -1,5 +1,5 @@
-//! Makes an expression of a plan's decisions. Where paths join, they call a local procedure with the
-//! values that are at hand.
+//! Makes an expression of a plan's decisions. Where paths join, they call a local procedure with
+//! the values that are at hand.
 
 use exprsc_ir::Constant;
 use index_vec::{IndexVec, index_vec};

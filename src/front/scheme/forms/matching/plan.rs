@@ -1,7 +1,7 @@
 //! What matching does if it tries one clause after another: a list of steps that only jump forward.
 //!
-//! Equal operations on equal values are one value, which is how two clauses are seen to ask the same
-//! question.
+//! Equal operations on equal values are one value, which is how two clauses are seen to ask the
+//! same question.
 
 use std::hash::{Hash, Hasher};
 
