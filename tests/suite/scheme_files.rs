@@ -83,7 +83,7 @@ fn a_fault_in_another_file_is_shown_there() {
 #[test]
 fn the_output_never_replaces_an_included_file() {
     let sandbox = project(&[("main.scm", r#"(include "part.scm")"#), ("part.scm", "1")]);
-    for command in ["build", "dump core"] {
+    for command in ["build", "dump core", "explore"] {
         sandbox.exprsc(&format!("{command} -o part.scm")).fails(1, "source");
         assert_eq!(sandbox.read("part.scm"), b"1");
     }

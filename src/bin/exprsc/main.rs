@@ -36,7 +36,9 @@ fn main() -> ExitCode {
         }),
         Command::Explore { job, output } => compile(&job, |compilation, source| {
             let output = Output::new(&output.unwrap_or_else(|| named_after(&job, "html")), source)?;
-            output.write(compilation.explore()?.as_bytes())
+            let page = compilation.explore()?;
+            output.spare(compilation.other_files())?;
+            output.write(page.as_bytes())
         }),
         Command::Completions { shell } => {
             let mut script = Vec::new();
