@@ -13,6 +13,8 @@
 //! # Ok::<(), exprsc::Error>(())
 //! ```
 
+#![forbid(unsafe_code)]
+
 mod bytecode;
 mod closure;
 mod core;

@@ -7,12 +7,12 @@ use core::sync::atomic::Ordering::Relaxed;
 static LAST_DUTY: AtomicPtr<()> = AtomicPtr::new(core::ptr::null_mut());
 
 /// Sets the function that saves the program's buffered output. It must not use the heap.
-pub fn before_exit(duty: fn()) {
+pub(crate) fn before_exit(duty: fn()) {
     LAST_DUTY.store(duty as *mut (), Relaxed);
 }
 
 /// Runs that function, once. Whoever stops a program that has run out of memory calls this first.
-pub fn prepare() {
+pub(crate) fn prepare() {
     let duty = LAST_DUTY.swap(core::ptr::null_mut(), Relaxed);
     if !duty.is_null() {
         // SAFETY: only `before_exit` stores a pointer, and it stores a `fn()`.

@@ -78,7 +78,7 @@ pub const BIGNUM_BYTE: u64 = 0x5e;
 pub const CONTINUATION_BYTE: u64 = 0x66;
 /// The whole header of a flonum.
 pub const FLONUM_HEADER: u64 = 0x6e;
-/// How many bits of a record's header, above its low byte, count its fields. Its type is above them.
+/// How many bits of a record's header, above its low byte, count its fields. Its type is the rest.
 pub const RECORD_FIELD_BITS: u32 = 12;
 
 /// The word of an object that holds its header.

@@ -1,9 +1,9 @@
 //! The value layout, collector and library that exprsc links into executables.
 //!
 //! The crate is built in two ways. As an ordinary library it gives the compiler the [`layout`] of
-//! values, the [`abi`] and the table of [`service`]s, and gives any Rust program the [`heap`] and the
-//! [`printer`]. With `--cfg exprsc_archive` it also holds all that a process without libc needs,
-//! from `_start` on, and is the archive that compiled programs are linked with.
+//! values, the [`abi`] and the table of [`service`]s, and gives the bytecode machine its [`heap`],
+//! [`stack`] and [`report`]s. With `--cfg exprsc_archive` it also holds all that a process without
+//! libc needs, from `_start` on, and is the archive that compiled programs are linked with.
 
 #![no_std]
 
@@ -14,7 +14,7 @@ mod context;
 mod continuation;
 #[cfg(exprsc_archive)]
 mod executable;
-pub mod exit;
+mod exit;
 mod file;
 pub mod frame;
 mod hash;

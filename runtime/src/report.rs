@@ -8,6 +8,7 @@ use rustix::io::Errno;
 use rustix::stdio::{raw_stderr, raw_stdout};
 
 use crate::abi::ResultKind;
+use crate::exit;
 use crate::file::{Cause, write_all};
 use crate::layout::VOID;
 use crate::machine::Site;
@@ -80,7 +81,7 @@ fn success(content: impl FnOnce(&mut dyn Write) -> fmt::Result) -> u8 {
 /// Writes a line to standard error, after the program's own output, and returns `status`.
 #[inline(never)]
 pub fn failure(status: u8, message: &dyn Display) -> u8 {
-    crate::exit::prepare();
+    exit::prepare();
     complain(message);
     status
 }

@@ -1,8 +1,8 @@
 //! Gives a local to each value that does not stay on the operand stack.
 //!
-//! In SSA, a walk in reverse postorder meets each value after all that are live where it is defined,
-//! so taking any free local uses the fewest. A value takes the local of the parameter that it is
-//! passed to if it can, which saves the move on that edge.
+//! In SSA, a walk in reverse postorder meets each value after all that are live where it is
+//! defined, so taking any free local uses the fewest. A value takes the local of the parameter that
+//! it is passed to if it can, which saves the move on that edge.
 
 use exprsc_ir::{BlockId, Edge, Function, Operation, Representation, Value};
 use exprsc_regalloc::Set;

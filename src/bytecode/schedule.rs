@@ -1,4 +1,4 @@
-//! Finds the expression trees in each block, so that a value with one use stays on the operand stack.
+//! Finds the expression trees in each block, so a value with one use stays on the operand stack.
 //!
 //! No instruction moves. An operand is left on the stack if the tree that computes it ends just
 //! where the trees of the later operands begin. Any other is pushed at that point.

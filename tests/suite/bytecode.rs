@@ -129,7 +129,7 @@ fn the_listing_has_the_source_lines_and_no_registers() {
     }
 }
 
-/// The files in `tests/stored` are never built again: every later release must run them as they are.
+/// The files in `tests/stored` are never built again: every later release must run them.
 #[test]
 fn files_of_earlier_releases_still_run() {
     let mut stored = files(&repository("tests/stored"));

@@ -6,8 +6,8 @@
 //! ```
 //!
 //! The slots are a function's locals and then its operand stack. A call puts the new frame just
-//! below the last slot that is live. This is the runtime's shape of frame, so its stack walk and its
-//! continuations serve as they are.
+//! below the last slot that is live. This is the runtime's shape of frame, so its stack walk and
+//! its continuations serve as they are.
 
 use std::mem::offset_of;
 
@@ -175,7 +175,7 @@ pub(crate) enum Code {
     CheckedMultiply,
     CheckedMultiplyConstant,
 
-    // Control. A digit counts the arguments in `a` to `d`, and `k` of a call is that of its landing.
+    // Control. A digit counts the arguments in `a` to `d`, and a call's `k` is that of its landing.
     Jump,
     Call0,
     Call1,

@@ -17,6 +17,7 @@ use rustix::io::{Errno, Result};
 pub(crate) use self::cause::Cause;
 use self::stream::Stream;
 pub(crate) use self::stream::write_all;
+use crate::exit;
 use crate::layout::{FALSE, TRUE, fixnum};
 use crate::machine::Machine;
 use crate::mutator::Made;
@@ -46,7 +47,7 @@ fn stream(number: usize, is_output: bool) -> &'static mut Stream {
 
 #[cold]
 fn add_stream(number: usize, is_output: bool) -> &'static mut Stream {
-    crate::exit::before_exit(|| _ = flush_all());
+    exit::before_exit(|| _ = flush_all());
     let streams = streams();
     streams.resize_with(streams.len().max(number + 1), || None);
     streams[number].insert(Stream::new(number as RawFd, is_output))
@@ -162,7 +163,7 @@ pub(crate) unsafe fn is_ready(_: &mut impl Machine, file: u64) -> Made {
     Ok(value::boolean(stream(index(file), false).is_ready()))
 }
 
-/// `file` is open. The standard streams are only flushed, so that no other file takes their numbers.
+/// `file` is open. The standard streams are only flushed, so no other file takes their numbers.
 pub(crate) unsafe fn close_file(machine: &mut impl Machine, file: u64) -> Made {
     let number = index(file);
     let outcome = streams()

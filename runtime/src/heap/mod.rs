@@ -359,8 +359,8 @@ impl Heap {
 /// Finds `span` unused bytes of address space, and returns the region at their start.
 ///
 /// They lie high, where few fixnums look like young references to the write barrier; failing that,
-/// within the 39 bits of the smallest AArch64 kernels. Either is far from what the kernel hands out,
-/// and above 2^32, so that lowering the allocation pointer never wraps.
+/// within the 39 bits of the smallest AArch64 kernels. Either is far from what the kernel hands
+/// out, and above 2^32, so that lowering the allocation pointer never wraps.
 fn claim_addresses(span: usize) -> Result<Region, Refused> {
     const HEAPS_IN_A_PROCESS: usize = 32;
     let stride = span.next_multiple_of(1 << 40);

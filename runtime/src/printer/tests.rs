@@ -1,3 +1,5 @@
+//! The text of values, and the search for an error among them.
+
 use alloc::string::String;
 use alloc::vec::Vec;
 

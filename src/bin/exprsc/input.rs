@@ -33,7 +33,7 @@ impl Input {
         }
     }
 
-    /// Whether it is meant as a bytecode file. Its name counts too, since damage may leave no trace.
+    /// Whether it is meant as a bytecode file. Its name counts too, as damage may leave no trace.
     pub(crate) fn is_bytecode(&self) -> bool {
         exprsc_bytecode::format::resembles(&self.bytes) || self.name.ends_with(".xbc")
     }

@@ -121,9 +121,9 @@ impl Selector<'_> {
     }
 }
 
-/// The instructions of a block, its terminator and that one's span. A call of the library that never
-/// returns becomes a tail call, which needs no frame and no stack map. One of the user's stays a
-/// call, so that endless recursion runs out of stack.
+/// The instructions of a block, its terminator and that one's span. A call of the library that
+/// never returns becomes a tail call, which needs no frame and no stack map. One of the user's
+/// stays a call, so that endless recursion runs out of stack.
 pub(crate) fn block_parts<'a>(
     program: &ir::Program,
     block: &'a ir::Block,

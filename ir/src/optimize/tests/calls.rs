@@ -1,3 +1,5 @@
+//! The passes that inline, specialise and reshape calls.
+
 use super::super::{dispatch, early_exits, rare, refine, signatures, unroll};
 use super::types::UNKNOWN;
 use super::{Outcome, Passes, after, after_each, simplified};

@@ -1,3 +1,5 @@
+//! The passes that work within one function.
+
 use super::super::{search, select, sink};
 use super::{after_each, simplified};
 

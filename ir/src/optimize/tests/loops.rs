@@ -1,3 +1,5 @@
+//! The passes that make and improve loops.
+
 use super::super::{accumulate, bounds, cold_copy, peel};
 use super::{Outcome, after_each, simplified};
 

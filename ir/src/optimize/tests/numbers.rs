@@ -1,3 +1,5 @@
+//! The passes that expand arithmetic and unbox flonums.
+
 use super::optimized;
 use super::types::UNKNOWN;
 

@@ -1,3 +1,5 @@
+//! The passes that do away with objects.
+
 use super::super::{closures, static_cells};
 use super::{Outcome, after};
 

@@ -1,3 +1,5 @@
+//! The passes that infer types and act on them.
+
 use super::super::narrow_function;
 use super::{Outcome, after, optimized};
 

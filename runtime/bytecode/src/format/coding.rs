@@ -1,8 +1,9 @@
 //! How each part of a file is written as bytes, and read back.
 //!
-//! A number is LEB128: seven bits to a byte, lowest first, with the top bit set in all bytes but the
-//! last. A sequence is a count and its elements, a structure is its fields in order, and a choice is
-//! a byte of code and its operands. Reading trusts nothing, and allocates in proportion to its input.
+//! A number is LEB128: seven bits to a byte, lowest first, with the top bit set in all bytes but
+//! the last. A sequence is a count and its elements, a structure is its fields in order, and a
+//! choice is a byte of code and its operands. Reading trusts nothing, and allocates in proportion
+//! to its input.
 
 use std::fmt;
 
