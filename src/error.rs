@@ -8,6 +8,7 @@ use crate::limits::MAX_SOURCE_BYTES;
 
 /// Why a compilation gave no result.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Error {
     /// The program has errors, which [`Compilation::diagnostics`](crate::Compilation::diagnostics)
     /// describes.

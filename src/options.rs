@@ -42,6 +42,7 @@ fn optimization_level(level: &str) -> Result<bool, &'static str> {
 
 /// What a source file is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
 pub enum Language {
     /// Closures, pairs and vectors, with errors as values
     Exprs,
@@ -55,6 +56,7 @@ pub enum Language {
 
 /// A form of the program that can be shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
 pub enum Stage {
     /// The core tree, with names resolved and derived forms expanded
     Core,

@@ -24,6 +24,7 @@ use crate::machine::{self, Contents, Machine, Module, SymbolNames};
 
 /// An instruction set that programs can be compiled for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Target {
     /// 64-bit Intel and AMD processors.
     #[value(name = "x86_64")]

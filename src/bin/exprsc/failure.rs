@@ -44,9 +44,7 @@ impl From<Error> for Failure {
             Error::Registers(_) | Error::NoTree | Error::NotNative | Error::NoProcedure { .. } => {
                 Failure::Usage(error.to_string())
             }
-            Error::TooLarge | Error::NoLinker(_) | Error::Output(_) => {
-                Failure::Failed(error.to_string())
-            }
+            _ => Failure::Failed(error.to_string()),
         }
     }
 }

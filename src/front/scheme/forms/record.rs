@@ -4,6 +4,7 @@
 //! type in the tree, and have a last, hidden field with a token of that evaluation.
 
 use exprsc_ir::{Constant, Record, RecordId, Span};
+use exprsc_runtime::layout::RECORD_FIELD_BITS;
 
 use crate::core::{Expression, Form, RecordOperation, Variable};
 use crate::diagnostic::Diagnostic;
@@ -14,7 +15,7 @@ use crate::hash::Set;
 use crate::reader::{Item, Shape, Symbol};
 
 /// As many as an object's header can count.
-const MOST_FIELDS: usize = 4095;
+const MOST_FIELDS: usize = (1 << RECORD_FIELD_BITS) - 1;
 
 pub(in crate::front::scheme) struct RecordType {
     pub(super) fields: Vec<Item>,
