@@ -62,6 +62,9 @@ impl Webs {
                     .map(|value| webs.index(id, value)),
             );
         }
+        escapes.extend(
+            functions.iter_enumerated().filter_map(|(id, function)| webs.stranger(id, function)),
+        );
         escapes.into_iter().for_each(|index| webs.confined[webs.sets.find(index)] = None);
         Some(webs)
     }
@@ -106,6 +109,13 @@ impl Webs {
             given_constants.extend(open.iter().map(|&parameter| self.index(id, parameter)));
         }
         given_constants
+    }
+
+    /// The closure parameter of a procedure, if its web is of another shape. Calls through procedure
+    /// values bring closures to it that no maker in the web accounts for.
+    fn stranger(&self, id: FunctionId, function: &Function) -> Option<usize> {
+        let &closure = function.parameters().get(function.procedure?.arguments() as usize)?;
+        (self.of(id, closure.into())?.shape != Shape::Closure(id)).then(|| self.index(id, closure))
     }
 
     /// Says whether the object has the shape of the others in its web.

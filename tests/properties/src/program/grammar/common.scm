@@ -324,4 +324,13 @@
             (car ((cdr ((one-of $even (hide $odd)) ?%count)) ?%count))))
 (rule 2 A (letrec ([$stream (lambda ($x) (cons $x (lambda () ($stream (with ([$x A]) ?A)))))])
             (car (repeat ?%count (lambda ($s) ((cdr $s))) ($stream ?A)))))
+;; The procedure is only handed down, and perhaps never called.
+(rule 2 A (letrec ([$left (lambda ($f $n) (if (< $n 1) 0 (+ ($left $f (- $n 2)) ($right $f (- $n 1)))))]
+                   [$right (lambda ($f $n)
+                             (if (< $n 1) (one-of 1 ($f 0)) (- ($right $f (- $n 2)) ($left $f (- $n 1)))))]
+                   [$make (lambda ($x)
+                            (letrec ([$self (lambda ($n)
+                                              (if (< $n 1) $x (+ ($self (- $n 1)) ($left $self 0))))])
+                              $self))])
+            (begin (note (+ ($right (? (-> int int)) ?%count) ((hide ($make ?int)) ?%count))) ?A)))
 (rule 3 A (letrec ([$f (? (-> A B C))]) ($f ?B ?C)))

@@ -136,6 +136,18 @@
                    [$patch (lambda () (when ?bool (set! $f (? (-> A B)))))])
             (begin ($patch) ($f ?B))))
 
+;; A recursive procedure assigns to a variable of the one around it, which may be entered again.
+(rule 4 A (letrec ([$outer (lambda ($depth $x)
+                             (define ($walk $n)
+                               (with ([$n int] [$x A])
+                                 (cond [(> $n 1) ($walk (- $n 1)) ?effect ($walk (- $n 2))]
+                                       [(and (> $depth 0) ?bool)
+                                        (one-of ?A ($outer (- $depth 1) ?A) ((hide $outer) 0 ?A))]
+                                       [else (set! $x ?A)])))
+                             ($walk ?%count)
+                             $x)])
+            ($outer (one-of 0 1) ?A)))
+
 (leaf 25 (node A B) (make-node ?A ?B))
 (rule 3 A (one-of (left (? (node A B))) (right (? (node B A))) (point-y (make-point ?B ?A))))
 (rule 5 A (let* ([$r (? (node A B))] [$s (one-of $r (hide $r) (if ?bool $r (? (node A B))))])
