@@ -198,7 +198,7 @@ impl Set {
     }
 
     /// Visits each word that has a member, with its number, in rising order.
-    pub(crate) fn for_each_word(&self, visit: &mut impl FnMut(usize, Word)) {
+    pub fn for_each_word(&self, visit: &mut impl FnMut(usize, Word)) {
         match self {
             Set::Empty => {}
             Set::Leaf { word, bits } => visit(*word as usize, *bits),

@@ -3,6 +3,7 @@
 //! An edge pushes its arguments and stores them in reverse, so the operand stack makes the moves
 //! parallel. The moves of an edge that is jumped along are put after all blocks.
 
+use bitvec::vec::BitVec;
 use exprsc_bytecode::format::{Instruction, Roots};
 use exprsc_ir::analysis::cold_blocks;
 use exprsc_ir::{self as ir, BlockId, Edge, Operand, Operation, Representation, Span, Terminator};
@@ -50,7 +51,7 @@ struct Emitter<'a> {
     code: Code,
     span: Span,
     /// Whether each entry of the operand stack may refer to the heap.
-    stack: Vec<bool>,
+    stack: BitVec,
     /// The instructions that jump to blocks.
     jumps: Vec<(usize, BlockId)>,
     /// The instructions that jump along edges with moves.
@@ -101,9 +102,8 @@ impl<'a> Emitter<'a> {
     /// `waiting` counts the entries of the operand stack that are live.
     fn safepoint(&self, live: &Occupancy, waiting: usize) -> Safepoint {
         let mut roots = Roots::default();
-        live.roots.for_each(|local| roots.insert(local));
-        let entries = (0..waiting).filter(|&entry| self.stack[entry]);
-        entries.for_each(|entry| roots.insert(self.locals.count as usize + entry));
+        live.roots.for_each_word(&mut |word, bits| roots.extend(word * bits.len(), &bits));
+        roots.extend(self.locals.count as usize, &self.stack[..waiting]);
         Safepoint { keep: live.all.last().map_or(0, |last| last as u32 + 1), roots }
     }
 

@@ -8,6 +8,7 @@
 use std::fmt;
 
 use bitvec::field::BitField;
+use bitvec::slice::BitSlice;
 use bitvec::vec::BitVec;
 
 use crate::refusal::{Refusal, Result, require};
@@ -223,12 +224,14 @@ impl fmt::Display for Double {
 pub struct Roots(BitVec<u64>);
 
 impl Roots {
-    /// Adds a slot.
-    pub fn insert(&mut self, slot: usize) {
-        if self.0.len() <= slot {
-            self.0.resize(slot + 1, false);
+    /// Adds the slots from `first` on whose bits are set. All that it has are before `first`.
+    pub fn extend(&mut self, first: usize, bits: &BitSlice) {
+        const CHUNK: usize = u32::BITS as usize;
+        let Some(last) = bits.last_one() else { return };
+        self.0.resize(first + last + 1, false);
+        for (to, from) in self.0[first..].chunks_mut(CHUNK).zip(bits.chunks(CHUNK)) {
+            to.store_le(from.load_le::<u32>());
         }
-        self.0.set(slot, true);
     }
 
     /// It ends with the last slot that it has.
@@ -292,7 +295,8 @@ mod tests {
     fn roots_are_the_bits_of_a_number() {
         let mut roots = Roots::default();
         assert_coded(roots.clone(), &[0]);
-        [0, 2, 15].into_iter().for_each(|slot| roots.insert(slot));
+        roots.extend(0, BitSlice::from_element(&0b101));
+        roots.extend(14, BitSlice::from_element(&0b10));
         assert_coded(roots, &[0x85, 0x80, 0x02]);
     }
 }
