@@ -72,13 +72,53 @@ fn immediate_dominators(
     let node = |block: BlockId| NodeIndex::<u32>::new(block.index());
     let leads_nowhere =
         |block| only(block).is_some() && function.blocks[block].terminator.edges().is_empty();
-    let edges = order.iter().filter(|&&block| !leads_nowhere(block)).flat_map(|&block| {
-        predecessors.of(block).iter().map(move |&from| (node(from), node(block)))
-    });
-    let tree = simple_fast(&DiGraph::<(), ()>::from_edges(edges), node(Function::ENTRY));
+    let mut graph = DiGraph::<(), ()>::with_capacity(order.len(), 2 * order.len());
+    function.blocks.iter().for_each(|_| _ = graph.add_node(()));
+    for &block in order.iter().filter(|&&block| !leads_nowhere(block)) {
+        funnel(&mut graph, predecessors.of(block), node(block));
+    }
+    let tree = simple_fast(&graph, node(Function::ENTRY));
     for join in joins {
-        let found = tree.immediate_dominator(node(join));
-        parent[join] = found.map_or(Function::ENTRY, |above| BlockId::new(above.index()));
+        let mut above =
+            tree.strict_dominators(node(join)).into_iter().flatten().map(NodeIndex::index);
+        parent[join] =
+            above.find(|&index| index < parent.len()).map_or(Function::ENTRY, BlockId::new);
     }
     parent
+}
+
+/// Joins `sources` to `target`, through a balanced tree of extra nodes if they are many. The algorithm
+/// walks up from each source in turn, which for the arms of one long `cond` would take quadratic time.
+fn funnel(graph: &mut DiGraph<(), ()>, sources: &[BlockId], target: NodeIndex) {
+    const WIDEST: usize = 8;
+    if sources.len() <= WIDEST {
+        sources
+            .iter()
+            .for_each(|source| _ = graph.add_edge(NodeIndex::new(source.index()), target, ()));
+        return;
+    }
+    for half in sources.chunks(sources.len().div_ceil(2)) {
+        let middle = graph.add_node(());
+        graph.add_edge(middle, target, ());
+        funnel(graph, half, middle);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_join_of_many_arms_is_dominated_by_their_first_test() {
+        let arms: String =
+            (0..40).map(|n| format!("t{n}: if less(1, 2) then join else t{} ", n + 1)).collect();
+        let text = format!(
+            "function @f() {{ jump t0 join: if less(1, 2) then t0 else done done: return 0 {arms} t40: jump join }}"
+        );
+        let function = &crate::text::parse(&text).unwrap().functions[0];
+        let dominators = Dominators::new(function, &Predecessors::new(function));
+        let [join, first, last] = [1, 3, 43].map(BlockId::new);
+        assert_eq!(dominators.parent(join), first);
+        assert!(dominators.dominates(first, last) && !dominators.dominates(last, join));
+    }
 }

@@ -61,9 +61,10 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
         bounds::remove_bounds_checks(function)
     });
     unbox_flonums(passes);
-    passes.on_types("mark immediates", |Typed { id, function, scope, .. }| {
+    passes.on_types("mark immediates", |Typed { context, id, function, scope, .. }| {
         types::mark_immediates(function, &scope);
-        scope.result.is(Kinds::FIXNUM.or(Kinds::WORD)) && accumulate::accumulate(id, function)
+        scope.result.is(Kinds::FIXNUM.or(Kinds::WORD))
+            && accumulate::accumulate(context, id, function)
     });
     let openings = early_exits::Openings::new(passes.program);
     passes.on_functions("unroll recursion", |context, id, function| {

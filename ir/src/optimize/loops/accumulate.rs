@@ -9,6 +9,7 @@
 //! many.
 
 use crate::analysis::{Definitions, Structure};
+use crate::optimize::Context;
 use crate::{
     Arithmetic, Block, BlockId, Callee, Constant, Edge, Field, Function, FunctionId, Operand,
     Operation, Representation, Terminator,
@@ -24,7 +25,7 @@ struct Site {
 }
 
 /// Says whether a loop was made. `id` is known to yield only fixnums or only words.
-pub(crate) fn accumulate(id: FunctionId, function: &mut Function) -> bool {
+pub(crate) fn accumulate(context: &Context, id: FunctionId, function: &mut Function) -> bool {
     if function.blocks.iter().any(|block| matches!(block.terminator, Terminator::TailCall(..))) {
         return false;
     }
@@ -35,7 +36,7 @@ pub(crate) fn accumulate(id: FunctionId, function: &mut Function) -> bool {
     sites.retain(|site| {
         site.arithmetic == arithmetic
             && (follows_recursion(id, function, &structure, site)
-                || descends(function, &definitions, site))
+                || descends(context, function, &definitions, site))
     });
     if sites.is_empty() {
         return false;
@@ -128,7 +129,16 @@ fn follows_recursion(
     std::iter::successors(Some(site.block), above).map(recursive).sum::<usize>() > 1
 }
 
-fn descends(function: &Function, definitions: &Definitions, site: &Site) -> bool {
+/// Pairs that are never changed form no cycle.
+fn descends(
+    context: &Context,
+    function: &Function,
+    definitions: &Definitions,
+    site: &Site,
+) -> bool {
+    if context.is_mutable(Field::Car) || context.is_mutable(Field::Cdr) {
+        return false;
+    }
     let arguments = &function.blocks[site.block].instructions[site.call].operands;
     arguments.iter().zip(function.parameters()).any(|(&argument, &parameter)| {
         definitions.instruction(function, argument).is_some_and(|made| {

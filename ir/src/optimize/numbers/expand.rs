@@ -14,6 +14,9 @@ use crate::{
     Terminator,
 };
 
+/// A larger function is made by a program and, as a rule, runs once. Its loops are not inlined into it.
+const LARGEST_FUNCTION: usize = 20_000;
+
 /// For the first block of each expansion, the cold block in it that calls the general routine.
 pub(crate) type Fallbacks = Map<BlockId, BlockId>;
 
@@ -24,6 +27,9 @@ pub(crate) fn expand_arithmetic(
     structure: &Structure,
     mut scope: Scope,
 ) -> Option<Fallbacks> {
+    if function.size() > LARGEST_FUNCTION {
+        return None;
+    }
     let mut sites: Vec<(CallSite, Function)> = Vec::new();
     for &block in structure.dominators.preorder() {
         if !scope.enter(block) || structure.cold[block] {

@@ -93,7 +93,7 @@ fn accumulated(recursion: &str) -> Outcome {
     let f = format!(
         "function @f(n) {{ if less(n, 2) then leaf else node leaf: return 1 node: m = add(n, -1) {recursion} }}"
     );
-    after_each(&f, |_, id, function| accumulate::accumulate(id, function))
+    after_each(&f, accumulate::accumulate)
 }
 
 #[test]
@@ -112,5 +112,7 @@ fn recursion_stays_if_order_matters_or_it_may_never_end() {
         "k = add(n, -2) a = call @f(m) b = call @f(k) store content(n, 0) s = add(a, b) return s",
     )
     .has("f", 2, "call @f");
+    accumulated("store cdr(m, m) rest = load cdr(n) a = call @f(rest) s = add(a, 1) return s")
+        .has("f", 1, "call @f");
     accumulated("a = call @f(m) s = multiply(a, n) return s").has("f", 1, "call @f");
 }
