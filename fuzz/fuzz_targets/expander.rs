@@ -2,4 +2,6 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = exprsc_properties::expander::check(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    exprsc_properties::expander::check(bytes);
+});
