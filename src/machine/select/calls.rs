@@ -1,9 +1,8 @@
 //! The calling convention.
 //!
-//! The first arguments of each class go in its registers and the rest in one static area.
-//! A function reads the area
-//! before it does anything else, so the collector never has to look there, the stack holds no
-//! arguments, and a tail call is a jump however many it has.
+//! The first arguments of each class go in its registers and the rest in one static area. A
+//! function reads the area before it does anything else, so the collector never has to look there,
+//! the stack holds no arguments, and a tail call is a jump however many it has.
 
 use exprsc_ir::{Callee, Operand, Value};
 use exprsc_regalloc::{Environment, Register, Variable};
