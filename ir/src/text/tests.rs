@@ -77,3 +77,11 @@ fn the_format_is_recognised_by_its_first_word() {
     assert!(is_ir("; saved\nexprsc-ir 7"));
     assert!(!is_ir("(module exprsc-ir)"));
 }
+
+#[test]
+fn every_service_can_be_named() {
+    for service in exprsc_runtime::service::Service::ALL {
+        let text = format!("function @f() {{ x = call service {}() return x }}", service.name());
+        assert!(print(&parse(&text).unwrap()).contains(service.name()));
+    }
+}
