@@ -20,7 +20,9 @@ use index_vec::IndexVec;
 
 use crate::analysis::order_blocks;
 use crate::{Function, FunctionId, Program, Representation};
-use calls::{dispatch, early_exits, inline, rare, signatures, specialize, unroll, unused};
+use calls::{
+    closure_copies, dispatch, early_exits, inline, rare, signatures, specialize, unroll, unused,
+};
 use context::Context;
 use local::{search, select, sink};
 use loops::{accumulate, bounds, cold_copy, peel};
@@ -50,6 +52,9 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
     let size: usize = passes.program.functions.iter().map(Function::size).sum();
     let budget = &mut (FREE_GROWTH + size / 2);
     inline(passes, budget);
+    passes.on_some("copy closures", |program| {
+        closure_copies::copy_closure_code(&mut program.functions, budget)
+    });
     refine(passes, budget, MOST_ROUNDS);
     passes.on_some("pass captures", |program| closures::pass_captures(&mut program.functions));
     passes.on_some("make cells static", static_cells::make_cells_static);

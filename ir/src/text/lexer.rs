@@ -100,7 +100,9 @@ impl<'a> Lexer<'a> {
                 Token::Symbol(self.symbol(first)?)
             }
             _ if first.is_alphanumeric() || matches!(first, '_' | '-' | '#') => {
-                self.take_while(|c| c.is_alphanumeric() || matches!(c, '_' | '-' | '.' | '?' | '!' | '>'));
+                self.take_while(|c| {
+                    c.is_alphanumeric() || matches!(c, '_' | '-' | '.' | '?' | '!' | '>')
+                });
                 Token::Word(&self.text[start..self.offset])
             }
             _ => return Err("unexpected character"),

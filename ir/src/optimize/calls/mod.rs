@@ -1,5 +1,6 @@
 //! The passes that work across calls.
 
+pub(super) mod closure_copies;
 pub(super) mod dispatch;
 pub(super) mod early_exits;
 pub(super) mod inline;

@@ -1,6 +1,6 @@
 //! The passes that inline, specialise and reshape calls.
 
-use super::super::{dispatch, early_exits, rare, refine, signatures, unroll};
+use super::super::{closure_copies, dispatch, early_exits, rare, refine, signatures, unroll};
 use super::types::UNKNOWN;
 use super::{Outcome, Passes, after, after_each, simplified};
 
@@ -123,4 +123,22 @@ fn only_library_code_behind_cold_blocks_is_rare() {
         .has_hot("common", 1, "return")
         .has_hot("own", 1, "return")
         .has_hot("report", 0, "return");
+}
+
+#[test]
+fn a_closure_over_a_known_procedure_gets_its_own_code_unless_its_code_is_counted_on() {
+    let copied = |also: &str| {
+        let text = format!(
+            "function @main() {{ a = allocate closure @twice(@double) b = allocate closure @twice(@square)
+            {also} p = allocate pair(a, b) return p }}
+            function @twice(x, self) procedure 1 1 {{ f = load capture @twice 0(self) y = call closure(x, f) tail closure(y, f) }} {MAP}"
+        );
+        after(&text, |passes| {
+            passes.on_some("test", |program| {
+                closure_copies::copy_closure_code(&mut program.functions, &mut 1000)
+            })
+        })
+    };
+    copied("").has_copies("twice", 2).has("twice", 0, "closure").has("twice", 2, "@square");
+    copied("r = call @twice(1, a)").has_copies("twice", 1);
 }

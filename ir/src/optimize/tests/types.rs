@@ -51,7 +51,7 @@ fn types_go_through_the_heap_by_allocation_site() {
 #[test]
 fn a_store_through_an_unknown_vector_reaches_every_vector() {
     let vectors: String =
-        (0..8).map(|n| format!("v{n} = allocate vector(n) r{n} = call @put(v{n}) ")).collect();
+        (0..12).map(|n| format!("v{n} = allocate vector(n) r{n} = call @put(v{n}) ")).collect();
     let text = format!(
         "function @main() {{ n = {UNKNOWN} {vectors} x = load element(v3, 0) tail @double(x) }}
         function @put(v) {{ store element(v, 0, #f) return 0 }} {DOUBLE}"

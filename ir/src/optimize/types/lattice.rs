@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::kinds::{Kinds, Site};
 use crate::{Constant, FunctionId};
 
-const MOST_SITES: usize = 6;
+const MOST_SITES: usize = 8;
 
 /// A set of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
