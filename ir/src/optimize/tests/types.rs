@@ -36,6 +36,16 @@ fn a_failure_that_only_follows_from_itself_never_happens() {
 }
 
 #[test]
+fn types_outlast_a_long_sequence_of_calls() {
+    let calls: String = (0..200).map(|n| format!("v{} = call @f{n}(v{n}) ", n + 1)).collect();
+    let callees: String = (0..200).map(|n| format!("function @f{n}(x) {{ return x }} ")).collect();
+    let text = format!(
+        "function @main() {{ v0 = {UNKNOWN} {calls} tail @double(v200) }} {callees} {DOUBLE}"
+    );
+    narrowed(&text).has("double", 0, "is fixnum");
+}
+
+#[test]
 fn types_go_through_the_heap_by_allocation_site() {
     let main = |stored| {
         format!(

@@ -3,6 +3,9 @@
 //! Every place starts empty and every function uncalled. A function is solved again whenever a
 //! place that it read has grown, in sweeps down and up the call graph, until nothing grows. So a
 //! failure that could only follow from itself is shown never to happen.
+//!
+//! Nothing after a call is reached until the callee has a result. A callee is therefore solved in
+//! the middle of its caller, or a sequence of calls would take two sweeps for each.
 
 use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;
@@ -20,6 +23,9 @@ use crate::{Function, FunctionId, Program};
 const EXACT_SWEEPS: usize = 24;
 /// Inference gives up after this many, and every place is taken to hold anything.
 const MOST_SWEEPS: usize = 64;
+/// How many functions may be in the middle of being solved. Deeper callees wait for a sweep.
+const DEEPEST: usize = 48;
+const FEW_BLOCKS: usize = 8;
 
 /// What inference has found.
 pub(crate) struct Inference {
@@ -41,12 +47,13 @@ pub(crate) fn infer(
     bottom_up: &[FunctionId],
 ) -> Inference {
     let structures = structures(functions);
-    let stale = index_vec![true; functions.len()];
     let mut growing = Growing {
+        context,
+        functions,
+        structures: &structures,
         places: Map::default(),
-        stale,
-        reader: Program::ENTRY,
-        in_library: false,
+        stale: index_vec![true; functions.len()],
+        solving: Vec::new(),
         blur: false,
     };
     growing.add_data(context);
@@ -58,18 +65,7 @@ pub(crate) fn infer(
         }
         growing.blur = sweep >= EXACT_SWEEPS;
         order.reverse();
-        for &id in &order {
-            (growing.reader, growing.in_library) = (id, functions[id].library);
-            if std::mem::take(&mut growing.stale[id])
-                && let Some(parameters) = parameters(id, &functions[id], &mut growing)
-            {
-                let result =
-                    solve(context, &functions[id], &structures[id], &parameters, &mut growing)
-                        .result;
-                targets(id, &functions[id])
-                    .for_each(|target| growing.write(Place::Result(target), result));
-            }
-        }
+        order.iter().for_each(|&id| growing.update(id));
     }
     Inference { places: None, structures }
 }
@@ -134,14 +130,43 @@ impl Places for &Inference {
     fn write(&mut self, _: Place, _: Type) {}
 }
 
-struct Growing {
+struct Growing<'a> {
+    context: &'a Context<'a>,
+    functions: &'a IndexVec<FunctionId, Function>,
+    structures: &'a IndexVec<FunctionId, Structure>,
     places: Map<Place, Entry>,
     /// The functions that must be solved again.
     stale: IndexVec<FunctionId, bool>,
-    /// The one being solved.
-    reader: FunctionId,
-    in_library: bool,
+    /// The functions being solved, each for the sake of the one before it.
+    solving: Vec<FunctionId>,
     blur: bool,
+}
+
+impl Growing<'_> {
+    /// Solves function `id`, if it is stale and is called.
+    fn update(&mut self, id: FunctionId) {
+        if !std::mem::take(&mut self.stale[id]) {
+            return;
+        }
+        let function = &self.functions[id];
+        self.solving.push(id);
+        if let Some(parameters) = parameters(id, function, self) {
+            let scope = solve(self.context, function, &self.structures[id], &parameters, self);
+            targets(id, function).for_each(|it| self.write(Place::Result(it), scope.result));
+        }
+        self.solving.pop();
+    }
+
+    /// Whether to solve `callee` before its caller goes on. A large one that has some result waits
+    /// for the sweep, which takes what all its callers have added at once.
+    fn is_urgent(&self, callee: FunctionId) -> bool {
+        let result = || self.places.get(&Place::Result(Target::Function(callee)));
+        self.stale[callee]
+            && self.solving.len() < DEEPEST
+            && !self.solving.contains(&callee)
+            && (self.functions[callee].blocks.len() < FEW_BLOCKS
+                || result().is_none_or(|entry| entry.values.is_never()))
+    }
 }
 
 impl Default for Entry {
@@ -150,19 +175,24 @@ impl Default for Entry {
     }
 }
 
-impl Places for Growing {
+impl Places for Growing<'_> {
     fn read(&mut self, place: Place) -> Type {
+        if let Place::Result(Target::Function(callee)) = place
+            && self.is_urgent(callee)
+        {
+            self.update(callee);
+        }
         let entry = self.places.entry(place).or_default();
-        if entry.readers.last() != Some(&self.reader) {
-            entry.readers.push(self.reader);
+        if entry.readers.last() != self.solving.last() {
+            entry.readers.extend(self.solving.last().copied());
         }
         entry.values
     }
 
     fn write(&mut self, place: Place, values: Type) {
         // One list of numbers in the library would otherwise hint at every list of unknown origin.
-        let is_noise =
-            self.in_library && matches!(place, Place::Slot(Holder::Every | Holder::Stray, _));
+        let is_noise = matches!(place, Place::Slot(Holder::Every | Holder::Stray, _))
+            && self.solving.last().is_some_and(|&id| self.functions[id].library);
         let values = if is_noise { values.without_hints() } else { values };
         let entry = self.places.entry(place).or_default();
         let joined = entry.values.join(values);
