@@ -108,6 +108,44 @@ fn funnel(graph: &mut DiGraph<(), ()>, sources: &[BlockId], target: NodeIndex) {
 mod tests {
     use super::*;
 
+    /// Whether `goal` can be reached without passing `avoided`.
+    fn reaches(function: &Function, goal: BlockId, avoided: BlockId) -> bool {
+        let (mut seen, mut pending) = (vec![avoided], vec![Function::ENTRY]);
+        while let Some(block) = pending.pop() {
+            if !seen.contains(&block) {
+                seen.push(block);
+                pending.extend(function.blocks[block].successors());
+            }
+        }
+        goal != avoided && seen.contains(&goal)
+    }
+
+    #[test]
+    fn every_graph_of_five_blocks_has_the_dominators_of_the_definition() {
+        let mut endings = vec!["return 0".to_owned()];
+        for a in 1..5 {
+            endings.push(format!("jump b{a}"));
+            endings.extend((a + 1..5).map(|b| format!("if less(1, 2) then b{a} else b{b}")));
+        }
+        let count = endings.len();
+        for number in 0..count.pow(4) {
+            let [b1, b2, b3, b4] = [0, 1, 2, 3].map(|at| &endings[number / count.pow(at) % count]);
+            for entry in ["jump b1", "if less(1, 2) then b1 else b2"] {
+                let text =
+                    format!("function @f() {{ {entry} b1: {b1} b2: {b2} b3: {b3} b4: {b4} }}");
+                let function = &mut crate::text::parse(&text).unwrap().functions[0];
+                crate::analysis::order_blocks(function);
+                let dominators = Dominators::new(function, &Predecessors::new(function));
+                for above in function.blocks.indices() {
+                    for below in function.blocks.indices() {
+                        let expected = !reaches(function, below, above);
+                        assert_eq!(dominators.dominates(above, below), expected, "{text}");
+                    }
+                }
+            }
+        }
+    }
+
     #[test]
     fn a_join_of_many_arms_is_dominated_by_their_first_test() {
         let arms: String =

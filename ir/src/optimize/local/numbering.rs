@@ -44,7 +44,7 @@ pub(crate) fn number_values(context: &Context, function: &mut Function) -> bool 
         structure: &structure,
         definitions: Definitions::new(function),
         substitution: Substitution::new(function),
-        known: Map::default(),
+        known: Map::with_capacity_and_hasher(function.size(), Default::default()),
         eras: [0; REGIONS],
         last_era: 0,
         changed: false,
