@@ -15,24 +15,24 @@
   (unless (procedure? handler) (wrong-type "with-exception-handler" "a procedure" handler))
   (call-in-extent #f #f handler thunk))
 
-(define (handling-extent extent)
-  (and extent
-       (let ((role (extent-role extent)))
-         (cond ((procedure? role) extent)
-               ((extent? role) (handling-extent (extent-parent role)))
-               (else (handling-extent (extent-parent extent)))))))
-
 ;; Where the condition that a handler has just been given was raised.
 (define raise-site #f)
 
 (define (raise-at site condition continuable?)
-  (let ((extent (handling-extent current-extent)))
-    (unless extent (exit-uncaught condition site))
-    (set! raise-site site)
-    (call-in-extent #f #f extent
-                    (lambda ()
-                      (let ((result ((extent-role extent) condition)))
-                        (if continuable? result (raise-after-return site condition)))))))
+  (let search ((extent current-extent))
+    (if extent
+        (let ((role (extent-role extent)))
+          (cond ((procedure? role) (call-handler role extent site condition continuable?))
+                ((extent? role) (search (extent-parent role)))
+                (else (search (extent-parent extent)))))
+        (exit-uncaught condition site))))
+
+(define (call-handler handler extent site condition continuable?)
+  (set! raise-site site)
+  (call-in-extent #f #f extent
+                  (lambda ()
+                    (let ((result (handler condition)))
+                      (if continuable? result (raise-after-return site condition))))))
 
 (define (raise-after-return site condition)
   (raise-fatally site (make-error-object #f "a handler returned from" (list condition) site)))

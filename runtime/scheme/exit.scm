@@ -1,4 +1,7 @@
 ;;; The ways in which a program ends. Each flushes its output, and reports a failure to do so.
+;;;
+;;; This file and the printer index without checks. A check that seems able to fail has a culprit
+;;; to print, which would keep the whole printer in a program that prints only strings.
 
 ;; The statuses of sysexits.h.
 (define status-uncaught 70)
@@ -75,7 +78,7 @@
 (define (separator-after message)
   (let ((last (and (string? message)
                    (%fx> (string-length message) 0)
-                   (string-ref message (%fx- (string-length message) 1)))))
+                   (%string-ref message (%fx- (string-length message) 1)))))
     (cond ((eq? last #\space) "")
           ((eq? last #\:) " ")
           (else ": "))))

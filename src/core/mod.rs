@@ -3,6 +3,7 @@
 mod aliases;
 mod layout;
 mod letrec;
+mod predicates;
 pub(crate) mod primitive;
 mod print;
 mod tree;
@@ -28,4 +29,5 @@ pub(crate) fn simplify(program: &mut Program) {
     variadic::split(&mut program.tree);
     letrec::resolve(&mut program.tree, program.body);
     aliases::remove(&mut program.tree, program.body);
+    predicates::open(&mut program.tree);
 }

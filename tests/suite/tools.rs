@@ -77,3 +77,13 @@ fn a_greeting_is_small() {
     let size = built(r#"(display "Hello, world!")"#).read("tool").len();
     assert!(size < 150_000, "{size}");
 }
+
+#[test]
+fn a_program_that_prints_only_strings_does_not_carry_the_printer() {
+    let has_printer = |program| {
+        let executable = built(program).read("tool");
+        executable.windows(b"flonum_to_string".len()).any(|name| name == b"flonum_to_string")
+    };
+    assert!(!has_printer(r#"(display "Hello, world!") (newline)"#));
+    assert!(has_printer("(display 1.5) (newline)"));
+}

@@ -45,7 +45,7 @@
                  (or (cyclic? (car value) mark depth) (cyclic? (cdr value) mark depth))
                  (let loop ((index 0))
                    (and (%fx< index (vector-length value))
-                        (or (cyclic? (vector-ref value index) mark depth)
+                        (or (cyclic? (%vector-ref value index) mark depth)
                             (loop (%fx+ index 1))))))))))
 
 ;; Marks the objects that are met again from within themselves, or at all if `shared?`.
@@ -58,7 +58,7 @@
                  (set-note-value! note 'open)
                  (if (pair? value)
                      (begin (visit (car value)) (visit (cdr value)))
-                     (do-range (index 0 (vector-length value)) (visit (vector-ref value index))))
+                     (do-range (index 0 (vector-length value)) (visit (%vector-ref value index))))
                  (when (eq? (note-value note) 'open) (set-note-value! note 'closed)))
                 ((or shared? (eq? (note-value note) 'open)) (set-note-value! note #t))))))
     (make-labels table 0)))
@@ -121,7 +121,7 @@
         (else
          (print-between "#<"
                         (cond ((%record? value)
-                               (vector-ref (%record-names) (%record-type-number value)))
+                               (%vector-ref (%record-names) (%record-type-number value)))
                               ((procedure? value) "procedure")
                               (else "unspecified"))
                         ">" port))))
@@ -157,7 +157,7 @@
 (define (print-quoted text quote-mark port)
   (put-char quote-mark port)
   (do-range (index 0 (string-length text))
-    (let ((char (string-ref text index)))
+    (let ((char (%string-ref text index)))
       (cond ((or (eq? char quote-mark) (eq? char #\\)) (print-escape char port))
             ((not (invisible? char)) (put-char char port))
             ((assq char mnemonic-escapes) => (lambda (entry) (print-escape (cdr entry) port)))
@@ -172,7 +172,7 @@
 (define (needs-bars? name)
   (define (at index)
     (if (%fx< index (string-length name))
-        (ascii-downcase (char->integer (string-ref name index)))
+        (ascii-downcase (char->integer (%string-ref name index)))
         #f))
   (define (digit-at? index)
     (and (at index) (between? (char->integer (at index)) #\0 #\9)))
