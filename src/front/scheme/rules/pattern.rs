@@ -50,6 +50,15 @@ impl Pattern {
         compiler.node(item, 0)?;
         Some(compiler.pattern)
     }
+
+    /// The slots of all that the innermost ellipsis over `variable` repeats.
+    pub(super) fn companions(&self, variable: PatternVariable) -> Option<Range<usize>> {
+        self.nodes.iter().find_map(|node| {
+            let (Node::List(elements) | Node::Vector(elements)) = node else { return None };
+            let (_, slots) = elements.repeated.clone()?;
+            slots.contains(&variable.slot).then_some(slots)
+        })
+    }
 }
 
 struct Compiler<'a> {

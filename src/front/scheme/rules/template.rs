@@ -1,7 +1,8 @@
 //! Compiles the template of a rule.
 //!
 //! An ellipsis steps through some slots, and puts each of their elements in turn into a slot of its
-//! own. A variable that is under more ellipses than it needs is stepped by the innermost ones.
+//! own. A variable that is under more ellipses than it needs is stepped by the innermost ones,
+//! unless the outermost are already stepping what it was matched with.
 
 use super::Vocabulary;
 use super::pattern::{Pattern, PatternVariable};
@@ -47,8 +48,9 @@ impl Template {
         expander: &mut Expander,
     ) -> Option<Template> {
         let template = Template { slots: pattern.variables.len(), ..Template::default() };
-        let (indices, ellipses) = Default::default();
-        let mut compiler = Compiler { template, indices, ellipses, pattern, vocabulary, expander };
+        let (indices, ellipses, repeated) = Default::default();
+        let mut compiler =
+            Compiler { template, indices, ellipses, repeated, pattern, vocabulary, expander };
         compiler.node(item, false)?;
         Some(compiler.template)
     }
@@ -60,6 +62,8 @@ struct Compiler<'a> {
     indices: Map<Symbol, usize>,
     /// The steps of each ellipsis that applies here, outermost first.
     ellipses: Vec<Vec<Step>>,
+    /// What each of those repeats.
+    repeated: Vec<Item>,
     pattern: &'a Pattern,
     vocabulary: &'a Vocabulary,
     expander: &'a mut Expander,
@@ -114,10 +118,11 @@ impl Compiler<'_> {
             while let Some(ellipsis) = items.next_if(|&next| self.is_ellipsis(next, escaped)) {
                 ellipses.push(ellipsis);
                 self.ellipses.push(Vec::new());
+                self.repeated.push(item);
             }
             let mut node = self.node(item, escaped)?;
             for ellipsis in ellipses {
-                let steps = self.ellipses.pop()?;
+                let (steps, _) = (self.ellipses.pop()?, self.repeated.pop());
                 if steps.is_empty() {
                     let error =
                         Diagnostic::error(ellipsis.span, "this ellipsis has nothing to repeat");
@@ -142,8 +147,10 @@ impl Compiler<'_> {
             self.expander.error(item.span, message);
             return None;
         };
+        let is_anchored = outer > 0 && variable.depth > 0 && self.has_deeper_companion(variable)?;
+        let first = if is_anchored { 0 } else { outer };
         let mut from = variable.slot;
-        for steps in &mut self.ellipses[outer..] {
+        for steps in &mut self.ellipses[first..][..variable.depth] {
             self.expander.spend(steps.len() + 1, item.span)?;
             from = steps.iter().find(|step| step.from == from).map(|step| step.to).unwrap_or_else(
                 || {
@@ -154,6 +161,38 @@ impl Compiler<'_> {
             );
         }
         Some(from)
+    }
+
+    /// Whether the innermost ellipsis repeats a variable that needs every ellipsis over it, and was
+    /// matched along with `variable`. So `b` is to `a`, if `(a b ...) ...` becomes `(a b) ... ...`.
+    fn has_deeper_companion(&mut self, variable: PatternVariable) -> Option<bool> {
+        let mut pending = vec![(*self.repeated.last()?, self.ellipses.len())];
+        self.expander.spend(self.pattern.nodes.len(), pending[0].0.span)?;
+        let companions = self.pattern.companions(variable)?;
+        while let Some((item, depth)) = pending.pop() {
+            self.expander.spend(1, item.span)?;
+            let (items, tail) = match item.shape {
+                Shape::Symbol(symbol) => match self.pattern.variables.get(&symbol) {
+                    Some(it) if it.depth == depth && companions.contains(&it.slot) => {
+                        return Some(true);
+                    }
+                    _ => continue,
+                },
+                Shape::List(_) | Shape::Joined(_) | Shape::Dotted(_) => {
+                    self.expander.syntax.unchain(item)
+                }
+                Shape::Vector(items) => (self.expander.syntax.items(items).to_vec(), None),
+                _ => continue,
+            };
+            let mut ellipses = 0;
+            for item in items.into_iter().chain(tail).rev() {
+                match self.is_ellipsis(item, false) {
+                    true => ellipses += 1,
+                    false => pending.push((item, depth + std::mem::take(&mut ellipses))),
+                }
+            }
+        }
+        Some(false)
     }
 
     fn is_ellipsis(&mut self, item: Item, escaped: bool) -> bool {
