@@ -12,6 +12,9 @@ use crate::hash::Map;
 use crate::reader::{Item, Label, Shape};
 use crate::stack::deeper;
 
+/// A vector with more elements to compute is made by way of a list.
+const MOST_COMPUTED_ELEMENTS: usize = 16;
+
 /// A value, and how much is known of it at compile time.
 #[derive(Clone, Copy)]
 pub(super) enum Literal {
@@ -108,16 +111,35 @@ impl Expander {
                 let tail = tail.map_or(Literal::Static(Constant::Empty), |tail| {
                     self.data(&[tail], sharing)[0]
                 });
-                elements.into_iter().rfold(tail, |cdr, car| self.pair(car, cdr, span))
+                self.list_from_end(elements, tail, span)
             }
             Shape::Vector(items) => {
                 let items = self.syntax.items(items).to_vec();
                 let elements = self.data(&items, sharing);
-                self.vector(&elements, span)
+                let computed = elements.iter().filter(|it| matches!(it, Literal::Computed(_)));
+                if computed.count() <= MOST_COMPUTED_ELEMENTS {
+                    return self.vector(&elements, span);
+                }
+                let list = self.list_from_end(elements, Literal::Static(Constant::Empty), span);
+                let list = self.evaluate(list, span);
+                Literal::Computed(self.call_standard("list->vector", [list], span))
             }
             Shape::Shared(label) => self.shared(label, sharing),
             _ => self.atom(item),
         }
+    }
+
+    /// Makes each cdr before its car, so that the elements are never all live at once.
+    fn list_from_end(&mut self, elements: Vec<Literal>, tail: Literal, span: Span) -> Literal {
+        elements.into_iter().rfold(tail, |cdr, car| {
+            let (Literal::Computed(_), Literal::Computed(rest)) = (car, cdr) else {
+                return self.pair(car, cdr, span);
+            };
+            let variable = self.temporary("rest", span);
+            let pair = self.pair(car, Literal::Stored(variable), span);
+            let pair = self.evaluate(pair, span);
+            Literal::Computed(self.after(vec![(variable, rest)], pair, span))
+        })
     }
 
     fn data(&mut self, items: &[Item], sharing: &mut Sharing) -> Vec<Literal> {
