@@ -50,6 +50,25 @@ fn a_deep_datum_is_printed_back() {
     assert!(sandbox.exprsc("run f").output() == datum + "\n");
 }
 
+/// Were all its ratios live at once, the stack maps alone would take two megabytes.
+#[test]
+fn a_table_of_ratios_takes_room_in_proportion_to_its_length() {
+    let ratios: String = (0..4000).map(|n| format!("{}/7 ", 7 * n + 1)).collect();
+    for open in ["(", "#("] {
+        let sandbox = Sandbox::with("f", format!("(write '{open}{ratios}))"));
+        assert_eq!(sandbox.exprsc("build f -O0 -o out").output(), "");
+        assert!(sandbox.shell("./out").output() == format!("{open}{})", ratios.trim_end()));
+        assert!(sandbox.read("out").len() < 2_000_000);
+    }
+}
+
+#[test]
+fn bytecode_may_be_larger_than_a_source() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.xbc", exprsc_bytecode::format::seal(&vec![0; MAX_SOURCE_BYTES]));
+    sandbox.exprsc("run f.xbc").fails(1, "something follows its last function");
+}
+
 #[test]
 fn nesting_past_the_limit_is_refused() {
     let sandbox = Sandbox::with("f", "(".repeat(MAX_NESTING + 1));

@@ -47,7 +47,11 @@ impl Input {
         let read = |file: File| {
             let (metadata, mut bytes) = (file.metadata()?, Vec::new());
             // One byte past the limit is enough to be refused, however long the input goes on.
-            file.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+            (&file).take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+            // Bytecode can be larger than its source. It is read as far as the file is long.
+            if exprsc_bytecode::format::resembles(&bytes) {
+                file.take(metadata.len()).read_to_end(&mut bytes)?;
+            }
             Ok(Input { name: path.display().to_string(), bytes, metadata })
         };
         file.and_then(read).map_err(|error| Failure::file("read", path, error))
