@@ -135,6 +135,20 @@
           hash-table-update!/default hash-table-values hash-table-walk hash-table?
           make-hash-table string-ci-hash string-hash))
 
+;;; The SRFIs that the report has taken in whole.
+
+(define-library (srfi 6) (export get-output-string open-input-string open-output-string))
+(define-library (srfi 9) (export define-record-type))
+(define-library (srfi 11) (export let*-values let-values))
+(define-library (srfi 16) (export case-lambda))
+(define-library (srfi 23) (export error))
+(define-library (srfi 34) (export guard raise with-exception-handler))
+(define-library (srfi 39) (export make-parameter parameterize))
+(define-library (srfi 87) (export => case else))
+(define-library (srfi 98) (export get-environment-variable get-environment-variables))
+
+;;; The compiler's own.
+
 (define-library (exprsc control)
   (export block (rename break-from-block break) coroutine-finished? coroutine-status coroutine?
           make-coroutine resume yield))

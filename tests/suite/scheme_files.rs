@@ -88,3 +88,11 @@ fn the_output_never_replaces_an_included_file() {
         assert_eq!(sandbox.read("part.scm"), b"1");
     }
 }
+
+#[test]
+fn a_failed_import_is_not_buried_under_what_follows_from_it() {
+    let library = "(define-library (a) (export f) (import (scheme bsae)) (begin (define (f) 1)))";
+    let outcome = Sandbox::with("f", library).exprsc("check f");
+    outcome.fails(1, "there is no library `(scheme bsae)`");
+    assert!(!outcome.stderr.contains("is exported"), "{}", outcome.stderr);
+}

@@ -7,7 +7,7 @@ use crate::front::scheme::Expander;
 use crate::reader::{Item, Shape};
 use crate::stack::deeper;
 
-/// The features that do not depend on the target.
+/// The features besides the target and the SRFIs.
 const FEATURES: &[&str] = &[
     "r7rs",
     "exact-closed",
@@ -20,8 +20,6 @@ const FEATURES: &[&str] = &[
     "gnu-linux",
     "lp64",
     "little-endian",
-    "srfi-1",
-    "srfi-69",
     "exprsc",
     concat!("exprsc-", env!("CARGO_PKG_VERSION")),
 ];
@@ -60,7 +58,10 @@ impl Expander {
 
     fn feature_names(&self) -> Vec<String> {
         let architecture = self.architecture.map(|target| target.to_string().replace('_', "-"));
-        FEATURES.iter().map(|&name| name.to_owned()).chain(architecture).collect()
+        let srfis = self.standard.library_names().filter_map(|name| {
+            Some(format!("srfi-{}", name.strip_prefix("(srfi ")?.strip_suffix(')')?))
+        });
+        FEATURES.iter().map(|&name| name.to_owned()).chain(srfis).chain(architecture).collect()
     }
 
     fn holds(&mut self, requirement: Item) -> bool {

@@ -271,10 +271,10 @@ impl Expander {
                 Ok(Meaning::Variable(variable)) => Meaning::Imported(variable),
                 Ok(meaning) => meaning,
                 Err(_) => {
-                    self.error(
-                        inner.span,
-                        format!("{} is exported, but not defined", self.shown(inner)),
-                    );
+                    if !self.libraries.is_incomplete {
+                        let message = format!("{} is exported, but not defined", self.shown(inner));
+                        self.error(inner.span, message);
+                    }
                     Meaning::Imported(self.variable_named(inner))
                 }
             };
