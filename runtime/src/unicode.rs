@@ -25,7 +25,7 @@ of_characters! {
     is_lower_case |c| boolean(c.is_lowercase());
     is_white_space |c| boolean(c.is_whitespace());
     digit_value |c| digit(c).map_or(FALSE, fixnum);
-    char_upcase |c| layout::character(only(c.to_uppercase()).unwrap_or(c));
+    char_upcase |c| layout::character(only(c.to_uppercase()).or_else(|| titlecase(c)).unwrap_or(c));
     char_downcase |c| layout::character(c.to_lowercase().next().unwrap_or(c));
     char_foldcase |c| {
         let folded = only(fold(c.encode_utf8(&mut [0; 4])).chars());
@@ -55,6 +55,12 @@ fn fold(text: &str) -> String {
 
 fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
     characters.next().filter(|_| characters.next().is_none())
+}
+
+/// The Greek letters with a subscript iota have a capital of two characters, and one of a single
+/// character eight or nine places on.
+fn titlecase(c: char) -> Option<char> {
+    (c..=char::MAX).skip(8).take(2).find(|capital| capital.to_lowercase().eq([c]))
 }
 
 /// Unicode keeps each script's decimal digits together, from zero to nine.

@@ -33,7 +33,7 @@
 (define (angle z)
   (if (and (exact-rational? (checked-number "angle" z)) (not (negative? z)))
       0
-      (%flatan2 (real->flonum (imag-part z)) (real->flonum (real-part z)))))
+      (angle-of (imag-part z) (real-part z))))
 
 ;;; Arithmetic on two numbers, of which at least one is rectangular.
 
@@ -60,7 +60,8 @@
 ;; Smith's method, which squares nothing and so does not overflow early.
 (define (divide-complex z w)
   (with-parts ((a b z) (c d w))
-    (cond ((eq? d 0) (make-rectangular (/ a c) (/ b c)))
+    (cond ((eq? w 0) (division-by-zero "/" z))
+          ((eq? d 0) (make-rectangular (/ a c) (/ b c)))
           ((< (abs c) (abs d))
            (let* ((slope (/ c d)) (scale (+ (* c slope) d)))
              (make-rectangular (/ (+ (* a slope) b) scale) (/ (- (* b slope) a) scale))))

@@ -53,6 +53,7 @@
          (let ((size (%flpow (%flabs base) (real->flonum n))))
            (if (and (odd? n) (or (%fl< base 0.0) (same-flonum? base -0.0))) (- size) size)))
         ((rectangular? base)
+         (when (exact? base) (check-power-length (complex-length base) base n))
          (if (negative? n) (/ (repeated-product base (- n))) (repeated-product base n)))
         (else (exact-power base n))))
 
@@ -60,19 +61,31 @@
   (let ((above (natural-power (numerator-of q) (abs n)))
         (below (natural-power (denominator-of q) (abs n))))
     (cond ((not (negative? n)) (fraction above below))
-          ((eq? above 0) (division-by-zero "expt" 1))
+          ((eq? above 0) (error "expt: division by zero" q n))
           (else (fraction below above)))))
 
 ;; No power has more bits than this, which is four gigabytes of them.
 (define largest-power-length #x800000000)
+
+;; `growth` is about how many bits each factor of `base` adds.
+(define (check-power-length growth base n)
+  (unless (< (* growth (abs n)) largest-power-length)
+    (error "expt: the result is too large" base n)))
+
+(define (complex-length z)
+  (with-parts ((x y z))
+    (if (and (eq? x 0) (eq? (abs y) 1))
+        0
+        (%integer-length (max (abs (numerator-of x)) (denominator-of x)
+                              (abs (numerator-of y)) (denominator-of y))))))
 
 (define (natural-power base n)
   (cond ((eq? n 0) 1)
         ((or (eq? base 0) (eq? base 1)) base)
         ((eq? base -1) (if (odd? n) -1 1))
         ((and (%fixnum? base) (%fixnum? n) (%fx< n 64)) (repeated-product base n))
-        ((< (* (%integer-length base) n) largest-power-length) (%integer-power base n))
-        (else (error "expt: the result is too large" base n))))
+        (else (check-power-length (%integer-length base) base n)
+              (%integer-power base n))))
 
 (define (repeated-product base n)
   (let loop ((base base) (n n) (product 1))
@@ -87,7 +100,7 @@
         ((not (zero? base)) (exp (* exponent (log base))))
         ((zero? exponent) 1.0)
         ((positive? (real-part exponent)) (if (and (exact? base) (exact? exponent)) 0 0.0))
-        (else (division-by-zero "expt" 1))))
+        (else (error "expt: division by zero" base exponent))))
 
 ;;; Each function below is the C library's on the reals in its domain, and a formula elsewhere.
 
@@ -116,8 +129,14 @@
 (define atan
   (case-lambda
     ((z) (elementary-function "atan" z %flatan complex-atan))
-    ((y x) (%flatan2 (real->flonum (checked-real "atan" y))
-                     (real->flonum (checked-real "atan" x))))))
+    ((y x) (angle-of (checked-real "atan" y) (checked-real "atan" x)))))
+
+;; Exact numbers beyond the range of flonums are first brought into it, both by the same factor.
+(define (angle-of y x)
+  (if (%unlikely (and (or (%bignum? y) (ratio? y) (%bignum? x) (ratio? x)) (exact? y) (exact? x)))
+      (let ((power (excess-power (max (abs y) (abs x)))))
+        (%flatan2 (scaled-down y power) (scaled-down x power)))
+      (%flatan2 (real->flonum y) (real->flonum x))))
 
 (define (general-log z)
   (if (or (rectangular? z) (negative? z))
@@ -147,11 +166,13 @@
       (make-rectangular 0.0 (if (negative? (imag-part z)) -1.0 1.0))
       (/ (complex-sin z) (complex-cos z))))
 
-;; The function is odd, and the sum does not cancel below the real axis, or on its right half.
+;; The function is odd, and the sum does not cancel below the real axis, or on its right half. Far
+;; from zero the square would overflow, and the root equals the other term.
 (define (complex-asin z)
-  (if (if (zero? (imag-part z)) (negative? (real-part z)) (positive? (imag-part z)))
-      (- (complex-asin (- z)))
-      (over-i (log (+ (times-i z) (sqrt (- 1 (square z))))))))
+  (cond ((if (zero? (imag-part z)) (negative? (real-part z)) (positive? (imag-part z)))
+         (- (complex-asin (- z))))
+        ((> (magnitude z) 1e100) (over-i (+ (log (times-i z)) (%fllog 2.0))))
+        (else (over-i (log (+ (times-i z) (sqrt (- 1 (square z)))))))))
 
 (define (complex-acos z)
   (- (%flacos 0.0) (complex-asin z)))
