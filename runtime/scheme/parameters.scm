@@ -3,29 +3,39 @@
 ;;; A parameter holds its current value, so reading it takes no search. `parameterize` exchanges
 ;;; that value with another whenever its body is entered or left.
 
+;; A parameter's value is in a cell.
 (define-record-type parameter-cell
-  (make-parameter-cell value converter)
+  (make-parameter-cell value)
   parameter-cell?
-  (value parameter-value set-parameter-value!)
-  (converter parameter-converter))
+  (value parameter-value set-parameter-value!))
 
-;; A parameter that is called with one of these gives its cell.
+;; A parameter that is called with one of these converts its value, and fills in its cell.
 (define-record-type parameterize-request
-  (make-parameterize-request)
-  parameterize-request?)
+  (make-parameterize-request value cell)
+  parameterize-request?
+  (value request-value set-request-value!)
+  (cell request-cell set-request-cell!))
+
+;; The parameter of `cell`, which takes `converted` when it is given `value`.
+(define-syntax parameter-lambda
+  (syntax-rules ()
+    ((_ cell (value) converted)
+     (case-lambda
+       (() (parameter-value cell))
+       ((request . others)
+        (unless (parameterize-request? request)
+          (error "a parameter takes no argument; use parameterize" request))
+        (set-request-value! request (let ((value (request-value request))) converted))
+        (set-request-cell! request cell))))))
 
 (define make-parameter
   (case-lambda
-    ((value) (cell->parameter (make-parameter-cell value #f)))
-    ((value converter) (cell->parameter (make-parameter-cell (converter value) converter)))))
-
-(define (cell->parameter cell)
-  (case-lambda
-    (() (parameter-value cell))
-    ((request)
-     (if (parameterize-request? request)
-         cell
-         (error "a parameter takes no argument" request)))))
+    ((value)
+     (let ((cell (make-parameter-cell value)))
+       (parameter-lambda cell (value) value)))
+    ((value converter)
+     (let ((cell (make-parameter-cell (converter value))))
+       (parameter-lambda cell (value) (converter value))))))
 
 (define-syntax parameterize
   (syntax-rules ()
@@ -34,13 +44,17 @@
 
 ;; A thunk that exchanges the value of `parameter` with another, which at first comes from `value`.
 (define (parameter-exchange parameter value)
-  (let ((cell (and (procedure? parameter) (parameter (make-parameterize-request)))))
-    (unless (parameter-cell? cell) (wrong-type "parameterize" "a parameter" parameter))
-    (let ((other (if (parameter-converter cell) ((parameter-converter cell) value) value)))
+  (let ((request (make-parameterize-request value #f)))
+    (when (variadic? parameter) (parameter request))
+    (let ((cell (or (request-cell request) (wrong-type "parameterize" "a parameter" parameter)))
+          (other (request-value request)))
       (lambda ()
         (let ((current (parameter-value cell)))
           (set-parameter-value! cell other)
           (set! other current))))))
+
+(define (variadic? value)
+  (and (procedure? value) (eq? (%arity value) (%arity (lambda arguments #f)))))
 
 (define (call-with-exchanges exchanges body)
   (if (null? exchanges)

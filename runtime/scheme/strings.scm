@@ -55,7 +55,9 @@
                        string-length))))
 
 (define (string-map procedure first . others)
-  (list->string (apply map procedure (map string->list (cons first others)))))
+  (let ((chars (apply map procedure (strings->lists "string-map" (cons first others)))))
+    (for-each (lambda (char) (checked-char "string-map" char)) chars)
+    (list->string chars)))
 
 (define string-for-each
   (case-lambda
@@ -63,7 +65,10 @@
      (do-range (index 0 (string-size "string-for-each" from))
        (procedure (%string-ref from index))))
     ((procedure first . others)
-     (apply for-each procedure (map string->list (cons first others))))))
+     (apply for-each procedure (strings->lists "string-for-each" (cons first others))))))
+
+(define (strings->lists who strings)
+  (map (lambda (string) (string->list (checked-string who string))) strings))
 
 ;;; Order and case
 

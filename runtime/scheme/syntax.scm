@@ -10,7 +10,7 @@
   (syntax-rules ()
     ((_ () formals (name ...) expression)
      (begin
-       (define all (call-with-values (lambda () expression) (lambda formals (vector name ...))))
+       (define all (receive formals expression (vector name ...)))
        (define-elements all 0 name ...)))
     ((_ (first . more) formals (name ...) expression)
      (define-each-value more formals (name ... first) expression))

@@ -82,7 +82,7 @@
                 (cons head (loop (%fx+ index 1))))
               '())))))
     ((procedure first . others)
-     (list->vector (apply map procedure (map vector->list (cons first others)))))))
+     (list->vector (apply map procedure (vectors->lists "vector-map" (cons first others)))))))
 
 (define vector-for-each
   (case-lambda
@@ -90,7 +90,10 @@
      (do-range (index 0 (vector-size "vector-for-each" from))
        (procedure (%vector-ref from index))))
     ((procedure first . others)
-     (apply for-each procedure (map vector->list (cons first others))))))
+     (apply for-each procedure (vectors->lists "vector-for-each" (cons first others))))))
+
+(define (vectors->lists who vectors)
+  (map (lambda (vector) (vector->list vector 0 (vector-size who vector))) vectors))
 
 (define vector->string
   (ranged-lambda (vector->string from) (start end)

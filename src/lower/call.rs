@@ -137,6 +137,8 @@ impl Lowering<'_, '_> {
 
     fn describe(&self, operator: Expression) -> String {
         match self.tree.forms[operator] {
+            // The failure is shown at the user's call, where the library's names mean nothing.
+            _ if self.library => "what this form calls".to_owned(),
             Form::Variable(variable) => format!("`{}`", self.tree.variables[variable].name),
             Form::Primitive(primitive) => format!("`{}`", primitive.name),
             _ => "the operator of this call".to_owned(),

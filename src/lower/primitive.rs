@@ -1,7 +1,5 @@
 //! Lowers a call of a primitive from its row: first the checks, then the action.
 
-use std::sync::Arc;
-
 use exprsc_ir::{
     Callee, Condition, Constant, Conversion, Datum, Field, Kind, Operand, Operation,
     Representation, Shape,
@@ -43,7 +41,10 @@ impl Lowering<'_, '_> {
                 return self.transfer(apply, &arguments, destination);
             }
             Action::NoClause => {
-                let message = format!("`{}` does not take these arguments", self.name);
+                let message = match self.name.ends_with("/lambda") {
+                    true => "this procedure does not take these arguments".to_owned(),
+                    false => format!("`{}` does not take these arguments", self.name),
+                };
                 self.fail(Fault::new(0, &message), arguments[0], destination);
                 return None;
             }
@@ -68,8 +69,11 @@ impl Lowering<'_, '_> {
                 self.compute(Operation::Convert(Conversion::Truncate), &floats)
             }
             Action::Convert(conversion) => self.compute(Operation::Convert(conversion), arguments),
-            Action::SymbolNames => self.names(self.tree.symbols.iter()),
-            Action::RecordNames => self.names(self.tree.records.iter().map(|record| &record.name)),
+            Action::SymbolNames => self.names(self.tree.symbols.iter().map(|name| &**name)),
+            Action::RecordNames => {
+                let names = self.tree.records.iter().map(|record| &*record.name);
+                self.names(names.map(|name| name.trim_start_matches('<').trim_end_matches('>')))
+            }
             Action::Void => Constant::Void.into(),
             Action::Site => self.site(),
             Action::Unlikely => arguments[0],
@@ -200,10 +204,10 @@ impl Lowering<'_, '_> {
     }
 
     /// A static vector of strings.
-    fn names<'n>(&mut self, names: impl Iterator<Item = &'n Arc<str>>) -> Operand {
+    fn names<'n>(&mut self, names: impl Iterator<Item = &'n str>) -> Operand {
         let data = &mut self.unit.program.data;
         let strings =
-            names.map(|name| Constant::Data(data.push(Datum::String((**name).into())))).collect();
+            names.map(|name| Constant::Data(data.push(Datum::String(name.into())))).collect();
         Constant::Data(data.push(Datum::Vector(strings))).into()
     }
 }

@@ -38,19 +38,16 @@
 
 ;;; The library reads the cells of these parameters directly.
 
-(define input-cell
-  (make-parameter-cell (file-input-port 0 #t)
-                       (lambda (port) (checked-input "current-input-port" port))))
-(define output-cell
-  (make-parameter-cell (file-output-port 1 #t)
-                       (lambda (port) (checked-output "current-output-port" port))))
-(define error-cell
-  (make-parameter-cell (standard-error-port)
-                       (lambda (port) (checked-output "current-error-port" port))))
+(define input-cell (make-parameter-cell (file-input-port 0 #t)))
+(define output-cell (make-parameter-cell (file-output-port 1 #t)))
+(define error-cell (make-parameter-cell (standard-error-port)))
 
-(define current-input-port (cell->parameter input-cell))
-(define current-output-port (cell->parameter output-cell))
-(define current-error-port (cell->parameter error-cell))
+(define current-input-port
+  (parameter-lambda input-cell (port) (checked-input "current-input-port" port)))
+(define current-output-port
+  (parameter-lambda output-cell (port) (checked-output "current-output-port" port)))
+(define current-error-port
+  (parameter-lambda error-cell (port) (checked-output "current-error-port" port)))
 
 (define (standard-error-port) (file-output-port 2 #t))
 

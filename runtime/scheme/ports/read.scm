@@ -14,6 +14,7 @@
 
 (define closing-parenthesis (make-punctuation ")"))
 (define closing-bracket (make-punctuation "]"))
+(define closing-brace (make-punctuation "}"))
 (define dot (make-punctuation "."))
 
 ;; A datum, some punctuation, or the end of the input.
@@ -22,8 +23,10 @@
     (case char
       ((#\() (read-list port labels closing-parenthesis))
       ((#\[) (read-list port labels closing-bracket))
+      ((#\{) (read-list port labels closing-brace))
       ((#\)) closing-parenthesis)
       ((#\]) closing-bracket)
+      ((#\}) closing-brace)
       ((#\") (read-quoted port #\"))
       ((#\|) (string->symbol (read-quoted port #\|)))
       ((#\#) (read-after-hash port labels))
@@ -74,7 +77,7 @@
 
 (define (delimiter? char)
   (case char
-    ((#\( #\) #\[ #\] #\" #\; #\|) #t)
+    ((#\( #\) #\[ #\] #\{ #\} #\" #\; #\|) #t)
     (else (or (not (char? char)) (char-whitespace? char)))))
 
 ;; The characters from `first`, which has been read, up to a delimiter.
@@ -105,7 +108,10 @@
   (let loop ((count 0) (reversed '()))
     (let ((char (next-char port)))
       (cond ((eq? char quote-mark) (reversed->string reversed count))
-            ((if (eq? char #\\) (read-escape port) char)
+            ((case char
+               ((#\\) (read-escape port))
+               ((#\return) (skip-char? #\newline port) #\newline)
+               (else char))
              => (lambda (char) (loop (%fx+ count 1) (cons char reversed))))
             (else (loop count reversed))))))
 
@@ -164,11 +170,17 @@
         ((string->number (string-append "#" word)))
         (else (raise-read-error "read: unknown syntax" (string-append "#" word)))))
 
+;; Those that are read, but never written.
+(define other-character-names
+  '((#\linefeed . "linefeed") (#\nul . "nul") (#\page . "page") (#\rubout . "rubout")
+    (#\vtab . "vtab")))
+
 (define (read-character port)
   (let* ((first (next-char port))
          (word (if (delimiter? first) (string first) (read-word first port))))
     (cond ((eq? (string-length word) 1) first)
-          ((key-of (folded word port) character-names))
+          ((key-of (string-foldcase word) character-names))
+          ((key-of (string-foldcase word) other-character-names))
           ((and (memq first '(#\x #\X)) (hexadecimal->char (substring word 1))))
           (else (raise-read-error "read: an unknown character" word)))))
 
@@ -217,7 +229,7 @@
 
 (define (resolve-labels! datum seen)
   (cond ((placeholder? datum) (resolve-labels! (placeholder-datum datum) seen))
-        ((and (compound? datum) (not (note-value (identity-note! seen datum))))
+        ((and (or (pair? datum) (vector? datum)) (not (note-value (identity-note! seen datum))))
          (set-note-value! (identity-note! seen datum) #t)
          (if (pair? datum)
              (begin (set-car! datum (resolve-labels! (car datum) seen))

@@ -29,7 +29,21 @@
   (table labels-table)
   (count labels-count set-labels-count!))
 
-(define (compound? value) (or (pair? value) (vector? value)))
+(define (compound? value) (or (pair? value) (vector? value) (error-object? value)))
+
+;; Whether `test` holds of some `part` of the compound `value`. The last of two is a tail call.
+(define-syntax any-part
+  (syntax-rules ()
+    ((_ (part value) test)
+     (let ((holds? (lambda (part) test)))
+       (cond ((pair? value) (or (holds? (car value)) (holds? (cdr value))))
+             ((vector? value)
+              (let loop ((index 0))
+                (and (%fx< index (vector-length value))
+                     (or (holds? (%vector-ref value index)) (loop (%fx+ index 1))))))
+             ((error-object? value)
+              (or (holds? (error-object-message value)) (holds? (error-object-irritants value))))
+             (else #f))))))
 
 (define (labels-for-cycles value)
   (and (cyclic? value #f 1) (find-labels value #f)))
@@ -41,12 +55,7 @@
        (or (eq? value mark)
            (let ((mark (if (eq? (%fxand depth (%fx- depth 1)) 0) value mark))
                  (depth (%fx+ depth 1)))
-             (if (pair? value)
-                 (or (cyclic? (car value) mark depth) (cyclic? (cdr value) mark depth))
-                 (let loop ((index 0))
-                   (and (%fx< index (vector-length value))
-                        (or (cyclic? (%vector-ref value index) mark depth)
-                            (loop (%fx+ index 1))))))))))
+             (any-part (part value) (cyclic? part mark depth))))))
 
 ;; Marks the objects that are met again from within themselves, or at all if `shared?`.
 (define (find-labels value shared?)
@@ -56,9 +65,7 @@
         (let ((note (identity-note! table value)))
           (cond ((not (note-value note))
                  (set-note-value! note 'open)
-                 (if (pair? value)
-                     (begin (visit (car value)) (visit (cdr value)))
-                     (do-range (index 0 (vector-length value)) (visit (%vector-ref value index))))
+                 (any-part (part value) (begin (visit part) #f))
                  (when (eq? (note-value note) 'open) (set-note-value! note 'closed)))
                 ((or shared? (eq? (note-value note) 'open)) (set-note-value! note #t))))))
     (make-labels table 0)))
@@ -104,6 +111,13 @@
            (print-datum (if (vector? value) (%vector-ref value index) (%bytevector-ref value index))
                         port readable? labels))
          (put-string ")" port))
+        ((error-object? value)
+         (put-string "#<error " port)
+         (print-datum (error-object-message value) port #t labels)
+         (unless (null? (error-object-irritants value))
+           (put-string " " port)
+           (print-datum (error-object-irritants value) port #t labels))
+         (put-string ">" port))
         (else (print-atom value port readable?)))
   (%void))
 
