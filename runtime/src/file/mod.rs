@@ -81,7 +81,7 @@ unsafe fn not_written(machine: &mut impl Machine, number: usize, failure: Errno)
     unsafe { machine.string_from(&format!("cannot write to {name}: {}", Cause(failure))) }
 }
 
-#[inline]
+#[inline(never)]
 unsafe fn write(
     machine: &mut impl Machine,
     file: u64,
@@ -106,13 +106,28 @@ unsafe fn write(
 
 /// `file` is open for output, as it is for the next three.
 pub(crate) unsafe fn put_character(machine: &mut impl Machine, file: u64, character: u64) -> Made {
+    let character = value::character(character);
+    if character.is_ascii() && only_buffer(file, character as u8) {
+        return Ok(FALSE);
+    }
     // SAFETY: a service may allocate.
-    unsafe { write(machine, file, |stream| stream.put_characters(&[value::character(character)])) }
+    unsafe { write(machine, file, move |stream| stream.put_characters(&[character])) }
 }
 
 pub(crate) unsafe fn put_byte(machine: &mut impl Machine, file: u64, byte: u64) -> Made {
+    let byte = index(byte) as u8;
+    if only_buffer(file, byte) {
+        return Ok(FALSE);
+    }
     // SAFETY: a service may allocate.
-    unsafe { write(machine, file, |stream| stream.put_bytes(&[index(byte) as u8])) }
+    unsafe { write(machine, file, move |stream| stream.put_bytes(&[byte])) }
+}
+
+/// Writes `byte` if there is no more to that than to buffer it, and says whether it did.
+#[inline]
+fn only_buffer(file: u64, byte: u8) -> bool {
+    let stream = streams().get_mut(index(file)).and_then(Option::as_mut);
+    index(file) != ERROR && stream.is_some_and(|stream| stream.only_buffer(byte))
 }
 
 /// `sequence` is a string or a bytevector.

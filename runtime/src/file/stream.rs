@@ -31,6 +31,16 @@ impl Stream {
         unsafe { BorrowedFd::borrow_raw(self.number) }
     }
 
+    /// Takes `byte` if the buffer needs neither to grow nor to be flushed for it.
+    #[inline]
+    pub(super) fn only_buffer(&mut self, byte: u8) -> bool {
+        let fits = !self.by_lines && self.pending.len() < self.pending.capacity();
+        if fits {
+            self.pending.push(byte);
+        }
+        fits
+    }
+
     #[inline]
     pub(super) fn put_characters(&mut self, characters: &[char]) -> Result<()> {
         for part in characters.chunks(BUFFER_SIZE) {
