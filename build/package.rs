@@ -45,7 +45,7 @@ path = "lib.rs"
 crate-type = ["staticlib"]
 
 [dependencies]
-exprsc-runtime = {{ path = "{runtime}" }}
+exprsc-runtime = {{ path = "{runtime}", features = ["archive"] }}
 
 [profile.archive]
 inherits = "release"

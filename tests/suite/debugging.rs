@@ -65,3 +65,11 @@ fn the_stack_unwinds_from_every_instruction() {
         assert!(traces.iter().all(|trace| trace[1..] == traces[0][1..]), "{traces:?}");
     }
 }
+
+#[test]
+#[ignore = "needs valgrind"]
+fn a_program_that_reads_the_clock_runs_under_valgrind() {
+    let sandbox = Sandbox::with("f", "(write (list (< 0 (current-second)) (< 0 (current-jiffy))))");
+    sandbox.exprsc("build f -o out").output();
+    assert_eq!(sandbox.shell("valgrind --quiet --tool=none ./out").output(), "(#t #t)");
+}

@@ -24,6 +24,9 @@ impl Invocation {
             let arguments = slice::from_raw_parts(start.add(1).cast(), *start);
             let entries = start.add(*start + 2).cast::<*const c_char>();
             let count = (0..).take_while(|&index| !(*entries.add(index)).is_null()).count();
+            // The auxiliary vector follows. The kernel's own copy, which rustix would ask for, is
+            // wrong under a loader such as valgrind's.
+            rustix::param::init(entries.cast_mut().cast());
             let environment = slice::from_raw_parts(entries, count);
             Invocation { arguments: Strings(arguments), environment: Strings(environment) }
         }
