@@ -8,6 +8,7 @@
     ((_ who a b on-fixnums on-flonums on-integers on-fractions on-complex)
      (cond ((and (%fixnum? a) (%fixnum? b)) on-fixnums)
            ((and (%flonum? a) (%flonum? b)) (on-flonums a b))
+           ((and (rectangular? a) (rectangular? b)) (on-complex a b))
            ((and (exact-integer? a) (exact-integer? b)) (on-integers a b))
            ((and (exact-rational? a) (exact-rational? b))
             (on-fractions (numerator-of a) (denominator-of a) (numerator-of b) (denominator-of b)))

@@ -43,16 +43,25 @@
      (let ((real (real-part z)) ... (imaginary (imag-part z)) ...)
        body ...))))
 
+;; The number with the parts `real` and `imaginary` if both operands have flonums, and else `general`.
+(define-syntax on-inexact-parts
+  (syntax-rules ()
+    ((_ ((a b z) (c d w)) real imaginary general)
+     (with-parts ((a b z) (c d w))
+       (if (and (%flonum? a) (%flonum? b) (%flonum? c) (%flonum? d))
+           (new-rectangular real imaginary)
+           general)))))
+
 (define (add-complex z w)
-  (with-parts ((a b z) (c d w))
+  (on-inexact-parts ((a b z) (c d w)) (%fl+ a c) (%fl+ b d)
     (make-rectangular (+ a c) (cond ((eq? b 0) d) ((eq? d 0) b) (else (+ b d))))))
 
 (define (subtract-complex z w)
-  (with-parts ((a b z) (c d w))
+  (on-inexact-parts ((a b z) (c d w)) (%fl- a c) (%fl- b d)
     (make-rectangular (- a c) (if (eq? b 0) (- d) (- b d)))))
 
 (define (multiply-complex z w)
-  (with-parts ((a b z) (c d w))
+  (on-inexact-parts ((a b z) (c d w)) (%fl- (%fl* a c) (%fl* b d)) (%fl+ (%fl* a d) (%fl* b c))
     (cond ((eq? b 0) (make-rectangular (* a c) (* a d)))
           ((eq? d 0) (make-rectangular (* a c) (* b c)))
           (else (make-rectangular (- (* a c) (* b d)) (+ (* a d) (* b c)))))))

@@ -88,8 +88,7 @@ impl Stream {
             let read = self.get_bytes(&mut bytes[kept..])?;
             bytes.truncate(kept + read);
             self.pending = bytes.split_off(if read == 0 { kept } else { complete_length(&bytes) });
-            let text = alloc::string::String::from_utf8_lossy(&bytes);
-            let count = to.iter_mut().zip(text.chars()).map(|(to, c)| *to = c).count();
+            let count = decode(&bytes, to);
             if count > 0 || read == 0 {
                 return Ok(count);
             }
@@ -100,6 +99,16 @@ impl Stream {
     pub(super) fn is_ready(&self) -> bool {
         poll(&mut [PollFd::new(&self.file(), PollFlags::IN)], Some(&Timespec::default())) != Ok(0)
     }
+}
+
+/// Yields how many characters it has put in `to`, which is no shorter than `bytes`.
+fn decode(bytes: &[u8], to: &mut [char]) -> usize {
+    if bytes.is_ascii() {
+        to.iter_mut().zip(bytes).for_each(|(to, &byte)| *to = byte.into());
+        return bytes.len();
+    }
+    let text = alloc::string::String::from_utf8_lossy(bytes);
+    to.iter_mut().zip(text.chars()).map(|(to, c)| *to = c).count()
 }
 
 /// The length of `bytes` without a last character that more bytes may complete.
