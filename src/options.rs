@@ -6,6 +6,7 @@ use crate::target::Target;
 
 /// How to compile a program. The default optimises for the host, with no debug information.
 #[derive(Args, Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Options {
     /// The language of the source [default: told from its first form]
     #[arg(long = "lang", value_name = "LANGUAGE")]

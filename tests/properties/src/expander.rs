@@ -15,7 +15,8 @@ pub const SAMPLES: &str = include_str!("expander.scm");
 /// Compiles the program that `bytes` choose, and tells whether it was accepted.
 pub fn check(bytes: &[u8]) -> bool {
     let program = generate(bytes);
-    let options = Options { language: Some(Language::Scheme), ..Options::default() };
+    let mut options = Options::default();
+    options.language = Some(Language::Scheme);
     let mut compilation = Compilation::new("input", program.clone().into(), options).unwrap();
     let (outcome, diagnostics) = (compilation.ssa(), compilation.diagnostics(false));
     match outcome {

@@ -8,7 +8,9 @@ use crate::loader::loads;
 /// Compiles `bytes` as each source language.
 pub fn check(bytes: &[u8]) {
     for language in [Language::Exprs, Language::Values, Language::Scheme] {
-        compiles(bytes, Options { language: Some(language), ..Options::default() });
+        let mut options = Options::default();
+        options.language = Some(language);
+        compiles(bytes, options);
     }
 }
 

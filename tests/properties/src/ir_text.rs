@@ -21,7 +21,8 @@ pub fn check(bytes: &[u8]) {
     assert_eq!(print(&again), printed);
     let valid = exprsc_ir::verify(&program).is_ok();
     for optimize in [false, true] {
-        let options = Options { language: Some(Language::Ir), optimize, ..Options::default() };
+        let mut options = Options::default();
+        (options.language, options.optimize) = (Some(Language::Ir), optimize);
         assert_eq!(compiles(printed.as_bytes(), options), valid, "{printed}");
     }
 }

@@ -112,7 +112,8 @@ fn damaged_ir_compiles_or_is_explained() {
 #[test]
 fn damaged_bytecode_loads_or_is_refused() {
     let every_operation = include_str!("../../../ir/src/text/version-1.ir");
-    let options = Options { optimize: false, ..Options::default() };
+    let mut options = Options::default();
+    options.optimize = false;
     for source in [every_operation.into(), generated(Language::Exprs, 0)] {
         let file = Compilation::new("input", source.into(), options).unwrap().bytecode().unwrap();
         assert!(loader::loads(&file));

@@ -89,7 +89,8 @@ impl Mode {
 
     fn build(&self, source: &str, executable: &Path) -> Result<()> {
         let Mode { target, optimize, registers, .. } = *self;
-        let options = Options { target, optimize, registers, ..Options::default() };
+        let mut options = Options::default();
+        (options.target, options.optimize, options.registers) = (target, optimize, registers);
         let mut compilation = Compilation::new(FILE, source.into(), options)?;
         if self.through_text {
             let text = compilation.dump(Stage::Ssa, None)?;
