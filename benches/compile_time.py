@@ -2,15 +2,18 @@
 """Times whole builds, `ld` included, by the clock on the wall.
 
 Each large shape is built at full size and at a tenth of it, so a growth of 10 is linear, and is run
-to check its result. A small program is then built beside Chez Scheme's `compile-program`.
+to check its result. Some small programs are then built beside Chez Scheme's `compile-program`.
 """
 import sys
 import tempfile
 from pathlib import Path
 
 import shapes
-from measure import (PROGRAMS, Usage, argument_parser, best_of, build_compiler, chez_commands,
-                     measure)
+from measure import (BENCHES, PROGRAMS, Usage, argument_parser, best_of, build_compiler,
+                     chez_commands, measure)
+
+SMALL_PROGRAMS = [PROGRAMS / 'queens.exprs', BENCHES.parent / 'examples' / 'hello.scm',
+                  PROGRAMS / 'nbody.scm']
 
 
 def build(program: tuple[str, int], exprsc: str, level: str, runs: int, work: Path) -> Usage:
@@ -35,12 +38,11 @@ def scaling(wanted: list[str], exprsc: str, runs: int, work: Path) -> None:
                   f'{full.peak_megabytes:9.0f}', flush=True)
 
 
-def latency(exprsc: str, runs: int, work: Path) -> None:
-    source = PROGRAMS / 'queens.exprs'
+def latency(source: Path, exprsc: str, runs: int, work: Path) -> None:
     best = best_of(runs, {'exprsc': [exprsc, 'build', source, '-o', work / 'small'],
                           'Chez': chez_commands(source.read_text(), work / 'small')[0]})
     ours, theirs = best['exprsc'].wall_seconds, best['Chez'].wall_seconds
-    print(f'\n{source.name}: exprsc {ours:.3f} s, Chez {theirs:.3f} s, ratio {ours / theirs:.2f}')
+    print(f'{source.name}: exprsc {ours:.3f} s, Chez {theirs:.3f} s, ratio {ours / theirs:.2f}')
 
 
 def main() -> None:
@@ -51,7 +53,9 @@ def main() -> None:
     exprsc = args.exprsc or build_compiler()
     with tempfile.TemporaryDirectory() as folder:
         scaling(args.shape, exprsc, args.runs, Path(folder))
-        latency(exprsc, 5 * args.runs, Path(folder))
+        print()
+        for source in SMALL_PROGRAMS:
+            latency(source, exprsc, 5 * args.runs, Path(folder))
 
 
 if __name__ == '__main__':

@@ -69,7 +69,12 @@ def least(runs: list[Usage]) -> Usage:
 def chez_source(text: str, stem: Path) -> Path:
     """Writes a program as Chez takes it."""
     source = stem.with_suffix('.ss')
-    prelude = EXPRS_ON_CHEZ if re.search(r'^\(module', text, re.M) else SCHEME_ON_CHEZ
+    if re.search(r'^\(module', text, re.M):
+        prelude = EXPRS_ON_CHEZ
+    elif re.search('define-record-type|coroutine', text):
+        prelude = SCHEME_ON_CHEZ
+    else:
+        prelude = '(import (chezscheme))\n'
     source.write_text(prelude + re.sub(r'^\(import .*$', '', text, flags=re.M))
     return source
 
