@@ -17,7 +17,7 @@ use super::{Site, Type};
 use crate::analysis::Structure;
 use crate::hash::Map;
 use crate::optimize::Context;
-use crate::{Function, FunctionId, Program};
+use crate::{Block, Function, FunctionId, Program};
 
 /// After this many sweeps, a place that still grows keeps only its kinds.
 const EXACT_SWEEPS: usize = 24;
@@ -25,7 +25,8 @@ const EXACT_SWEEPS: usize = 24;
 const MOST_SWEEPS: usize = 64;
 /// How many functions may be in the middle of being solved. Deeper callees wait for a sweep.
 const DEEPEST: usize = 48;
-const FEW_BLOCKS: usize = 8;
+/// A function of this size is cheap enough to solve again at any call.
+const SMALL: usize = 32;
 
 /// What inference has found.
 pub(crate) struct Inference {
@@ -161,10 +162,11 @@ impl Growing<'_> {
     /// for the sweep, which takes what all its callers have added at once.
     fn is_urgent(&self, callee: FunctionId) -> bool {
         let result = || self.places.get(&Place::Result(Target::Function(callee)));
+        let sizes = self.functions[callee].blocks.iter().map(Block::size);
         self.stale[callee]
             && self.solving.len() < DEEPEST
             && !self.solving.contains(&callee)
-            && (self.functions[callee].blocks.len() < FEW_BLOCKS
+            && (sizes.take(SMALL + 1).sum::<usize>() <= SMALL
                 || result().is_none_or(|entry| entry.values.is_never()))
     }
 }
