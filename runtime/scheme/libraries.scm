@@ -143,7 +143,8 @@
 (define-library (srfi 16) (export case-lambda))
 (define-library (srfi 23) (export error))
 (define-library (srfi 34) (export guard raise with-exception-handler))
-(define-library (srfi 39) (export make-parameter parameterize))
+(define-library (srfi 39)
+  (export current-input-port current-output-port make-parameter parameterize))
 (define-library (srfi 87) (export => case else))
 (define-library (srfi 98) (export get-environment-variable get-environment-variables))
 

@@ -3,7 +3,6 @@
 ;;; A parameter holds its current value, so reading it takes no search. `parameterize` exchanges
 ;;; that value with another whenever its body is entered or left.
 
-;; A parameter's value is in a cell.
 (define-record-type parameter-cell
   (make-parameter-cell value)
   parameter-cell?
@@ -16,17 +15,19 @@
   (value request-value set-request-value!)
   (cell request-cell set-request-cell!))
 
-;; The parameter of `cell`, which takes `converted` when it is given `value`.
+;; The parameter of `cell`, which takes `converted` when it is given `value`. As in SRFI 39, a call
+;; with a value sets it.
 (define-syntax parameter-lambda
   (syntax-rules ()
     ((_ cell (value) converted)
      (case-lambda
        (() (parameter-value cell))
-       ((request . others)
-        (unless (parameterize-request? request)
-          (error "a parameter takes no argument; use parameterize" request))
-        (set-request-value! request (let ((value (request-value request))) converted))
-        (set-request-cell! request cell))))))
+       ((given)
+        (let ((convert (lambda (value) converted)))
+          (cond ((parameterize-request? given)
+                 (set-request-value! given (convert (request-value given)))
+                 (set-request-cell! given cell))
+                (else (set-parameter-value! cell (convert given))))))))))
 
 (define make-parameter
   (case-lambda
