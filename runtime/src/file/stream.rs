@@ -34,7 +34,8 @@ impl Stream {
     /// Takes `byte` if the buffer needs neither to grow nor to be flushed for it.
     #[inline]
     pub(super) fn only_buffer(&mut self, byte: u8) -> bool {
-        let fits = !self.by_lines && self.pending.len() < self.pending.capacity();
+        let room = self.pending.capacity().min(BUFFER_SIZE - 1);
+        let fits = !self.by_lines && self.pending.len() < room;
         if fits {
             self.pending.push(byte);
         }
