@@ -15,11 +15,13 @@
 
 (define (string . chars) (list->string chars))
 
-(define (list->string chars)
+(define (list->string chars) (gather-string "list->string" chars))
+
+(define (gather-string who chars)
   (let ((result (%make-characters (length chars) #\null)))
     (let loop ((index 0) (rest chars))
       (when (pair? rest)
-        (%string-set! result index (checked-char "list->string" (car rest)))
+        (%string-set! result index (checked-char who (car rest)))
         (loop (%fx+ index 1) (cdr rest))))
     result))
 
@@ -55,9 +57,8 @@
                        string-length))))
 
 (define (string-map procedure first . others)
-  (let ((chars (apply map procedure (strings->lists "string-map" (cons first others)))))
-    (for-each (lambda (char) (checked-char "string-map" char)) chars)
-    (list->string chars)))
+  (gather-string "string-map"
+                 (apply map procedure (strings->lists "string-map" (cons first others)))))
 
 (define string-for-each
   (case-lambda

@@ -179,8 +179,8 @@
   (let* ((first (next-char port))
          (word (if (delimiter? first) (string first) (read-word first port))))
     (cond ((eq? (string-length word) 1) first)
-          ((key-of (string-foldcase word) character-names))
-          ((key-of (string-foldcase word) other-character-names))
+          ((let ((name (string-foldcase word)))
+             (or (key-of name character-names) (key-of name other-character-names))))
           ((and (memq first '(#\x #\X)) (hexadecimal->char (substring word 1))))
           (else (raise-read-error "read: an unknown character" word)))))
 
