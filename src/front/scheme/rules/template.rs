@@ -48,22 +48,25 @@ impl Template {
         expander: &mut Expander,
     ) -> Option<Template> {
         let template = Template { slots: pattern.variables.len(), ..Template::default() };
-        let (indices, ellipses, repeated) = Default::default();
-        let mut compiler =
-            Compiler { template, indices, ellipses, repeated, pattern, vocabulary, expander };
+        let (indices, ellipses) = Default::default();
+        let mut compiler = Compiler { template, indices, ellipses, pattern, vocabulary, expander };
         compiler.node(item, false)?;
         Some(compiler.template)
     }
+}
+
+/// An ellipsis whose template is being compiled.
+struct Ellipsis {
+    repeated: Item,
+    steps: Vec<Step>,
 }
 
 struct Compiler<'a> {
     template: Template,
     /// Where each identifier is among those of the template.
     indices: Map<Symbol, usize>,
-    /// The steps of each ellipsis that applies here, outermost first.
-    ellipses: Vec<Vec<Step>>,
-    /// What each of those repeats.
-    repeated: Vec<Item>,
+    /// Those that apply here, outermost first.
+    ellipses: Vec<Ellipsis>,
     pattern: &'a Pattern,
     vocabulary: &'a Vocabulary,
     expander: &'a mut Expander,
@@ -117,12 +120,11 @@ impl Compiler<'_> {
             let mut ellipses = Vec::new();
             while let Some(ellipsis) = items.next_if(|&next| self.is_ellipsis(next, escaped)) {
                 ellipses.push(ellipsis);
-                self.ellipses.push(Vec::new());
-                self.repeated.push(item);
+                self.ellipses.push(Ellipsis { repeated: item, steps: Vec::new() });
             }
             let mut node = self.node(item, escaped)?;
             for ellipsis in ellipses {
-                let (steps, _) = (self.ellipses.pop()?, self.repeated.pop());
+                let steps = self.ellipses.pop()?.steps;
                 if steps.is_empty() {
                     let error =
                         Diagnostic::error(ellipsis.span, "this ellipsis has nothing to repeat");
@@ -150,7 +152,7 @@ impl Compiler<'_> {
         let is_anchored = outer > 0 && variable.depth > 0 && self.has_deeper_companion(variable)?;
         let first = if is_anchored { 0 } else { outer };
         let mut from = variable.slot;
-        for steps in &mut self.ellipses[first..][..variable.depth] {
+        for Ellipsis { steps, .. } in &mut self.ellipses[first..][..variable.depth] {
             self.expander.spend(steps.len() + 1, item.span)?;
             from = steps.iter().find(|step| step.from == from).map(|step| step.to).unwrap_or_else(
                 || {
@@ -166,8 +168,9 @@ impl Compiler<'_> {
     /// Whether the innermost ellipsis repeats a variable that needs every ellipsis over it, and was
     /// matched along with `variable`. So `b` is to `a`, if `(a b ...) ...` becomes `(a b) ... ...`.
     fn has_deeper_companion(&mut self, variable: PatternVariable) -> Option<bool> {
-        let mut pending = vec![(*self.repeated.last()?, self.ellipses.len())];
-        self.expander.spend(self.pattern.nodes.len(), pending[0].0.span)?;
+        let repeated = self.ellipses.last()?.repeated;
+        let mut pending = vec![(repeated, self.ellipses.len())];
+        self.expander.spend(self.pattern.nodes.len(), repeated.span)?;
         let companions = self.pattern.companions(variable)?;
         while let Some((item, depth)) = pending.pop() {
             self.expander.spend(1, item.span)?;
