@@ -132,9 +132,9 @@ impl Program {
     /// Checks that the heap is the model's graph, with the same sharing.
     fn verify(&self) {
         let mut matched = BTreeMap::new();
-        let mut todo: Vec<_> =
+        let mut pending: Vec<_> =
             self.registers.values.into_iter().zip(self.model_registers).collect();
-        while let Some((real, modelled)) = todo.pop() {
+        while let Some((real, modelled)) = pending.pop() {
             if !is_reference(modelled) {
                 assert_eq!(real, modelled);
             } else if let Some(earlier) = matched.insert(modelled, real) {
@@ -147,7 +147,7 @@ impl Program {
                 assert_eq!(found.len(), *size);
                 let set = |word: &&u64| **word != 0;
                 assert_eq!(found.iter().filter(set).count(), model.values().filter(set).count());
-                todo.extend(model.iter().map(|(&word, &value)| (found[word], value)));
+                pending.extend(model.iter().map(|(&word, &value)| (found[word], value)));
             }
         }
     }
