@@ -33,7 +33,7 @@ fn main() -> Result<()> {
     for part in ["Cargo.toml", "src", "scheme"] {
         println!("cargo::rerun-if-changed={}", package.runtime.join(part).display());
     }
-    let library = library_files(&package.runtime, "scheme")?;
+    let library = library_files(&package.runtime.join("scheme"), "")?;
     fs::write(out.join("scheme.rs"), format!("&[{library}]"))?;
     let choice = env::var(CHOICE).ok();
     let chosen: Option<Vec<&str>> =
@@ -55,16 +55,16 @@ fn main() -> Result<()> {
 }
 
 /// An expression for the name and the text of each Scheme file under `folder`, in a fixed order.
-fn library_files(runtime: &Path, folder: &str) -> Result<String> {
-    let names = fs::read_dir(runtime.join(folder))?.map(|entry| Ok(entry?.file_name()));
+fn library_files(root: &Path, folder: &str) -> Result<String> {
+    let names = fs::read_dir(root.join(folder))?.map(|entry| Ok(entry?.file_name()));
     let mut list = String::new();
     for name in names.collect::<Result<BTreeSet<_>>>()? {
-        let name = format!("{folder}/{}", name.display());
-        let path = runtime.join(&name);
+        let name = format!("{folder}{}", name.display());
+        let path = root.join(&name);
         if path.is_dir() {
-            list += &library_files(runtime, &name)?;
-        } else if name.ends_with(".scm") && path.is_file() {
-            list += &format!("(\"runtime/{name}\", include_str!({path:?})),");
+            list += &library_files(root, &(name + "/"))?;
+        } else if (name.ends_with(".scm") || name.ends_with(".sld")) && path.is_file() {
+            list += &format!("({name:?}, include_str!({path:?})),");
         }
     }
     Ok(list)

@@ -24,12 +24,21 @@ pub struct Options {
     /// Let the allocator use only N registers, to see it spill
     #[arg(long, value_name = "N")]
     pub registers: Option<usize>,
+    /// Only warn of a Scheme name that is not bound, and fail if it is reached
+    #[arg(long)]
+    pub allow_unbound: bool,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        let target = Target::HOST;
-        Options { language: None, optimize: true, debug: false, target, registers: None }
+        Options {
+            language: None,
+            optimize: true,
+            debug: false,
+            target: Target::HOST,
+            registers: None,
+            allow_unbound: false,
+        }
     }
 }
 

@@ -73,7 +73,7 @@ impl Compilation {
         let items = timings.time("read", read).ok_or(Error::Rejected)?;
         let translate = || match dialect {
             Dialect::Scheme => {
-                front::scheme::expand(items, syntax, folders, options.target, sources, diagnostics)
+                front::scheme::expand(items, syntax, folders, *options, sources, diagnostics)
             }
             _ => front::translate(dialect, &items, &syntax, sources, diagnostics),
         };

@@ -3,7 +3,10 @@
 use super::token::{Lexer, Notation, Token};
 use crate::source::File;
 
-/// Whether `file` has a first form that is not `(module ...)`, quoted or plain.
+const EXTENSIONS: [&str; 4] = [".scm", ".ss", ".sld", ".sps"];
+
+/// Whether `file` has a first form that is not `(module ...)`, quoted or plain. One with no
+/// form at all is told by its name.
 pub(crate) fn is_scheme(file: &File) -> bool {
     let notation = Notation::Scheme { fold_case: false };
     let Ok(mut lexer) = Lexer::new(file, 0..file.text.len(), notation) else { return false };
@@ -12,7 +15,8 @@ pub(crate) fn is_scheme(file: &File) -> bool {
         match (visible(&mut lexer), opened) {
             (Ok(Some(Token::Quote("quote") | Token::Atom("‘" | "’"))), false) => {}
             (Ok(Some(Token::Open(_))), false) => opened = true,
-            (Ok(Some(Token::Atom("module"))), true) | (Ok(None), false) => return false,
+            (Ok(Some(Token::Atom("module"))), true) => return false,
+            (Ok(None), false) => return EXTENSIONS.iter().any(|it| file.name.ends_with(it)),
             _ => return true,
         }
     }

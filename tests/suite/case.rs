@@ -8,12 +8,19 @@
 //! | `;;; out TEXT`      | one line of standard output; with none, nothing is printed   |
 //! | `;;; status N`      | the exit status or `nonzero`, by default 0; a signal fails   |
 //! | `;;; err TEXT`      | standard error contains this                                 |
+//! | `;;; in TEXT`       | one line of standard input                                   |
+//! | `;;; args WORDS`    | the program's arguments                                      |
+//! | `;;; env NAME=TEXT` | a variable of its environment                                |
+//! | `;;; file NAME TEXT`| one line of a file beside it                                 |
+//! | `;;; before SCRIPT` | a shell command to run in its folder before the build        |
+//! | `;;; open N`        | the most files that it may have open                         |
 //! | `;;; flags FLAGS`   | more flags for `exprsc build`                                |
 //! | `;;; memory MB`     | the most resident memory; not checked under an emulator      |
 //! | `;;; warned TEXT`   | the build succeeds, and says this                            |
 //! | `;;; rejected TEXT` | the build ends with status 1, writes no file, and says this  |
 
-use std::fs;
+use std::collections::BTreeMap;
+use std::fs::{self, File};
 use std::process::Command;
 
 use rayon::prelude::*;
@@ -30,6 +37,12 @@ pub struct Case {
     pub out: String,
     pub status: Option<String>,
     pub err: Vec<String>,
+    pub input: String,
+    pub arguments: String,
+    pub environment: Vec<(String, String)>,
+    pub files: BTreeMap<String, String>,
+    pub before: Vec<String>,
+    pub open_files: Option<u32>,
     pub flags: String,
     pub memory: Option<u64>,
     pub warned: Vec<String>,
@@ -80,15 +93,17 @@ pub fn check(cases: &[Case], mode: Mode) {
 
 impl Mode {
     /// The command that runs what has been built in `sandbox`.
-    fn runner(self, sandbox: &Sandbox) -> Command {
-        let built = sandbox.path("a.out");
-        let (runner, arguments): (_, &[&str]) = match self.emulator {
-            Some(emulator) => (emulator, &[]),
-            None if self.bytecode => (EXPRSC, &["run"]),
-            None => return sandbox.command(built),
-        };
-        let mut command = sandbox.command(runner);
-        command.args(arguments).arg(built);
+    fn runner(self, sandbox: &Sandbox, open_files: Option<u32>) -> Command {
+        let built = sandbox.path("a.out").display().to_string();
+        let limit = open_files.map(|most| format!("ulimit -n {most} && exec \"$@\""));
+        let mut words = limit.as_deref().map_or(vec![], |limit| vec!["sh", "-c", limit, "sh"]);
+        words.extend(match self.emulator {
+            Some(emulator) => vec![emulator, &built],
+            None if self.bytecode => vec![EXPRSC, "run", &built, "--"],
+            None => vec![&built],
+        });
+        let mut command = sandbox.command(words[0]);
+        command.args(&words[1..]);
         command
     }
 }
@@ -99,6 +114,17 @@ impl Case {
             "out" => self.out.extend([value, "\n"]),
             "status" => self.status = Some(value.into()),
             "err" => self.err.push(value.into()),
+            "in" => self.input.extend([value, "\n"]),
+            "args" => self.arguments = value.into(),
+            "env" => {
+                self.environment.extend(value.split_once('=').map(|(a, b)| (a.into(), b.into())))
+            }
+            "file" => {
+                let (name, line) = value.split_once(' ').unwrap_or((value, ""));
+                self.files.entry(name.into()).or_default().extend([line, "\n"]);
+            }
+            "before" => self.before.push(value.into()),
+            "open" => self.open_files = Some(value.parse().unwrap()),
             "flags" => self.flags.extend([" ", value]),
             "memory" => self.memory = Some(value.parse().unwrap()),
             "warned" => self.warned.push(value.into()),
@@ -109,18 +135,26 @@ impl Case {
 
     fn try_in(&self, mode: Mode) -> Result<(), String> {
         let sandbox = Sandbox::with("case.exprs", &self.program);
+        self.files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        self.before.iter().for_each(|script| drop(sandbox.shell(script).output()));
+        let names = sandbox.names();
         let target = if mode.bytecode { "--target bytecode" } else { "" };
         let flags = [target, mode.flags, &self.flags].join(" ");
         let build = sandbox.exprsc(&format!("build case.exprs {flags}"));
         if !self.rejected.is_empty() {
-            let is_clean = build.status == Some(1) && sandbox.names() == ["case.exprs"];
+            let is_clean = build.status == Some(1) && sandbox.names() == names;
             require(is_clean, "a rejection", &build)?;
             return says(&self.rejected, &build);
         }
         require(build.status == Some(0), "a build", &build)?;
         says(&self.warned, &build)?;
 
-        let mut command = mode.runner(&sandbox);
+        let mut command = mode.runner(&sandbox, self.open_files);
+        command.args(self.arguments.split_whitespace()).envs(self.environment.iter().cloned());
+        if !self.input.is_empty() {
+            sandbox.write("standard-input", &self.input);
+            command.stdin(File::open(sandbox.path("standard-input")).unwrap());
+        }
         let run = finish(command.envs(mode.stress.then_some(("EXPRSC_GC_STRESS", "1"))));
         let status = self.status.as_deref().unwrap_or("0");
         let is_right =

@@ -13,6 +13,7 @@ mod encodings;
 mod executables;
 mod explorer;
 mod graphs;
+mod libraries;
 mod limits;
 mod machine_code;
 mod operations;

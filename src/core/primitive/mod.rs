@@ -8,14 +8,14 @@ mod scheme;
 use exprsc_ir::{Arithmetic, Condition, Conversion, Field, FloatArithmetic, Kind};
 use exprsc_runtime::service::Service;
 
-pub(crate) use scheme::scheme;
+pub(crate) use scheme::{all_of_scheme, scheme};
 
 use Action::{Compute, Cons, IsFalse, Load, Same, Serve, Store, Test};
 use Check::{Any, Index, Is, Length};
 use Sense::{Negated, Plain, Swapped, SwappedNegated};
 
 /// A procedure that the compiler provides.
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Primitive {
     pub(crate) name: &'static str,
     /// One for each argument. They are made in order.

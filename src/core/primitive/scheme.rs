@@ -123,16 +123,19 @@ static SCHEME: &[Primitive] = &[
     raw("%no-clause",    1, NoClause),
 ];
 
-/// The primitive called `name`: a row above, or `%` and the name of a service of the runtime.
-pub(crate) fn scheme(name: &str) -> Option<&'static Primitive> {
-    static SERVICES: LazyLock<Vec<Primitive>> = LazyLock::new(|| {
+/// The rows above, and one for each service of the runtime, named `%` and the service's name.
+pub(crate) fn all_of_scheme() -> &'static [Primitive] {
+    static ALL: LazyLock<Vec<Primitive>> = LazyLock::new(|| {
         let row = |&service: &Service| {
             raw(format!("%{}", service.name()).leak(), service.parameters(), Serve(service))
         };
-        Service::ALL.iter().map(row).collect()
+        SCHEME.iter().cloned().chain(Service::ALL.iter().map(row)).collect()
     });
-    static BY_NAME: LazyLock<Map<&str, &Primitive>> = LazyLock::new(|| {
-        SCHEME.iter().chain(&*SERVICES).map(|primitive| (primitive.name, primitive)).collect()
-    });
+    &ALL
+}
+
+pub(crate) fn scheme(name: &str) -> Option<&'static Primitive> {
+    static BY_NAME: LazyLock<Map<&str, &Primitive>> =
+        LazyLock::new(|| all_of_scheme().iter().map(|row| (row.name, row)).collect());
     BY_NAME.get(name).copied()
 }

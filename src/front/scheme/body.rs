@@ -10,7 +10,7 @@ use exprsc_ir::Span;
 use super::Expander;
 use super::entries::{Body, Destination, Entry, Initialiser, Rebinding};
 use super::forms::Role;
-use super::names::Meaning;
+use super::names::{Meaning, PROGRAM};
 use crate::core::{Binding, Expression, Form, Variable};
 use crate::diagnostic::Diagnostic;
 use crate::reader::{Item, Symbol};
@@ -58,7 +58,11 @@ impl Expander {
     pub(super) fn scan(&mut self, item: Item, body: &mut Body) {
         let mut pending: smallvec::SmallVec<[Item; 2]> = smallvec::smallvec![item];
         while let Some(item) = pending.pop() {
-            let (item, keyword) = self.expand_head(item);
+            let (item, keyword) = self.expand_head_unless(item, Self::may_be_replaced);
+            if keyword.is_none() && self.assume_keyword(item, true) {
+                pending.push(item);
+                continue;
+            }
             let span = item.span;
             match keyword
                 .or_else(|| self.program_keyword(item))
@@ -78,6 +82,17 @@ impl Expander {
                 }
             }
         }
+    }
+
+    /// Whether `head` is a name that a definition further on would take over even here. The first
+    /// pass leaves its form alone, unless the name says that it defines something.
+    fn may_be_replaced(&self, head: Symbol) -> bool {
+        let (meaning, place) = self.names.find(head);
+        self.names.here == PROGRAM
+            && place == PROGRAM
+            && self.names.is_implicit(self.names.original(head))
+            && self.is_added(meaning)
+            && !self.syntax.name(head).starts_with("def")
     }
 
     /// The second pass over one entry.
@@ -126,6 +141,9 @@ impl Expander {
                 body.shadows.push((variable, symbol, old));
             }
             (Meaning::Unbound(_), _) => {}
+            _ if self.names.here == PROGRAM
+                && self.names.is_implicit(symbol)
+                && self.is_added(old) => {}
             _ => body.rebindings.push(Rebinding { entry: body.entries.len(), symbol, old, new }),
         }
         self.names.bind(symbol, new);

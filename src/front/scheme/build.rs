@@ -61,8 +61,7 @@ impl Expander {
         operands: impl Into<Vec<Expression>>,
         span: Span,
     ) -> Expression {
-        let symbol = self.syntax.intern(name);
-        let operator = self.standard_value(symbol, span);
+        let operator = self.standard_value(name, span);
         self.call(operator, operands, span)
     }
 

@@ -5,7 +5,7 @@ use exprsc_ir::Span;
 use super::Expander;
 use super::forms::{self, Keyword, Role};
 use super::names::Meaning;
-use crate::core::{Expression, Form, Variable};
+use crate::core::{Expression, Form, Variable, primitive};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::reader::{Item, Shape, Symbol};
 use crate::stack::deeper;
@@ -30,7 +30,16 @@ impl Expander {
     }
 
     /// Expands `item` until it is no macro use, and tells the keyword that it then begins with.
-    pub(super) fn expand_head(&mut self, mut item: Item) -> (Item, Option<&'static Keyword>) {
+    pub(super) fn expand_head(&mut self, item: Item) -> (Item, Option<&'static Keyword>) {
+        self.expand_head_unless(item, |_, _| false)
+    }
+
+    /// The same, but it stops at a form whose head `must_wait`.
+    pub(super) fn expand_head_unless(
+        &mut self,
+        mut item: Item,
+        must_wait: fn(&Self, Symbol) -> bool,
+    ) -> (Item, Option<&'static Keyword>) {
         let invalid = Item { shape: Shape::Invalid, ..item };
         while self.spend(1, item.span).is_some() {
             if let Shape::Shared(label) = item.shape {
@@ -44,7 +53,7 @@ impl Expander {
                 item = labelled.item;
             }
             let head = self.syntax.split(item).and_then(|(head, _)| head.symbol());
-            match head.map(|symbol| self.meaning(symbol)) {
+            match head.filter(|&it| !must_wait(self, it)).map(|symbol| self.meaning(symbol)) {
                 Some(Meaning::Macro(id)) => item = self.use_macro(id, item).unwrap_or(invalid),
                 Some(Meaning::Keyword(index)) => return (item, Some(forms::keyword(index))),
                 _ => return (item, None),
@@ -95,6 +104,14 @@ impl Expander {
     }
 
     fn application(&mut self, item: Item) -> Expression {
+        if self.assume_keyword(item, false) {
+            return self.expression(item);
+        }
+        if let Some((operator, _)) = self.syntax.split(item)
+            && self.may_be_unknown_macro(operator)
+        {
+            return self.expression(operator);
+        }
         let error = match self.syntax.elements(item).as_deref() {
             Some([operator, operands @ ..]) => {
                 let (operator, operands) = (self.expression(*operator), self.expressions(operands));
@@ -110,13 +127,17 @@ impl Expander {
     }
 
     fn identifier(&mut self, symbol: Symbol, span: Span) -> Expression {
-        let Ok(Meaning::Standard(name)) = self.names.find(symbol) else {
-            let meaning = self.meaning(symbol);
-            return self.value(meaning, symbol, span);
-        };
-        let expression = self.standard_value(name, span);
-        self.top_level.standard_uses.push((expression, name));
+        let meaning = self.meaning(symbol);
+        let expression = self.value(meaning, symbol, span);
+        if self.is_standard_import(symbol) {
+            self.top_level.standard_uses.push((expression, meaning));
+        }
         expression
+    }
+
+    /// Whether `symbol` is a name that the user's code has from a built-in library.
+    pub(super) fn is_standard_import(&self, symbol: Symbol) -> bool {
+        matches!(self.names.find(symbol), (Meaning::Standard(..), place) if !place.is_standard())
     }
 
     /// The value of the identifier `symbol`, which has this resolved `meaning`.
@@ -124,7 +145,7 @@ impl Expander {
         match meaning {
             Meaning::Variable(variable) => self.read(variable, span),
             Meaning::Primitive(index) => {
-                self.tree.add(Form::Primitive(self.primitives[index as usize]), span)
+                self.tree.add(Form::Primitive(&primitive::all_of_scheme()[index as usize]), span)
             }
             Meaning::Record(_) => self.quotation(Item { shape: Shape::Symbol(symbol), span }),
             Meaning::Unbound(original) => self.unbound(original, span),
@@ -138,18 +159,14 @@ impl Expander {
 
     /// What `symbol` means here, which is never an import.
     pub(super) fn meaning(&mut self, symbol: Symbol) -> Meaning {
-        match self.names.find(symbol) {
-            Ok(meaning) => self.resolved(meaning),
-            Err((original, place)) if place.is_standard() => self.standard_meaning(original),
-            Err((original, _)) => Meaning::Unbound(original),
-        }
+        self.resolved(self.names.find(symbol).0)
     }
 
     /// What an import stands for.
     pub(super) fn resolved(&mut self, meaning: Meaning) -> Meaning {
         match meaning {
             Meaning::Imported(variable) => Meaning::Variable(variable),
-            Meaning::Standard(name) => self.standard_meaning(name),
+            Meaning::Standard(module, name) => self.meaning_in(module, name),
             _ => meaning,
         }
     }

@@ -15,6 +15,7 @@ mod names;
 mod program;
 mod report;
 mod rules;
+mod unbound;
 
 use std::mem::take;
 use std::path::PathBuf;
@@ -23,11 +24,11 @@ use std::sync::Arc;
 use exprsc_ir::{RecordId, Span, SymbolId};
 use index_vec::IndexVec;
 
-use crate::core::primitive::Primitive;
 use crate::core::{Dialect, Program, Tree, Variable};
 use crate::diagnostic::Diagnostics;
 use crate::hash::{Set, TextMap};
-use crate::reader::{Item, Syntax};
+use crate::options::Options;
+use crate::reader::{Item, Symbol, Syntax};
 use crate::source::Sources;
 use crate::target::Target;
 use forms::RecordType;
@@ -42,7 +43,7 @@ pub(crate) fn expand(
     items: Vec<Item>,
     syntax: Syntax,
     folders: &[PathBuf],
-    target: Target,
+    options: Options,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
@@ -51,7 +52,8 @@ pub(crate) fn expand(
         sources: take(sources),
         diagnostics: take(diagnostics),
         files: Files::new(folders),
-        architecture: Some(target),
+        architecture: Some(options.target),
+        allows_unbound: options.allow_unbound,
         ..Expander::default()
     };
     let body = expander.program(items);
@@ -71,10 +73,13 @@ struct Expander {
     fuel: usize,
     /// Whether a form has run out of fuel, after which nothing more is expanded.
     abandoned: bool,
+    /// Whether a name that is not bound is an error only when it is reached.
+    allows_unbound: bool,
+    /// The names that have been warned of for that.
+    warned: Set<Symbol>,
 
     names: Names,
     macros: IndexVec<MacroId, Arc<Macro>>,
-    primitives: Vec<&'static Primitive>,
     record_types: IndexVec<RecordId, RecordType>,
 
     files: Files,

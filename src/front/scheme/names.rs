@@ -26,16 +26,14 @@ index_vec::define_index_type! {
     pub(super) struct MacroId = u32;
 }
 
-/// The one scope of the compiler's own library.
-pub(super) const STANDARD: Environment = Environment::top(Module::from_raw_unchecked(0));
 /// The top level of the program.
-pub(super) const PROGRAM: Environment = Environment::top(Module::from_raw_unchecked(1));
+pub(super) const PROGRAM: Environment = Environment::top(Module::from_raw_unchecked(0));
 
 /// What an identifier is bound to.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Meaning {
     Variable(Variable),
-    /// An index into the primitives that the expander has met.
+    /// An index into the table of primitives.
     Primitive(u32),
     /// An index into the table of keywords.
     Keyword(u32),
@@ -45,14 +43,16 @@ pub(super) enum Meaning {
     Unbound(Symbol),
     /// A variable of another library.
     Imported(Variable),
-    /// Whatever this name means in the compiler's library, which may not have been read yet.
-    Standard(Symbol),
+    /// Whatever this name means in a built-in library, which may not have been read yet.
+    Standard(Module, Symbol),
 }
 
 /// A place in the program, for the purpose of looking up names.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Environment {
-    module: Module,
+    pub(super) module: Module,
+    /// Whether that is a built-in library.
+    is_standard: bool,
     /// How many scopes are around it.
     depth: u32,
 }
@@ -82,8 +82,12 @@ impl Meaning {
 }
 
 impl Environment {
-    const fn top(module: Module) -> Environment {
-        Environment { module, depth: 0 }
+    pub(super) const fn top(module: Module) -> Environment {
+        Environment { module, is_standard: false, depth: 0 }
+    }
+
+    pub(super) fn standard(module: Module) -> Environment {
+        Environment { is_standard: true, ..Environment::top(module) }
     }
 
     pub(super) fn is_top_level(self) -> bool {
@@ -91,20 +95,24 @@ impl Environment {
     }
 
     pub(super) fn is_standard(self) -> bool {
-        self.module == STANDARD.module
+        self.is_standard
     }
 }
 
 impl Default for Names {
     fn default() -> Names {
         let (implicit, entries, bound) = Default::default();
-        Names { here: PROGRAM, implicit, modules: index_vec![Map::default(); 2], entries, bound }
+        Names { here: PROGRAM, implicit, modules: index_vec![Map::default(); 1], entries, bound }
     }
 }
 
 impl Names {
-    pub(super) fn add_module(&mut self) -> Environment {
-        Environment::top(self.modules.push(Map::default()))
+    pub(super) fn add_module(&mut self) -> Module {
+        self.modules.push(Map::default())
+    }
+
+    pub(super) fn bind_in(&mut self, module: Module, symbol: Symbol, meaning: Meaning) {
+        self.modules[module].insert(symbol, meaning);
     }
 
     /// Makes the fresh symbol `alias` stand for `original` as that is bound in `environment`.
@@ -126,7 +134,7 @@ impl Names {
 
     /// Binds `symbol` in the innermost scope.
     pub(super) fn bind(&mut self, symbol: Symbol, meaning: Meaning) {
-        let Environment { module, depth } = self.here;
+        let Environment { module, depth, .. } = self.here;
         if depth == 0 {
             self.modules[module].insert(symbol, meaning);
         } else {
@@ -138,25 +146,25 @@ impl Names {
     /// What the innermost scope itself binds `symbol` to.
     pub(super) fn bound_here(&self, symbol: Symbol) -> Option<Meaning> {
         if self.here.is_top_level() {
-            return self.top_level(symbol, self.here.module);
+            return self.bound_in(self.here.module, symbol);
         }
         let &(depth, meaning) = self.entries.get(symbol)?.bindings.last()?;
         (depth == self.here.depth).then_some(meaning)
     }
 
-    /// What `symbol` is bound to. Failing that, it tells what was sought in the end, and where.
-    pub(super) fn find(&self, mut symbol: Symbol) -> Result<Meaning, (Symbol, Environment)> {
+    /// What `symbol` is bound to, or [`Meaning::Unbound`], and where it was sought in the end.
+    pub(super) fn find(&self, mut symbol: Symbol) -> (Meaning, Environment) {
         let mut environment = self.here;
         loop {
             let entry = self.entries.get(symbol);
             let bindings = entry.map_or(&[][..], |entry| &entry.bindings);
             let visible = bindings.partition_point(|&(depth, _)| depth <= environment.depth);
             let local = bindings[..visible].last().map(|&(_, meaning)| meaning);
-            if let Some(meaning) = local.or_else(|| self.top_level(symbol, environment.module)) {
-                return Ok(meaning);
+            match (local.or_else(|| self.bound_in(environment.module, symbol)), entry) {
+                (Some(meaning), _) => return (meaning, environment),
+                (None, Some(&Entry { origin: Some(origin), .. })) => (symbol, environment) = origin,
+                (None, _) => return (Meaning::Unbound(symbol), environment),
             }
-            let origin = entry.and_then(|entry| entry.origin);
-            (symbol, environment) = origin.ok_or((symbol, environment))?;
         }
     }
 
@@ -168,7 +176,19 @@ impl Names {
         self.bound.iter().rev().map(|&(_, symbol)| symbol).chain(top)
     }
 
-    fn top_level(&self, symbol: Symbol, module: Module) -> Option<Meaning> {
+    /// The identifier that was read, of which `symbol` is an alias or is the same.
+    pub(super) fn original(&self, symbol: Symbol) -> Symbol {
+        let origin = |&symbol: &Symbol| Some(self.entries.get(symbol)?.origin?.0);
+        std::iter::successors(Some(symbol), origin).last().unwrap_or(symbol)
+    }
+
+    /// Whether the program sees `symbol` only because it is a plain file.
+    pub(super) fn is_implicit(&self, symbol: Symbol) -> bool {
+        self.implicit.contains_key(&symbol) && !self.modules[PROGRAM.module].contains_key(&symbol)
+    }
+
+    /// What a top level binds `symbol` to.
+    pub(super) fn bound_in(&self, module: Module, symbol: Symbol) -> Option<Meaning> {
         let implicit = || self.implicit.get(&symbol).filter(|_| module == PROGRAM.module);
         self.modules[module].get(&symbol).or_else(implicit).copied()
     }

@@ -11,7 +11,7 @@ use petgraph::graph::DiGraph;
 
 use super::Expander;
 use super::entries::{Body, Entry};
-use super::names::{Meaning, STANDARD};
+use super::names::{Environment, Meaning, Module};
 use crate::core::{CHECK_FAILED, Expression, Form, Tree, Variable};
 use crate::hash::{Map, Set};
 use crate::reader::{Item, Symbol};
@@ -22,13 +22,13 @@ pub(super) struct TopLevel {
     /// The user's, in order.
     pub(super) definitions: Vec<Definition>,
     /// Those of the library that have been read, but not reached.
-    pub(super) waiting: Map<Variable, Entry>,
+    pub(super) waiting: Map<Variable, (Module, Entry)>,
     /// The literals that have to be built at start-up.
     pub(super) hoisted: Map<Variable, Definition>,
     /// Where the user's code refers to each name of the library.
-    pub(super) standard_uses: Vec<(Expression, Symbol)>,
+    pub(super) standard_uses: Vec<(Expression, Meaning)>,
     /// The user's own copy of each such name that is assigned.
-    copies: Map<Symbol, Variable>,
+    copies: Map<Meaning, Variable>,
     /// The first values of those copies.
     first_values: Vec<Definition>,
 }
@@ -43,8 +43,10 @@ pub(super) struct Definition {
 impl Expander {
     pub(super) fn program(&mut self, items: Vec<Item>) -> Expression {
         let span = self.sources.main().span();
-        self.open_standard_libraries();
         let items = self.register_libraries(items);
+        if items.first().is_none_or(|&first| self.syntax.after("import", first).is_none()) {
+            self.open_plain_names();
+        }
         let mut body = Body::default();
         self.scan_top_level(&items, &mut body);
         self.finish_top_level(body);
@@ -59,8 +61,7 @@ impl Expander {
         let mut own = take(&mut self.top_level.first_values);
         own.append(&mut self.top_level.definitions);
         let mut roots = take(&mut self.references);
-        let check_failed = self.syntax.intern(CHECK_FAILED);
-        roots.extend(self.standard_variable(check_failed));
+        roots.extend(self.standard_variable(CHECK_FAILED));
         roots.extend(own.iter().flat_map(|definition| &definition.references));
         let library = self.reach(roots);
         let all = in_dependency_order(library, &self.tree).into_iter().chain(own);
@@ -116,13 +117,19 @@ impl Expander {
         }
     }
 
-    /// The variable that the user's code assigns in place of the library's `name`.
-    pub(super) fn copy_of_standard(&mut self, name: Symbol, item: Item) -> Variable {
+    /// The variable that the user's code assigns in place of the library's `name`, which
+    /// `item` spells.
+    pub(super) fn copy_of_standard(
+        &mut self,
+        name: Meaning,
+        symbol: Symbol,
+        item: Item,
+    ) -> Variable {
         if let Some(&copy) = self.top_level.copies.get(&name) {
             return copy;
         }
         let copy = self.variable_named(item);
-        let first = self.definition(|this| (copy, this.standard_value(name, item.span)));
+        let first = self.definition(|this| (copy, this.value(name, symbol, item.span)));
         self.top_level.first_values.push(first);
         self.top_level.copies.insert(name, copy);
         copy
@@ -149,11 +156,13 @@ impl Expander {
 
     /// Expands the definitions of the library that `wanted` leads to.
     pub(super) fn reach(&mut self, mut wanted: Vec<Variable>) -> Vec<Definition> {
-        self.names.here = STANDARD;
         let mut reached = Vec::new();
         while let Some(variable) = wanted.pop() {
             let definition = match self.top_level.waiting.remove(&variable) {
-                Some(entry) => Some(self.top_level_entry(&entry)),
+                Some((module, entry)) => {
+                    self.names.here = Environment::standard(module);
+                    Some(self.top_level_entry(&entry))
+                }
                 None => self.top_level.hoisted.remove(&variable),
             };
             wanted.extend(definition.iter().flat_map(|definition| &definition.references));

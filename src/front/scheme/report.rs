@@ -7,39 +7,13 @@ use exprsc_ir::Span;
 
 use super::Expander;
 use crate::core::Expression;
-use crate::diagnostic::{Diagnostic, nearest, quoted};
-use crate::reader::{Item, Shape, Symbol};
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::reader::{Item, Shape};
 
 /// The fuel of a form, however short. One unit is about one item visited or made.
 const BASE_FUEL: usize = 10_000_000;
 /// The further fuel for each byte of its text.
 pub(super) const FUEL_PER_BYTE: usize = 100;
-
-/// Names that programs for other systems use, and what to do instead.
-const ADVICE: &[(&[&str], &str)] = &[
-    (
-        &[
-            "eval",
-            "environment",
-            "interaction-environment",
-            "scheme-report-environment",
-            "null-environment",
-        ],
-        "programs are compiled ahead of time, so nothing can be evaluated as they run",
-    ),
-    (&["load"], "use `(include \"file\")`, which reads the file at compile time"),
-    (&["module"], "a program in Exprs is one `(module ...)`, with nothing before it"),
-    (&["require", "use", "use-modules"], "libraries are loaded by `(import (name ...))`"),
-    (&["import", "define-library"], "this belongs at the top level of a program"),
-    (
-        &["define-macro", "defmacro", "syntax-case", "er-macro-transformer"],
-        "macros are written with `define-syntax` and `syntax-rules`",
-    ),
-    (&["λ"], "write `lambda`"),
-    (&["nil", "null", "empty"], "the empty list is `'()`"),
-    (&["true"], "write `#t`"),
-    (&["false"], "write `#f`"),
-];
 
 impl Expander {
     /// Reports an error, unless one at that very place, or endless expansion, would explain it.
@@ -69,35 +43,6 @@ impl Expander {
     /// The identifier `item`, as a message shows it.
     pub(super) fn shown(&self, item: Item) -> String {
         quoted(self.syntax.spelling(item).unwrap_or_default())
-    }
-
-    pub(super) fn unbound(&mut self, symbol: Symbol, span: Span) -> Expression {
-        if self.libraries.is_incomplete {
-            return self.void(span);
-        }
-        let name = self.syntax.name(symbol).clone();
-        let error = Diagnostic::error(span, format!("{} is not bound", quoted(&name)));
-        let is_shown = !self.diagnostics.is_full() && !self.reported.contains(&span);
-        match is_shown.then(|| self.advice(symbol, &name)).flatten() {
-            Some(hint) => self.reject(error.hint(hint)),
-            None => self.reject(error),
-        }
-    }
-
-    fn advice(&self, symbol: Symbol, name: &str) -> Option<String> {
-        if let Some(library) = self.standard.exporter(symbol) {
-            return Some(format!("add `(import {library})`"));
-        }
-        if let Some((_, advice)) = ADVICE.iter().find(|(names, _)| names.contains(&name)) {
-            return Some((*advice).to_owned());
-        }
-        let visible = self.names.visible().map(|symbol| &**self.syntax.name(symbol));
-        nearest(name, visible).map(|meant| match meant == name {
-            true => {
-                "macros are hygienic: a name that one binds is not seen by code passed to it".into()
-            }
-            false => format!("did you mean `{meant}`?"),
-        })
     }
 
     /// Starts on a top-level form.

@@ -51,11 +51,13 @@ impl Expander {
     pub(super) fn assignment(&mut self, items: &[Item], span: Span) -> Option<Expression> {
         let &[name, value] = items else { return None };
         let (symbol, value) = (name.symbol()?, self.expression(value));
-        let variable = match (self.names.find(symbol), self.meaning(symbol)) {
-            (Ok(Meaning::Standard(original)), Meaning::Variable(_) | Meaning::Primitive(_)) => {
-                self.copy_of_standard(original, name)
+        let variable = match (self.names.find(symbol).0, self.meaning(symbol)) {
+            (_, meaning @ (Meaning::Variable(_) | Meaning::Primitive(_)))
+                if self.is_standard_import(symbol) =>
+            {
+                self.copy_of_standard(meaning, symbol, name)
             }
-            (Ok(Meaning::Imported(_)), _) => {
+            (Meaning::Imported(_), _) => {
                 let message = format!("{} is imported, and cannot be assigned", self.shown(name));
                 let hint = "export a procedure that assigns it";
                 return Some(self.reject(Diagnostic::error(name.span, message).hint(hint)));

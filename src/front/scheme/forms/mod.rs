@@ -91,7 +91,11 @@ pub(super) fn keyword(index: u32) -> &'static Keyword {
     &KEYWORDS[index as usize]
 }
 
-/// The index of the keyword `name`.
-pub(super) fn find(name: &str) -> Option<u32> {
-    KEYWORDS.iter().position(|keyword| keyword.name == name).map(|index| index as u32)
+/// The names of the keywords, in the order of their indices.
+pub(super) fn names() -> impl Iterator<Item = &'static str> {
+    KEYWORDS.iter().map(|keyword| keyword.name)
+}
+
+pub(super) fn find(name: &str) -> Option<&'static Keyword> {
+    KEYWORDS.iter().find(|keyword| keyword.name == name)
 }

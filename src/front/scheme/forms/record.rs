@@ -63,7 +63,10 @@ impl Expander {
                 span,
             });
         }
-        if procedures.iter().all(|(procedure, _)| procedure.symbol() != name.symbol()) {
+        // A built-in library may give a procedure the name that its records print with.
+        if !self.names.here.is_standard()
+            && procedures.iter().all(|(procedure, _)| procedure.symbol() != name.symbol())
+        {
             self.define_name(name, Meaning::Record(record), body);
         }
         for (name, operation) in procedures {

@@ -1,8 +1,12 @@
 //! `cond-expand`, and the features that it tests.
 
+use std::collections::BTreeSet;
+
 use exprsc_ir::Span;
 
+use super::catalogue;
 use crate::core::Expression;
+use crate::diagnostic::Diagnostic;
 use crate::front::scheme::Expander;
 use crate::reader::{Item, Shape};
 use crate::stack::deeper;
@@ -29,7 +33,7 @@ impl Expander {
     pub(in crate::front::scheme) fn cond_expand(
         &mut self,
         clauses: &[Item],
-        _: Span,
+        span: Span,
     ) -> Option<Vec<Item>> {
         for &clause in clauses {
             let (requirement, forms) = self.syntax.split(clause)?;
@@ -37,6 +41,11 @@ impl Expander {
             if self.syntax.spelling(requirement) == Some("else") || self.holds(requirement) {
                 return Some(forms);
             }
+        }
+        if self.names.here.is_top_level() {
+            let warning = Diagnostic::warning(span, "no clause of this `cond-expand` applies");
+            let hint = "add a clause for `r7rs` or `exprsc`, or an `else`";
+            self.diagnostics.report(warning.hint(hint));
         }
         Some(Vec::new())
     }
@@ -58,9 +67,9 @@ impl Expander {
 
     fn feature_names(&self) -> Vec<String> {
         let architecture = self.architecture.map(|target| target.to_string().replace('_', "-"));
-        let srfis = self.standard.library_names().filter_map(|name| {
-            Some(format!("srfi-{}", name.strip_prefix("(srfi ")?.strip_suffix(')')?))
-        });
+        let numbers: BTreeSet<u32> =
+            catalogue::names().filter_map(|name| catalogue::srfi_number(&name)).collect();
+        let srfis = numbers.iter().map(|number| format!("srfi-{number}"));
         FEATURES.iter().map(|&name| name.to_owned()).chain(srfis).chain(architecture).collect()
     }
 

@@ -10,7 +10,7 @@ use exprsc_ir::Span;
 use crate::diagnostic::Diagnostic;
 use crate::front::scheme::Expander;
 use crate::front::scheme::report::FUEL_PER_BYTE;
-use crate::hash::Map;
+use crate::hash::{Map, Set};
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::reader::{self, Item, Notation, Shape};
 use crate::source;
@@ -21,6 +21,8 @@ pub(in crate::front::scheme) struct Files {
     folders: Vec<PathBuf>,
     /// The files that have been read, by where each starts among the sources.
     origins: Map<u32, Origin>,
+    /// Those of them that `load` asked for.
+    loaded: Set<u32>,
     bytes: usize,
 }
 
@@ -48,6 +50,11 @@ impl Files {
         let beside = self.origins.get(&start).and_then(|origin| origin.path.parent());
         let folders = beside.into_iter().chain(self.folders.iter().map(PathBuf::as_path));
         folders.map(|folder| folder.join(name)).find(|path| path.exists())
+    }
+
+    /// Whether the file at `start` came into the program by `load`.
+    pub(super) fn is_loaded(&self, start: u32) -> bool {
+        self.loaded.contains(&start)
     }
 
     /// The text of a file that the one at `parent` asks for.
@@ -87,6 +94,30 @@ impl Expander {
         _: Span,
     ) -> Option<Vec<Item>> {
         self.include_all(names, true)
+    }
+
+    /// The file that `load` means by these `operands`, if they name one that exists. It is sought
+    /// as for `include` and then in the current folder, and its extension may be left off.
+    pub(super) fn loaded_file(&self, operands: &[Item]) -> Option<PathBuf> {
+        let &[Item { shape: Shape::String(name), span }] = operands else { return None };
+        let (name, start) = (&self.syntax.texts[name], self.sources.file(span).start);
+        let is_allowed = !self.files.folders.is_empty();
+        ["", ".scm", ".ss"].into_iter().filter(|_| is_allowed).find_map(|extension| {
+            let name = format!("{name}{extension}");
+            self.files
+                .included(&name, start)
+                .into_iter()
+                .chain([name.into()])
+                .find(|it| it.is_file())
+        })
+    }
+
+    pub(super) fn load(&mut self, operands: &[Item], span: Span) -> Option<Vec<Item>> {
+        let items = self.read_file(&self.loaded_file(operands)?, false, span);
+        self.libraries.is_incomplete |= items.is_none();
+        let items = items.unwrap_or_default();
+        self.files.loaded.extend(items.first().map(|item| self.sources.file(item.span).start));
+        Some(self.register_libraries(items))
     }
 
     fn include_all(&mut self, names: &[Item], fold_case: bool) -> Option<Vec<Item>> {

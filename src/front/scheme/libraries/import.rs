@@ -1,9 +1,9 @@
 //! `import`, and the import sets that choose and rename what a library exports.
 
-use super::Exports;
+use super::{Exports, catalogue};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::front::scheme::Expander;
-use crate::front::scheme::names::Meaning;
+use crate::front::scheme::names::{Meaning, PROGRAM};
 use crate::hash::{Map, Set};
 use crate::reader::{Item, Symbol};
 use crate::stack::deeper;
@@ -19,11 +19,24 @@ impl Expander {
         }
     }
 
-    /// Of two imports of one name, the user's wins over the library's, and else the later does.
+    /// Of two imports of one name, the user's wins over a built-in library's, and the report's
+    /// silently over a SRFI's. Otherwise the later does.
     fn import_name(&mut self, name: Symbol, meaning: Meaning, set: Item) {
-        let Some(old) = self.names.bound_here(name) else { return self.names.bind(name, meaning) };
+        let is_new = self.names.here == PROGRAM && self.names.is_implicit(name);
+        let old = self.names.bound_here(name);
+        let Some(old) = old.filter(|&old| !(is_new && self.is_added(old))) else {
+            return self.names.bind(name, meaning);
+        };
         if old == meaning || matches!(old, Meaning::Variable(_)) {
             return;
+        }
+        if let (Meaning::Standard(earlier, _), Meaning::Standard(later, _)) = (old, meaning) {
+            let [earlier, later] =
+                [earlier, later].map(|it| catalogue::is_of_report(self.standard.name(it)));
+            let is_same = self.origin(old) == self.origin(meaning);
+            if is_same || earlier != later && !self.names.here.is_standard() {
+                return self.names.bind(name, if earlier { old } else { meaning });
+            }
         }
         let message = format!(
             "{} is imported twice, with different meanings",
@@ -31,7 +44,7 @@ impl Expander {
         );
         let hint = "leave one out with `(except library name)`";
         self.diagnostics.report(Diagnostic::warning(set.span, message).hint(hint));
-        if matches!(old, Meaning::Standard(_)) || !matches!(meaning, Meaning::Standard(_)) {
+        if matches!(old, Meaning::Standard(..)) || !matches!(meaning, Meaning::Standard(..)) {
             self.names.bind(name, meaning);
         }
     }

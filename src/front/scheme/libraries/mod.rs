@@ -3,6 +3,7 @@
 //! A library is expanded when it is first imported, so its definitions come before those of
 //! whatever imports it. The words of declarations are known by their spelling, as in the report.
 
+mod catalogue;
 mod features;
 mod files;
 mod import;
@@ -19,7 +20,7 @@ pub(super) use standard::Standard;
 use super::Expander;
 use super::entries::Body;
 use super::forms::{self, Keyword, Role, row};
-use super::names::{Meaning, PROGRAM};
+use super::names::{Environment, Meaning, PROGRAM};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::hash::{Map, TextMap};
 use crate::reader::{Item, Shape, Symbol};
@@ -31,9 +32,9 @@ const UNSUPPORTED: [&str; 3] = ["(scheme eval)", "(scheme load)", "(scheme repl)
 static IMPORT: Keyword = row(
     "import",
     "(library name) ...",
-    Role::Definition(|this, sets, _, body| {
+    Role::Definition(|this, sets, span, body| {
         // Forms that came before any import may rely on every standard name.
-        if body.entries.is_empty() {
+        if body.entries.is_empty() && !this.files.is_loaded(this.sources.file(span).start) {
             this.names.implicit.clear();
         }
         this.import(sets);
@@ -48,9 +49,10 @@ static DEFINE_LIBRARY: Keyword = row(
         Some(())
     }),
 );
+static LOAD: Keyword = row("load", "\"file\"", Role::Splice(Expander::load));
 
 /// The names that a library gives to those who import it.
-type Exports = Arc<[(Symbol, Meaning)]>;
+pub(super) type Exports = Arc<[(Symbol, Meaning)]>;
 
 /// The user's libraries, by their names as they are written.
 #[derive(Default)]
@@ -87,11 +89,12 @@ impl Expander {
     /// The keyword that begins `item`, if it is one that a program has without importing it.
     pub(super) fn program_keyword(&mut self, item: Item) -> Option<&'static Keyword> {
         let (head, _) = self.syntax.split(item).filter(|_| self.names.here == PROGRAM)?;
-        self.names.find(head.symbol()?).err()?;
+        let Meaning::Unbound(_) = self.names.find(head.symbol()?).0 else { return None };
         match self.syntax.spelling(head)? {
             "import" => Some(&IMPORT),
             "define-library" => Some(&DEFINE_LIBRARY),
-            name @ "cond-expand" => forms::find(name).map(forms::keyword),
+            name @ "cond-expand" => forms::find(name),
+            "load" => self.loaded_file(&self.syntax.elements(item)?[1..]).map(|_| &LOAD),
             _ => None,
         }
     }
@@ -147,16 +150,24 @@ impl Expander {
 
     fn has_library(&self, name: &LibraryName) -> bool {
         self.libraries.states.contains_key(&name.text())
-            || self.standard.exports(&name.text()).is_some()
+            || catalogue::is_public(&name.text())
             || self.files.library(&name.parts).is_some()
     }
 
     /// What the library `name` exports. It gives nothing once the reason has been reported.
     fn exports(&mut self, name: &LibraryName) -> Option<Exports> {
         let text = name.text();
+        if self.names.here.is_standard() {
+            let exports = self.standard_exports(&text);
+            return exports.or_else(|| {
+                self.report(self.missing(name));
+                None
+            });
+        }
         if !self.libraries.states.contains_key(&text) {
-            if let Some(exports) = self.standard.exports(&text) {
-                return Some(exports);
+            let is_own = || self.files.library(&name.parts).is_some();
+            if catalogue::is_established(&text) || catalogue::is_public(&text) && !is_own() {
+                return self.standard_exports(&text);
             }
             self.read_library(name)?;
         }
@@ -204,14 +215,15 @@ impl Expander {
             "it would be {}.sld, beside the program or under a folder given with -I",
             name.parts.join("/")
         );
-        let alike = self.standard.library_names().filter(|_| name.parts[0] != "srfi");
+        let public = catalogue::public_names();
+        let alike = public.iter().map(String::as_str).filter(|_| name.parts[0] != "srfi");
         let meant = nearest(&text, alike).filter(|meant| strsim::osa_distance(meant, &text) <= 2);
         Diagnostic::error(name.span, format!("there is no library `{text}`"))
             .hint(meant.map_or(place, |meant| format!("did you mean `{meant}`?")))
     }
 
     fn expand_library(&mut self, mut pending: Vec<Item>) -> Exports {
-        let module = self.names.add_module();
+        let module = Environment::top(self.names.add_module());
         let (importer, fuel) = (replace(&mut self.names.here, module), self.fuel);
         let (mut body, mut forms, mut exports) = (Body::default(), Vec::new(), Vec::new());
         pending.reverse();
@@ -267,20 +279,20 @@ impl Expander {
         let (mut meanings, mut list) = (Map::default(), Vec::new());
         for &(inner, outer) in exports {
             let (Some(symbol), Some(name)) = (inner.symbol(), self.plain(outer)) else { continue };
-            let meaning = match self.names.find(symbol) {
-                Ok(Meaning::Variable(variable)) => Meaning::Imported(variable),
-                Ok(meaning) => meaning,
-                Err(_) => {
+            let meaning = match self.names.find(symbol).0 {
+                Meaning::Variable(variable) => Meaning::Imported(variable),
+                Meaning::Unbound(_) => {
                     if !self.libraries.is_incomplete {
                         let message = format!("{} is exported, but not defined", self.shown(inner));
                         self.error(inner.span, message);
                     }
                     Meaning::Imported(self.variable_named(inner))
                 }
+                meaning => meaning,
             };
             match meanings.insert(name, meaning) {
                 None => list.push((name, meaning)),
-                Some(other) if other == meaning => {}
+                Some(other) if self.origin(other) == self.origin(meaning) => {}
                 Some(_) => {
                     self.error(outer.span, format!("{} is exported twice", self.shown(outer)))
                 }

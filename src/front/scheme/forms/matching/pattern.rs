@@ -249,8 +249,7 @@ impl Matching<'_> {
     fn application(&mut self, procedure: Item, value: Value) -> Operation {
         let operand = self.operand(procedure);
         for name in TYPE_TESTS.into_iter().chain(["list?"]) {
-            let symbol = self.expander.syntax.intern(name);
-            if operand == Operand::Identifier(self.expander.standard_meaning(symbol)) {
+            if operand == Operand::Identifier(self.expander.standard_meaning(name)) {
                 return standard(name, value);
             }
         }

@@ -1,0 +1,84 @@
+;;; Hash functions. Each gives a fixnum that is not negative, and that no collection changes.
+
+(define-library (core hashing)
+  (export checked-string-hash folded-string-hash hash hash-by-identity identity-hash largest-hash
+          string-ci-hash string-hash structure-hash)
+  (import (core builtins) (core checks) (core numbers kinds) (core numbers order)
+          (core primitives) (core strings))
+  (begin
+    (define largest-hash #xfffffffffffffff)
+
+    ;; The same for values that are `eqv?`.
+    (define (identity-hash value)
+      (cond ((%fixnum? value) (%fxand value largest-hash))
+            ((symbol? value) (%symbol->number value))
+            ((char? value) (char->integer value))
+            ((or (%flonum? value) (%bignum? value)) (%contents-hash value))
+            ((ratio? value) (hash-of-parts (ratio-numerator value) (ratio-denominator value)))
+            ((rectangular? value)
+             (hash-of-parts (rectangular-real value) (rectangular-imaginary value)))
+            (else (%identity-hash value))))
+
+    (define (hash-of-parts first second)
+      (combine-hashes (combine-hashes 1 (identity-hash first)) (identity-hash second)))
+
+    (define (combine-hashes hash next)
+      (%fxand (%fx+ (%fx* (%fxxor hash (%fxshift-right hash 31)) 1000000007) next) largest-hash))
+
+    ;; How many more pairs and elements of vectors `structure-hash` will look at. A key may be
+    ;; circular.
+    (define hash-fuel 0)
+
+    ;; The same for values that are `equal?`.
+    (define (structure-hash value)
+      (set! hash-fuel 512)
+      (hash-into 0 value))
+
+    (define (hash-into hash value)
+      (cond ((pair? value)
+             (if (burn-hash-fuel!)
+                 (hash-into (hash-into (combine-hashes hash 1) (car value)) (cdr value))
+                 hash))
+            ((vector? value)
+             (do ((index 0 (%fx+ index 1))
+                  (hash (combine-hashes hash (vector-length value))
+                        (hash-into hash (vector-ref value index))))
+                 ((not (and (%fx< index (vector-length value)) (burn-hash-fuel!))) hash)))
+            ((or (string? value) (bytevector? value)) (combine-hashes hash (%contents-hash value)))
+            ((null? value) (combine-hashes hash 2))
+            (else (combine-hashes hash (identity-hash value)))))
+
+    (define (burn-hash-fuel!)
+      (set! hash-fuel (%fx- hash-fuel 1))
+      (%fx>= hash-fuel 0))
+
+    (define (checked-string-hash string)
+      (if (string? string) (%contents-hash string) (wrong-type "string-hash" "a string" string)))
+
+    (define (folded-string-hash string)
+      (%contents-hash (string-foldcase string)))
+
+    (define (bounded-hash who hash bound)
+      (cond ((and (%fixnum? bound) (%fx> bound 0)) (%fxremainder hash bound))
+            ((and (%bignum? bound) (%less 0 bound)) hash)
+            (else (wrong-type who "a positive integer" bound))))
+
+    (define hash
+      (case-lambda
+        ((value) (structure-hash value))
+        ((value bound) (bounded-hash "hash" (structure-hash value) bound))))
+
+    (define hash-by-identity
+      (case-lambda
+        ((value) (identity-hash value))
+        ((value bound) (bounded-hash "hash-by-identity" (identity-hash value) bound))))
+
+    (define string-hash
+      (case-lambda
+        ((string) (checked-string-hash string))
+        ((string bound) (bounded-hash "string-hash" (checked-string-hash string) bound))))
+
+    (define string-ci-hash
+      (case-lambda
+        ((string) (folded-string-hash string))
+        ((string bound) (bounded-hash "string-ci-hash" (folded-string-hash string) bound))))))

@@ -1,0 +1,44 @@
+;;; The command line, the environment and the time.
+
+(define-library (core process)
+  (export command-line current-jiffy current-second get-environment-variable
+          get-environment-variables jiffies-per-second)
+  (import (core builtins) (core checks) (core cxr) (core lists) (core primitives) (core strings))
+  (begin
+    (define (command-line)
+      (numbered-strings (lambda (index) (%argument index))))
+
+    (define (get-environment-variables)
+      (map split-environment-entry (numbered-strings (lambda (index) (%environment-entry index)))))
+
+    (define (get-environment-variable name)
+      (unless (string? name) (wrong-type "get-environment-variable" "a string" name))
+      (let search ((variables (get-environment-variables)))
+        (cond ((null? variables) #f)
+              ((string=? (caar variables) name) (cdar variables))
+              (else (search (cdr variables))))))
+
+    ;; What `fetch` gives for 0, 1 and so on, up to the first #f.
+    (define (numbered-strings fetch)
+      (let collect ((index 0))
+        (let ((string (fetch index)))
+          (if string
+              (cons string (collect (%fx+ index 1)))
+              '()))))
+
+    (define (split-environment-entry entry)
+      (let ((end (string-length entry)))
+        (let search ((index 0))
+          (cond ((%fx= index end) (cons entry (string)))
+                ((eq? (string-ref entry index) #\=)
+                 (cons (substring entry 0 index) (substring entry (%fx+ index 1) end)))
+                (else (search (%fx+ index 1)))))))
+
+    (define (current-second)
+      (%epoch-seconds))
+
+    (define (current-jiffy)
+      (%monotonic-nanoseconds))
+
+    (define (jiffies-per-second)
+      1000000000)))

@@ -1,0 +1,5 @@
+;;; Promises.
+
+(define-library (scheme lazy)
+  (export delay delay-force force make-promise promise?)
+  (import (core promises)))

@@ -1,0 +1,5 @@
+;;; Reading data.
+
+(define-library (scheme read)
+  (export read)
+  (import (core ports read)))

@@ -1,0 +1,5 @@
+;;; The clocks.
+
+(define-library (scheme time)
+  (export current-jiffy current-second jiffies-per-second)
+  (import (core process)))

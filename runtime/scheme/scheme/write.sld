@@ -1,0 +1,5 @@
+;;; Writing data.
+
+(define-library (scheme write)
+  (export display write write-shared write-simple)
+  (import (core ports write)))
