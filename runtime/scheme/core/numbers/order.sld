@@ -1,7 +1,7 @@
 ;;; Comparisons. They are exact even between an exact number and a flonum, and so transitive.
 
 (define-library (core numbers order)
-  (export %less < <= = > >= max min negative? positive? zero?)
+  (export %less < <= = > >= comparing-lambda max min negative? positive? zero?)
   (import (core builtins) (core checks) (core numbers arithmetic) (core numbers complex)
           (core numbers fractions) (core numbers kinds) (core primitives))
   (begin
