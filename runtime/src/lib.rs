@@ -25,6 +25,7 @@ pub mod mutator;
 mod number;
 pub mod printer;
 pub mod report;
+mod search;
 mod sequence;
 pub mod service;
 pub mod settings;

@@ -5,9 +5,10 @@ use alloc::string::String;
 use unicase::UniCase;
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
-use crate::layout::{self, FALSE, fixnum};
+use crate::layout::{self, ELEMENTS, FALSE, fixnum};
 use crate::mutator::{Made, Mutator};
-use crate::value::{boolean, character, text};
+use crate::value::{boolean, character, object, text};
+use crate::vector::make_vector;
 
 /// Defines services that take a character.
 macro_rules! of_characters {
@@ -47,6 +48,43 @@ of_strings! {
     string_upcase str::to_uppercase;
     string_downcase str::to_lowercase;
     string_foldcase fold;
+}
+
+include!(concat!(env!("OUT_DIR"), "/bounds.rs"));
+
+/// Defines a service for each table of the build script, so that only those in use are linked.
+macro_rules! of_tables {
+    ($($name:ident $table:ident;)*) => {$(
+        pub(crate) unsafe fn $name(mutator: &mut impl Mutator) -> Made {
+            // SAFETY: a service may allocate.
+            unsafe { vector_from(mutator, $table) }
+        }
+    )*};
+}
+
+of_tables! {
+    alphabetic_bounds ALPHABETIC;
+    upper_case_bounds UPPER_CASE;
+    lower_case_bounds LOWER_CASE;
+    white_space_bounds WHITE_SPACE;
+    title_case_bounds TITLE_CASE;
+    digit_bounds DIGIT;
+    blank_bounds BLANK;
+    punctuation_bounds PUNCTUATION;
+    symbol_bounds SYMBOL;
+    graphic_bounds GRAPHIC;
+}
+
+unsafe fn vector_from(mutator: &mut impl Mutator, codes: &[u32]) -> Made {
+    // SAFETY: the caller may allocate. The words written are the new vector's, and fixnums need no
+    // barrier.
+    unsafe {
+        let vector = make_vector(mutator, fixnum(codes.len() as i64))?;
+        for (at, &code) in codes.iter().enumerate() {
+            *object(vector).add(ELEMENTS + at) = fixnum(code.into());
+        }
+        Ok(vector)
+    }
 }
 
 fn fold(text: &str) -> String {

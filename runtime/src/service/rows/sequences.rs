@@ -28,6 +28,10 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::numbers::rows! {
     Place "place!" sequence::place(to, at, from) -> VOID, Writes;
     /// -1, 0 or 1, as the first string is less than, equal to or greater than the second.
     CompareStrings "compare-strings" sequence::compare_strings(a, b) -> FIXNUM, Reads;
+    /// The index of the first occurrence of a string in part of another, or `#f`.
+    SearchForward "search-forward" search::search_forward(text, pattern, start, end) -> FIXNUM | BOOLEAN, Reads;
+    /// That of the last.
+    SearchBackward "search-backward" search::search_backward(text, pattern, start, end) -> FIXNUM | BOOLEAN, Reads;
     /// Whether two bytevectors hold the same.
     SameBytes "same-bytes?" sequence::same_bytes(a, b) -> BOOLEAN, Reads;
     /// Part of a string as UTF-8.

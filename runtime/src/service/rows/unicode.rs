@@ -27,6 +27,29 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::control::rows! {
     StringDowncase "string-downcase" unicode::string_downcase(string) -> STRING, Reads;
     /// The full case folding of a string.
     StringFoldcase "string-foldcase" unicode::string_foldcase(string) -> STRING, Reads;
+
+    // Sets of characters, each a new vector of the code points at which its runs start and stop
+
+    /// Those that have the property Alphabetic.
+    AlphabeticBounds "alphabetic-bounds" unicode::alphabetic_bounds() -> VECTOR, Reads;
+    /// Those that have the property Uppercase.
+    UpperCaseBounds "upper-case-bounds" unicode::upper_case_bounds() -> VECTOR, Reads;
+    /// Those that have the property Lowercase.
+    LowerCaseBounds "lower-case-bounds" unicode::lower_case_bounds() -> VECTOR, Reads;
+    /// Those that have the property White_Space.
+    WhiteSpaceBounds "white-space-bounds" unicode::white_space_bounds() -> VECTOR, Reads;
+    /// Those that are of the category Lt.
+    TitleCaseBounds "title-case-bounds" unicode::title_case_bounds() -> VECTOR, Reads;
+    /// Those that are of the category Nd.
+    DigitBounds "digit-bounds" unicode::digit_bounds() -> VECTOR, Reads;
+    /// Those that are the tab or of the category Zs.
+    BlankBounds "blank-bounds" unicode::blank_bounds() -> VECTOR, Reads;
+    /// Those that are of a category P.
+    PunctuationBounds "punctuation-bounds" unicode::punctuation_bounds() -> VECTOR, Reads;
+    /// Those that are of a category S.
+    SymbolBounds "symbol-bounds" unicode::symbol_bounds() -> VECTOR, Reads;
+    /// Those that are of a category L, M, N, P or S.
+    GraphicBounds "graphic-bounds" unicode::graphic_bounds() -> VECTOR, Reads;
 } } }
 
 pub(crate) use rows;
