@@ -1,10 +1,10 @@
 ;;; Strings.
 
 (define-library (core strings)
-  (export list->string make-string same-string? string string->list string-append string-ci<=?
-          string-ci<? string-ci=? string-ci>=? string-ci>? string-copy string-copy!
-          string-downcase string-fill! string-foldcase string-for-each string-map string-upcase
-          string<=? string<? string=? string>=? string>? substring)
+  (export list->string make-string same-string? search-backward search-forward string
+          string->list string-append string-ci<=? string-ci<? string-ci=? string-ci>=? string-ci>?
+          string-copy string-copy! string-downcase string-fill! string-foldcase string-for-each
+          string-map string-upcase string<=? string<? string=? string>=? string>? substring)
   (import (core builtins) (core bytevectors) (core checks) (core lists) (core primitives)
           (core values) (core vectors))
   (begin
@@ -72,6 +72,11 @@
 
     (define (strings->lists who strings)
       (map (lambda (string) (string->list (checked-string who string))) strings))
+
+    ;;; Searches for `pattern` in a range of `text`, all of which the caller has checked
+
+    (define (search-forward text pattern start end) (%search-forward text pattern start end))
+    (define (search-backward text pattern start end) (%search-backward text pattern start end))
 
     ;;; Order and case
 
