@@ -1,0 +1,5 @@
+;;; SRFI 28: basic format strings.
+
+(define-library (srfi 28)
+  (export format)
+  (import (internal format)))
