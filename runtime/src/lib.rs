@@ -24,6 +24,7 @@ pub mod machine;
 pub mod mutator;
 mod number;
 pub mod printer;
+mod regex;
 pub mod report;
 mod search;
 mod sequence;

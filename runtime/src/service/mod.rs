@@ -97,4 +97,4 @@ macro_rules! services {
     };
 }
 
-rows::sequences::rows! {}
+rows::regex::rows! {}

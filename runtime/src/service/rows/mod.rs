@@ -6,6 +6,8 @@ pub(super) mod control;
 #[rustfmt::skip]
 pub(super) mod numbers;
 #[rustfmt::skip]
+pub(super) mod regex;
+#[rustfmt::skip]
 pub(super) mod sequences;
 #[rustfmt::skip]
 pub(super) mod system;
