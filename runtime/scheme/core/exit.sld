@@ -4,7 +4,7 @@
 ;;; to print, which would keep the whole printer in a program that prints only strings.
 
 (define-library (core exit)
-  (export %exit-normally emergency-exit exit exit-uncaught)
+  (export %exit-normally emergency-exit exit exit-uncaught fail-at-end!)
   (import (core builtins) (core continuations) (core exceptions) (core ports common)
           (core ports output) (core ports write) (core primitives))
   (begin
@@ -12,8 +12,12 @@
     (define status-uncaught 70)
     (define status-write-failed 74)
 
+    ;; The status of a program that runs to its end.
+    (define final-status 0)
+    (define (fail-at-end!) (set! final-status 1))
+
     (define (%exit-normally)
-      (flush-and-exit 0))
+      (flush-and-exit final-status))
 
     (define exit
       (case-lambda
