@@ -1,0 +1,48 @@
+(import (scheme base) (srfi 95) (support check))
+
+(check (sort '(3 1 2) <) '(1 2 3))
+(check (sort > '(3 1 2)) '(3 2 1))
+(check (sort '#(3 1 2) <) '#(1 2 3))
+(check (sort "the quick brown fox" char<?) "   bcefhiknooqrtuwx")
+(check (sort '#(2 -1 -2 1) < abs) '#(-1 1 2 -2))
+(check (list (sorted? "abb" char<?) (sorted? '#(1 -2) <) (sorted? '(1 -2) < abs)) '(#t #f #t))
+(check (merge '(1 3) '(2) <) '(1 2 3))
+(check (merge! (list 1 3) (list 2) <) '(1 2 3))
+
+(for-each (lambda (sequence expected)
+            (check (eq? (sort! sequence char<?) sequence))
+            (check sequence expected))
+          (list (list #\b #\a) (vector #\b #\a) (string #\b #\a))
+          '((#\a #\b) #(#\a #\b) "ab"))
+
+(define calls 0)
+(define (key n) (set! calls (+ calls 1)) (quotient n 10))
+
+;; The model: the elements of each key in turn, in their first order.
+(define (bucketed items)
+  (do ((bucket 9 (- bucket 1))
+       (sorted '() (let keep ((rest items))
+                     (cond ((null? rest) sorted)
+                           ((= (quotient (car rest) 10) bucket) (cons (car rest) (keep (cdr rest))))
+                           (else (keep (cdr rest)))))))
+      ((< bucket 0) sorted)))
+
+(for-seeds 40
+  (lambda ()
+    (let* ((as (pick-list 30 (lambda () (pick-below 100))))
+           (bs (pick-list 30 (lambda () (pick-below 100))))
+           (both (append as bs)))
+      (for-each (lambda (trial)
+                  (set! calls 0)
+                  (check (trial) (bucketed both))
+                  (check (<= calls (length both))))
+                (list (lambda () (sort both < key))
+                      (lambda () (sort! (list-copy both) < key))
+                      (lambda () (merge (bucketed as) (bucketed bs) < key))
+                      (lambda () (merge! (bucketed as) (bucketed bs) < key)))))))
+
+(check-error (sort 5 <) "sort: not a list, vector or string")
+(check-error (sort! (list 1) 5) "sort!: not a procedure")
+(check-error (merge '(1) '#(2) <) "merge: not a list")
+(check-error (sorted? '(1 . 2) <) "sorted?: not a list")
+(finish)
