@@ -7,7 +7,8 @@ use crate::value;
 /// `value` is any value.
 #[inline]
 pub(crate) unsafe fn identity_hash(mutator: &mut impl Mutator, value: u64) -> Made {
-    Ok(fixnum(mutator.memory().0.identity(value) as i64 & FIXNUM_MAX))
+    // SAFETY: the argument of a service is valid.
+    Ok(fixnum(unsafe { mutator.memory().0.identity(value) } as i64 & FIXNUM_MAX))
 }
 
 /// `object` is a flonum, a bignum, a string or a bytevector.

@@ -34,3 +34,4 @@ pub mod stack;
 mod unicode;
 pub mod value;
 mod vector;
+pub mod weak;

@@ -10,6 +10,7 @@ mod numbers;
 mod objects;
 mod passes;
 mod settle;
+mod space;
 #[cfg(test)]
 mod tests;
 mod types;

@@ -27,7 +27,7 @@ pub(super) struct Identities {
 }
 
 impl Identities {
-    /// The number of an object that may move.
+    /// The number of an object. A static one counts as old.
     #[inline]
     pub(super) fn number(&mut self, reference: u64, young: bool) -> u64 {
         let table = if young { &mut self.young } else { &mut self.old };
@@ -57,7 +57,7 @@ impl Identities {
         };
         let recent = self.young.len();
         for entry in condemned.into_iter().chain(self.young.drain()) {
-            // SAFETY: the entry is for an object that this collection has moved or found dead.
+            // SAFETY: the entry is for an object that the last collection left, or a newer one.
             if let Some(reference) = unsafe { tracer.survivor(entry.reference) } {
                 insert(&mut self.old, Entry { reference, ..entry });
             }
@@ -72,7 +72,7 @@ fn insert(table: &mut HashTable<Entry>, entry: Entry) {
 }
 
 /// The table takes a place from the low bits and a check from the high ones.
-fn hash(reference: u64) -> u64 {
+pub(super) fn hash(reference: u64) -> u64 {
     let product = reference.wrapping_mul(0x9e37_79b9_7f4a_7c15);
     product ^ product >> 32
 }

@@ -71,6 +71,10 @@ impl LargeObjects {
         self.space.mapped()
     }
 
+    pub(super) fn blocks(&self) -> &[Range<usize>] {
+        &self.blocks
+    }
+
     /// A young object of `bytes` zeros.
     pub(super) fn allocate(&mut self, bytes: usize) -> Result<*mut u64, Refused> {
         let size = (size_of::<Header>() + bytes).next_multiple_of(CARD_SPAN);

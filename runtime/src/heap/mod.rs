@@ -21,20 +21,22 @@ pub mod statistics;
 #[cfg(test)]
 mod tests;
 mod tracer;
+pub(crate) mod weak;
 
 use core::ops::Range;
 
 use self::cards::{BYTES_PER_TABLE_BYTE, Cards, Space};
 use self::identity::Identities;
-use self::large::LargeObjects;
+use self::large::{Header, LargeObjects};
 use self::policy::{Occupancy, Outcome, Policy};
 use self::region::{HUGE_PAGE, PAGE, Refused, Region};
 use self::statistics::{Statistics, nanoseconds};
 pub use self::tracer::{Extent, Roots, Tracer};
+use self::weak::Watched;
 use crate::abi::Bounds;
 use crate::layout::{FORWARD_TAG, TAG_BITS, WORD};
 use crate::settings::{Limit, Settings, Shortage};
-use crate::value::is_reference;
+use crate::value::{is_reference, object};
 
 /// The size in words from which [`Heap::allocate_zeroed`] makes an object that is not copied.
 const LARGE_WORDS: usize = (64 << 10) / WORD;
@@ -63,6 +65,8 @@ pub struct Heap {
     policy: Policy,
     settings: Settings,
     identities: Identities,
+    ephemerons: Watched,
+    handles: Watched,
     /// Leaves out the objects now in the nursery.
     statistics: Statistics,
     /// Its first page holds this heap's claim to all its addresses, so it is dropped last.
@@ -97,6 +101,8 @@ impl Heap {
             policy: Policy::new(settings.heap, settings.stress),
             settings,
             identities: Identities::default(),
+            ephemerons: Watched::default(),
+            handles: Watched::default(),
             statistics: Statistics::default(),
             nursery,
         };
@@ -205,16 +211,53 @@ impl Heap {
         }
     }
 
-    /// A number that is always the same for one value, and seldom the same for two.
+    /// A number that is always the same for one value, seldom the same for two, and independent of
+    /// any address.
+    ///
+    /// # Safety
+    ///
+    /// The value is valid.
     #[inline]
-    pub fn identity(&mut self, value: u64) -> u64 {
-        let address = value as usize;
-        let young = (self.nursery.start()..self.large_start).contains(&address);
-        if is_reference(value) && (young || (self.large_end..self.end).contains(&address)) {
-            self.identities.number(value, young)
-        } else {
-            value ^ value >> TAG_BITS
+    pub unsafe fn identity(&mut self, value: u64) -> u64 {
+        if !is_reference(value) {
+            return value ^ value >> TAG_BITS;
         }
+        let is_small = (value as usize) < self.large_start;
+        // SAFETY: what lies among the young and is not small has a header.
+        let young =
+            self.is_young(value) && (is_small || unsafe { !(*Header::of(object(value))).reached });
+        self.identities.number(value, young)
+    }
+
+    /// Has collections treat a bytevector as a [`weak::Ephemeron`].
+    ///
+    /// # Safety
+    ///
+    /// It holds one, whose values are valid, and is the newest object.
+    pub(crate) unsafe fn watch_ephemeron(&mut self, ephemeron: u64) {
+        self.ephemerons.add_ephemeron(ephemeron);
+    }
+
+    /// The same for a [`weak::Handle`].
+    pub(crate) unsafe fn watch_handle(&mut self, handle: u64) {
+        self.handles.add_handle(handle);
+    }
+
+    /// Frees all that is dead.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Heap::allocate`].
+    pub unsafe fn collect_all(&mut self, roots: &mut dyn Roots) -> Result<(), Shortage> {
+        // SAFETY: as the caller promises.
+        unsafe { self.collect_until_room(Extent::Major, 0, 0, roots) }
+    }
+
+    /// Runs of words that include all objects but those in the nursery.
+    pub(crate) fn words(&self) -> impl Iterator<Item = *const [u64]> {
+        let small = self.old.start()..self.old.start() + self.old_bytes;
+        let runs = self.large.blocks().iter().cloned().chain([small]);
+        runs.map(|run| core::ptr::slice_from_raw_parts(run.start as *const u64, run.len() / WORD))
     }
 
     /// What it has done so far.
@@ -258,8 +301,19 @@ impl Heap {
         large: usize,
         roots: &mut dyn Roots,
     ) -> Result<(), Shortage> {
+        let extent = self.policy.next_extent(self.occupancy());
+        // SAFETY: the caller vouches for the roots.
+        unsafe { self.collect_until_room(extent, small, large, roots) }
+    }
+
+    unsafe fn collect_until_room(
+        &mut self,
+        mut extent: Extent,
+        small: usize,
+        large: usize,
+        roots: &mut dyn Roots,
+    ) -> Result<(), Shortage> {
         let refused = shortage(self.settings, true);
-        let mut extent = self.policy.next_extent(self.occupancy());
         loop {
             let started = self.settings.statistics.then(nanoseconds);
             self.statistics = self.statistics();
@@ -306,6 +360,9 @@ impl Heap {
             }
         }
         let roots = roots.trace(&mut tracer) * WORD;
+        // Ephemerons come first, since they alone can still keep objects alive.
+        self.ephemerons.update(&mut tracer);
+        self.handles.update(&mut tracer);
         self.old_bytes = tracer.free() - start;
         self.identities.update(&tracer);
 

@@ -94,9 +94,12 @@ fn identities_follow_objects_and_are_not_inherited() {
         // SAFETY: the registers are all the roots.
         let string = unsafe { (&mut heap, &mut registers).new_string(1).unwrap() };
         registers.0.push(string);
-        numbers.push(heap.identity(string));
+        // SAFETY: it has just been made.
+        numbers.push(unsafe { heap.identity(string) });
         collect_each_way(&mut heap, &mut registers);
     }
-    assert!(registers.0.iter().map(|&string| heap.identity(string)).eq(numbers.iter().copied()));
+    // SAFETY: the registers hold valid values.
+    let identities = registers.0.iter().map(|&string| unsafe { heap.identity(string) });
+    assert!(identities.eq(numbers.iter().copied()));
     assert!(numbers.is_sorted_by(|a, b| a < b), "each was born where the one before it was");
 }

@@ -33,7 +33,16 @@ pub trait Roots {
     /// No collection leaves a young object, so a minor one may skip the places that have not been
     /// written since the last.
     fn trace(&mut self, tracer: &mut Tracer) -> usize;
+
+    /// Runs of words that include every place which holds an immediate value for the program.
+    fn words(&self) -> [*const [u64]; 3] {
+        [&[]; 3]
+    }
 }
+
+/// Is told the old reference of each condemned object that is reached, at least the first time.
+pub(super) trait Note: Fn(u64) + Copy {}
+impl<F: Fn(u64) + Copy> Note for F {}
 
 /// A collection in progress.
 pub struct Tracer {
@@ -102,21 +111,36 @@ impl Tracer {
     #[inline]
     pub unsafe fn visit(&mut self, slot: *mut u64) {
         // SAFETY: as the caller promises.
+        unsafe { self.visit_noting(slot, drop) }
+    }
+
+    /// The same, with a note of each object that this saves.
+    #[inline]
+    pub(super) unsafe fn visit_noting(&mut self, slot: *mut u64, note: impl Note) {
+        // SAFETY: as the caller promises.
         unsafe {
             if self.is_condemned(*slot) {
-                self.rescue(slot);
+                self.rescue(slot, note);
             }
         }
     }
 
-    /// Where an object is now, if it lives.
+    /// What a value has become, unless it is a condemned object that has not been reached.
     ///
     /// # Safety
     ///
-    /// The object is condemned and not large, and all roots have been visited.
-    pub(super) unsafe fn survivor(&self, reference: u64) -> Option<u64> {
-        // SAFETY: such a reference leads to a whole object or to a husk.
-        unsafe { (*object(reference) & TAG_MASK == FORWARD_TAG).then(|| moved(reference)) }
+    /// The value was valid when the collection began.
+    pub(super) unsafe fn survivor(&self, value: u64) -> Option<u64> {
+        // SAFETY: a condemned reference leads to a large object, a whole small one or a husk.
+        unsafe {
+            if !self.is_condemned(value) {
+                Some(value)
+            } else if self.large.contains(value) {
+                (*Header::of(object(value))).reached.then_some(value)
+            } else {
+                (*object(value) & TAG_MASK == FORWARD_TAG).then(|| moved(value))
+            }
+        }
     }
 
     #[inline(always)]
@@ -126,12 +150,12 @@ impl Tracer {
 
     /// Moves all that the condemned value in `slot` reaches.
     #[inline(never)]
-    unsafe fn rescue(&mut self, mut slot: *mut u64) {
+    unsafe fn rescue(&mut self, mut slot: *mut u64, note: impl Note) {
         // SAFETY: `slot` always holds a condemned reference: the caller's does, and a pair is
         // pending only for such a cdr. Pending husks and headers were linked by this collection.
         unsafe {
             loop {
-                self.follow(slot);
+                self.follow(slot, note);
                 loop {
                     let husk = self.pending;
                     if husk != 0 {
@@ -141,11 +165,11 @@ impl Tracer {
                             slot = object(copy).add(CDR);
                             break;
                         }
-                        self.scan(copy);
+                        self.scan(copy, note);
                     } else if self.pending_large != 0 {
                         let large = self.pending_large;
                         self.pending_large = (*Header::of(object(large))).next_pending;
-                        self.scan(large);
+                        self.scan(large, note);
                     } else {
                         return;
                     }
@@ -156,37 +180,38 @@ impl Tracer {
 
     /// Follows each slot of an object that is not a pair, and is in its final place.
     #[inline(always)]
-    unsafe fn scan(&mut self, reference: u64) {
+    unsafe fn scan(&mut self, reference: u64, note: impl Note) {
         let start = object(reference);
         // SAFETY: only the words that hold values are read as values.
         unsafe {
             match Contents::of(reference, *start) {
                 Contents::Values => {
                     for index in FIRST_SLOT..words(reference) {
-                        self.follow_if_condemned(start.add(index));
+                        self.follow_if_condemned(start.add(index), note);
                     }
                 }
-                Contents::Frame => self.scan_continuation(start),
+                Contents::Frame => self.scan_continuation(start, note),
                 Contents::Data => {}
             }
         }
     }
 
     #[inline(never)]
-    unsafe fn scan_continuation(&mut self, start: *mut u64) {
+    unsafe fn scan_continuation(&mut self, start: *mut u64, note: impl Note) {
         // SAFETY: a continuation's caller and live slots hold values.
         unsafe {
-            self.follow_if_condemned(start.add(CALLER));
-            Frame::in_continuation(start, *start).each_live(|slot| self.follow_if_condemned(slot));
+            self.follow_if_condemned(start.add(CALLER), note);
+            Frame::in_continuation(start, *start)
+                .each_live(|slot| self.follow_if_condemned(slot, note));
         }
     }
 
     #[inline(always)]
-    unsafe fn follow_if_condemned(&mut self, slot: *mut u64) {
+    unsafe fn follow_if_condemned(&mut self, slot: *mut u64, note: impl Note) {
         // SAFETY: the caller passes a slot that holds a value.
         unsafe {
             if self.is_condemned(*slot) {
-                self.follow(slot);
+                self.follow(slot, note);
             }
         }
     }
@@ -194,7 +219,7 @@ impl Tracer {
     /// Moves the condemned object that `slot` refers to, and then one path of pairs from it. What
     /// branches off that path is left pending.
     #[inline(always)]
-    unsafe fn follow(&mut self, mut slot: *mut u64) {
+    unsafe fn follow(&mut self, mut slot: *mut u64, note: impl Note) {
         // SAFETY: a condemned reference leads to a whole object or to a husk, which is told by a
         // tag that no value has, and there is room at `free` for every condemned object.
         unsafe {
@@ -206,6 +231,7 @@ impl Tracer {
                     *slot = moved(value);
                     return;
                 }
+                note(value);
                 if value & TAG_MASK != PAIR_TAG {
                     *slot = self.keep(value);
                     return;

@@ -27,6 +27,8 @@ impl Yields {
     pub const VOID: Yields = Yields(1 << 8);
     /// A continuation, or any value that was handed to a service with [`Effects::Transfers`].
     pub const RESUMED: Yields = Yields(1 << 9);
+    /// Any key or datum that was put in an ephemeron.
+    pub const WEAKLY_HELD: Yields = Yields(1 << 14);
 
     /// The kinds that are in either set.
     pub const fn union(self, other: Yields) -> Yields {

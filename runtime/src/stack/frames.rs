@@ -188,6 +188,13 @@ impl<C: Code> Roots for Frames<C> {
             globals.len() + static_words + self.trace_stack(map, tracer)
         }
     }
+
+    /// The maps leave out slots that hold only immediates, so this has the whole of each frame.
+    fn words(&self) -> [*const [u64]; 3] {
+        let depth = (self.base as usize - self.stack_pointer as usize) / WORD;
+        let stack = core::ptr::slice_from_raw_parts(self.stack_pointer, depth);
+        [self.code.globals(), self.code.statics(), stack]
+    }
 }
 
 fn crosses_boundary(frame: *mut u64, words: usize) -> bool {

@@ -4,6 +4,7 @@
 
 use exprsc_runtime::layout::TAG_BITS;
 use exprsc_runtime::service::Service;
+use index_vec::IndexVec;
 
 use super::evaluate;
 use crate::analysis::Definitions;
@@ -11,7 +12,7 @@ use crate::optimize::Context;
 use crate::optimize::types::{Type, call_directly, compare, evident_type, failed};
 use crate::{
     Arithmetic, Callee, Condition, Constant, Conversion, Datum, Field, Function, Instruction,
-    Operand, Operands, Operation, Representation, Shape,
+    Operand, Operands, Operation, Representation, Shape, Value,
 };
 
 /// A function, with the means to look at the instructions that define its values.
@@ -20,6 +21,8 @@ pub(super) struct Folder<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) function: &'a Function,
     pub(super) definitions: &'a Definitions,
+    /// The era in which each result was made, and the present one. Without them, all are recent.
+    pub(super) recent: Option<(&'a IndexVec<Value, u32>, u32)>,
 }
 
 impl Folder<'_> {
@@ -92,11 +95,23 @@ impl Folder<'_> {
             && let (subjects, &[Operand::Constant(first), Operand::Constant(second)]) =
                 choice.split_at(inner.operands())
             && (first == constant) != (second == constant)
+            && (self.is_recent(operands[0]) || self.holds_no_object(*inner, subjects))
         {
             (*condition, *operands) = (*inner, subjects.into());
             return second == constant;
         }
         false
+    }
+
+    /// Whether what a value was made from may be kept until now, at no cost in space.
+    fn is_recent(self, operand: Operand) -> bool {
+        self.recent.zip(operand.value()).is_none_or(|((births, now), value)| births[value] == now)
+    }
+
+    fn holds_no_object(self, condition: Condition, subjects: &[Operand]) -> bool {
+        use Condition::{Below, Float, Less, Overflows};
+        matches!(condition, Less | Below | Float(_) | Overflows(_))
+            || subjects.iter().all(|&subject| self.type_of(subject).is_immediate())
     }
 
     /// Whether a condition has a known answer, or only repeats the test that made a boolean.

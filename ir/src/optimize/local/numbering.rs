@@ -2,6 +2,9 @@
 //!
 //! Each is folded first. A load repeats another, or reads back a store, only within one era of its
 //! region of memory; any store to the region, and any call that may store, begins a new era.
+//!
+//! One more region stands for what the collector keeps, and its era ends wherever any amount may be
+//! allocated. A value that has gone out of use in an earlier era is not brought back into use.
 
 use exprsc_runtime::service::Effects;
 use index_vec::{IndexVec, index_vec};
@@ -11,14 +14,16 @@ use crate::analysis::{Definitions, Structure, order_blocks};
 use crate::edit::Substitution;
 use crate::hash::Map;
 use crate::optimize::Context;
+use crate::optimize::space::{allocates, may_run_long};
 use crate::{
-    BlockId, Condition, Constant, Field, Function, Instruction, Operand, Operands, Operation,
-    Terminator,
+    BlockId, Condition, Constant, Conversion, Field, Function, Instruction, Operand, Operands,
+    Operation, Terminator, Value,
 };
 
 /// The era of each region of memory. Stores to one region never change another.
 type Eras = [u32; REGIONS];
-const REGIONS: usize = 12;
+const REGIONS: usize = 13;
+const REACHABLE: usize = REGIONS - 1;
 
 fn region(field: Field) -> usize {
     match field {
@@ -27,7 +32,7 @@ fn region(field: Field) -> usize {
         Field::Global(_) => 2,
         Field::Car => 3,
         Field::Cdr => 4,
-        Field::Slot(_, index) => 6 + index as usize % (REGIONS - 6),
+        Field::Slot(_, index) => 6 + index as usize % (REACHABLE - 6),
         _ => 5,
     }
 }
@@ -47,6 +52,7 @@ pub(crate) fn number_values(context: &Context, function: &mut Function) -> bool 
         known: Map::with_capacity_and_hasher(function.size(), Default::default()),
         eras: [0; REGIONS],
         last_era: 0,
+        births: index_vec![0; function.values.len()],
         changed: false,
     };
     let in_cycles = written_in_cycles(context, function);
@@ -81,12 +87,15 @@ struct Numbering<'a> {
     known: Map<Key, (BlockId, Operand)>,
     eras: Eras,
     last_era: u32,
+    /// The era of [`REACHABLE`] in which each result was made.
+    births: IndexVec<Value, u32>,
     changed: bool,
 }
 
 impl Numbering<'_> {
     fn folder<'f>(&'f self, function: &'f Function) -> Folder<'f> {
-        Folder { context: self.context, function, definitions: &self.definitions }
+        let recent = Some((&self.births, self.eras[REACHABLE]));
+        Folder { context: self.context, function, definitions: &self.definitions, recent }
     }
 
     fn look_up(&self, key: &Key, block: BlockId) -> Option<Operand> {
@@ -150,6 +159,7 @@ impl Numbering<'_> {
                 .insert((Operation::Load(field), place.into(), self.era(field)), (block, value[0]));
         }
         if let Some(result) = result {
+            self.births[result] = self.eras[REACHABLE];
             let same = same.or_else(|| self.repeat(operation, &operands, block, result.into()));
             same.inspect(|&same| self.substitution.insert(result, same));
         }
@@ -175,6 +185,8 @@ impl Numbering<'_> {
             Operation::Load(field) => self.era(field),
             // A box is cheaper to make again than to keep.
             Operation::Allocate(_) => return None,
+            // The number of a symbol does not keep it from being freed.
+            Operation::Convert(Conversion::ToNumber) => self.eras[REACHABLE],
             _ if self.context.effects(operation) == Effects::Pure => 0,
             _ => return None,
         };
@@ -234,6 +246,7 @@ fn writes(context: &Context, operation: Operation) -> std::ops::Range<usize> {
     match operation {
         Operation::Store(field) => region(field)..region(field) + 1,
         _ if context.effects(operation) >= Effects::Writes => 0..REGIONS,
+        _ if may_run_long(context, operation) => REACHABLE..REGIONS,
         _ => 0..0,
     }
 }
@@ -259,6 +272,7 @@ fn written_in_cycles(context: &Context, function: &Function) -> IndexVec<BlockId
         let mut regions = [false; REGIONS];
         for instruction in &block.instructions {
             regions[writes(context, instruction.operation)].fill(true);
+            regions[REACHABLE] |= allocates(instruction.operation);
         }
         if let Some(end) = last_source[id] {
             while let Some((_, inner)) = runs.pop_if(|(start, _)| *start <= end) {

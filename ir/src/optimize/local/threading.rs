@@ -46,7 +46,7 @@ fn is_candidate(block: &Block) -> bool {
 /// Each such edge: its source, its place among that block's edges, and its target.
 fn settling_edges(context: &Context, function: &Function) -> Vec<(BlockId, usize, BlockId)> {
     let (definitions, predecessors) = (Definitions::new(function), Predecessors::new(function));
-    let folder = Folder { context, function, definitions: &definitions };
+    let folder = Folder { context, function, definitions: &definitions, recent: None };
     let mut found = Vec::new();
     for (from, source) in function.blocks.iter_enumerated() {
         for (index, edge) in source.terminator.edges().iter().enumerate() {

@@ -28,6 +28,10 @@ pub(crate) enum Place {
     Field(RecordId, u32),
     /// What is passed to continuations.
     Thrown,
+    /// The keys of all ephemerons.
+    WeakKey,
+    /// Their data.
+    WeakDatum,
 }
 
 /// Whom a call reaches.
@@ -110,6 +114,15 @@ pub(crate) trait Places {
                 vector
             }
             (Service::CopyVector, &[template]) => template,
+            (Service::MakeEphemeron, &[key, datum, _]) => {
+                self.write(Place::WeakKey, key);
+                self.write(Place::WeakDatum, datum);
+                yielded(service)
+            }
+            (Service::EphemeronKey, _) => self.read(Place::WeakKey).join(Type::of(Kinds::FALSE)),
+            (Service::EphemeronDatum, _) => {
+                self.read(Place::WeakDatum).join(Type::of(Kinds::FALSE))
+            }
             _ => {
                 if service.effects() == Effects::Transfers {
                     arguments.iter().for_each(|&argument| self.write(Place::Thrown, argument));

@@ -128,7 +128,8 @@ pub(crate) fn evident_type(instruction: &Instruction, representation: Representa
         Operation::Allocate(shape) => Type::of(kind_of(shape)),
         Operation::Fail(_) => Type::of(Kinds::ERROR),
         Operation::Call(Callee::Service(service))
-            if !service.yields().contains(Yields::RESUMED) =>
+            if !service.yields().contains(Yields::RESUMED)
+                && !service.yields().contains(Yields::WEAKLY_HELD) =>
         {
             yielded(service)
         }

@@ -1,0 +1,5 @@
+;;; Collection on demand.
+
+(define-library (exprsc memory)
+  (export collect-garbage)
+  (import (core weak)))
