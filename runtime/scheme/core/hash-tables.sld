@@ -1,4 +1,4 @@
-;;; Hash tables, as SRFI 69 has them.
+;;; Hash tables: the procedures that SRFIs 69 and 125 share, and those that must see inside a table.
 ;;;
 ;;; The entries lie in one vector in the order of their insertion, four elements each: the key's
 ;;; hash, or #f once it is deleted; the key; the value; and the position of the next entry of its
@@ -9,19 +9,19 @@
 ;;; vectors in hand is safe whatever the procedures that it calls do to the table.
 
 (define-library (core hash-tables)
-  (export alist->hash-table hash-table->alist hash-table-copy hash-table-delete!
-          hash-table-equivalence-function hash-table-exists? hash-table-fold
-          hash-table-hash-function hash-table-keys hash-table-merge! hash-table-ref
-          hash-table-ref/default hash-table-set! hash-table-size hash-table-update!
-          hash-table-update!/default hash-table-values hash-table-walk hash-table? make-hash-table)
-  (import (core builtins) (core checks) (core equivalence) (core exceptions) (core hashing)
-          (core lists) (core primitives) (core strings) (core vectors))
+  (export alist->hash-table check-table hash-table->alist hash-table-clear! hash-table-copy
+          hash-table-delete! hash-table-empty-copy hash-table-equivalence-function
+          hash-table-exists? hash-table-find hash-table-fold hash-table-hash-function
+          hash-table-keys hash-table-merge! hash-table-pop! hash-table-ref hash-table-ref/default
+          hash-table-set! hash-table-size hash-table-update! hash-table-update!/default
+          hash-table-values hash-table-walk hash-table? make-hash-table table->list table-for)
+  (import (core builtins) (core checks) (core comparators) (core equivalence) (core exceptions)
+          (core hashing) (core lists) (core primitives) (core strings) (core values) (core vectors))
   (begin
-    ;; `hasher` is `hash-function` made to take one argument and give a fixnum that is not negative.
-    ;; A `plain?` table has a hash function of the library's, and hashes fixnums and symbols in
-    ;; line.
+    ;; `hasher` is `hash-function` as a hasher, which may be `plain?`: see (core hashing). No entry
+    ;; lies before `start` or from `end` on.
     (define-record-type hash-table
-      (new-hash-table equivalence hash-function hasher plain? buckets entries end size)
+      (new-hash-table equivalence hash-function hasher plain? buckets entries start end size)
       hash-table?
       (equivalence hash-table-equivalence-function)
       (hash-function hash-table-hash-function)
@@ -29,6 +29,7 @@
       (plain? table-plain?)
       (buckets table-buckets set-table-buckets!)
       (entries table-entries set-table-entries!)
+      (start table-start set-table-start!)
       (end table-end set-table-end!)
       (size hash-table-size set-table-size!))
 
@@ -53,39 +54,53 @@
     (define make-hash-table
       (case-lambda
         (() (empty-table equal? hash structure-hash #t))
-        ((equivalence)
-         (cond ((or (eq? equivalence eq?) (eq? equivalence eqv?))
-                (empty-table equivalence hash-by-identity identity-hash #t))
-               ((eq? equivalence string=?) (empty-table equivalence string-hash checked-string-hash #f))
-               ((eq? equivalence string-ci=?)
-                (empty-table equivalence string-ci-hash folded-string-hash #f))
-               (else (empty-table equivalence hash structure-hash #t))))
-        ((equivalence function . hints)
-         (cond ((eq? function hash) (empty-table equivalence hash structure-hash #t))
-               ((eq? function hash-by-identity) (empty-table equivalence function identity-hash #t))
-               (else (empty-table equivalence function (custom-hasher function) #f))))))
+        ((sameness) (table-for "make-hash-table" sameness '()))
+        ((sameness . options) (table-for "make-hash-table" sameness options))))
+
+    ;; `sameness` is a comparator, or an equivalence whose hash function may be the first option.
+    (define (table-for who sameness options)
+      (cond ((comparator? sameness) (table-for-comparator who sameness))
+            ((not (procedure? sameness)) (wrong-type who "a procedure" sameness))
+            ((null? options) (table-for-equivalence sameness))
+            ((procedure? (car options)) (table-hashed-by sameness (car options)))
+            ((or (%fixnum? (car options)) (symbol? (car options))) (table-for-equivalence sameness))
+            (else (wrong-type who "a procedure" (car options)))))
+
+    (define (table-for-comparator who comparator)
+      (let ((equivalence (comparator-equality comparator))
+            (function (comparator-hasher comparator)))
+        (cond ((comparator-plain? comparator) (empty-table equivalence function function #t))
+              (function (table-hashed-by equivalence function))
+              ((standard-hash-function equivalence) (table-for-equivalence equivalence))
+              (else (wrong-type who "a hashable comparator" comparator)))))
+
+    (define (table-for-equivalence equivalence)
+      (cond ((or (eq? equivalence eq?) (eq? equivalence eqv?))
+             (empty-table equivalence hash-by-identity identity-hash #t))
+            ((eq? equivalence string=?) (empty-table equivalence string-hash checked-string-hash #f))
+            ((eq? equivalence string-ci=?)
+             (empty-table equivalence string-ci-hash folded-string-hash #f))
+            (else (empty-table equivalence hash structure-hash #t))))
+
+    (define (table-hashed-by equivalence function)
+      (cond ((eq? function hash) (empty-table equivalence hash structure-hash #t))
+            ((eq? function hash-by-identity) (empty-table equivalence function identity-hash #t))
+            ((eq? function string-hash) (empty-table equivalence function checked-string-hash #f))
+            (else (empty-table equivalence function (custom-hasher function) #f))))
 
     (define (empty-table equivalence function hasher plain?)
-      (unless (procedure? equivalence) (wrong-type "make-hash-table" "a procedure" equivalence))
-      (new-hash-table equivalence function hasher plain? (%make-filled-vector 1 #f) (vector) 0 0))
-
-    ;; Some hash functions insist on a bound, and some take none.
-    (define (custom-hasher function)
-      (unless (procedure? function) (wrong-type "make-hash-table" "a procedure" function))
-      (lambda (key)
-        (let ((hash (if (eq? (%arity function) 2) (function key #x7fffffff) (function key))))
-          (if (or (%fixnum? hash) (%bignum? hash))
-              (identity-hash hash)
-              (wrong-type "hash function" "an exact integer" hash)))))
+      (new-hash-table equivalence function hasher plain? (%make-filled-vector 1 #f) (vector) 0 0 0))
 
     (define alist->hash-table
       (case-lambda
         ((alist) (add-associations! (make-hash-table) alist))
-        ((alist . options) (add-associations! (%apply make-hash-table options) alist))))
+        ((alist sameness . options)
+         (add-associations! (table-for "alist->hash-table" sameness options) alist))))
 
     (define (add-associations! table alist)
       (unless (list? alist) (wrong-type "alist->hash-table" "a list" alist))
       (for-each (lambda (association)
+                  (unless (pair? association) (wrong-type "alist->hash-table" "a pair" association))
                   (unless (hash-table-exists? table (car association))
                     (hash-table-set! table (car association) (cdr association))))
                 alist)
@@ -93,16 +108,14 @@
 
     (define (hash-table-copy table . mutable?)
       (check-table "hash-table-copy" table)
-      (let ((copy (new-hash-table (hash-table-equivalence-function table)
-                                  (hash-table-hash-function table)
-                                  (table-hasher table)
-                                  (table-plain? table)
-                                  (table-buckets table)
-                                  (table-entries table)
-                                  (table-end table)
-                                  (hash-table-size table))))
-        (rebuild-table! copy)
+      (let ((copy (hash-table-empty-copy table)))
+        (take-entries! copy table)
         copy))
+
+    (define (hash-table-empty-copy table)
+      (check-table "hash-table-empty-copy" table)
+      (empty-table (hash-table-equivalence-function table) (hash-table-hash-function table)
+                   (table-hasher table) (table-plain? table)))
 
     ;;; Searching
 
@@ -162,10 +175,19 @@
 
     ;;; Changing
 
-    (define (hash-table-set! table key value)
-      (search-table "hash-table-set!" table key
-        ((entries at) (set-entry-value! entries at value))
-        ((hash) (add-entry! table hash key value))))
+    (define hash-table-set!
+      (case-lambda
+        ((table key value)
+         (search-table "hash-table-set!" table key
+           ((entries at) (set-entry-value! entries at value))
+           ((hash) (add-entry! table hash key value))))
+        ((table . associations)
+         (check-table "hash-table-set!" table)
+         (let loop ((rest associations))
+           (when (pair? rest)
+             (when (null? (cdr rest)) (error "hash-table-set!: no value for the key" (car rest)))
+             (hash-table-set! table (car rest) (car (cdr rest)))
+             (loop (cdr (cdr rest))))))))
 
     (define hash-table-update!
       (case-lambda
@@ -175,7 +197,10 @@
         ((table key update fail)
          (search-table "hash-table-update!" table key
            ((entries at) (update-entry! table key entries at (update (entry-value entries at))))
-           ((hash) (hash-table-set! table key (update (fail))))))))
+           ((hash) (hash-table-set! table key (update (fail))))))
+        ((table key update fail succeed)
+         (check-table "hash-table-update!" table)
+         (hash-table-set! table key (update (hash-table-ref table key fail succeed))))))
 
     (define (hash-table-update!/default table key update default)
       (search-table "hash-table-update!/default" table key
@@ -188,12 +213,35 @@
           (set-entry-value! entries at value)
           (hash-table-set! table key value)))
 
-    (define (hash-table-delete! table key)
-      (search-table "hash-table-delete!" table key
-        ((entries at) (if (eq? entries (table-entries table))
-                          (remove-entry! table at)
-                          (hash-table-delete! table key)))
-        ((hash) (%void))))
+    (define hash-table-delete!
+      (case-lambda
+        ((table key)
+         (search-table "hash-table-delete!" table key
+           ((entries at) (if (eq? entries (table-entries table))
+                             (begin (remove-entry! table at) 1)
+                             (hash-table-delete! table key)))
+           ((hash) 0)))
+        ((table . keys)
+         (check-table "hash-table-delete!" table)
+         (do ((keys keys (cdr keys))
+              (count 0 (%fx+ count (hash-table-delete! table (car keys)))))
+             ((null? keys) count)))))
+
+    (define (hash-table-pop! table)
+      (check-table "hash-table-pop!" table)
+      (when (eq? (hash-table-size table) 0) (error "hash-table-pop!: the table is empty" table))
+      (let ((entries (table-entries table)))
+        (let search ((at (table-start table)))
+          (if (entry-hash entries at)
+              (let ((key (entry-key entries at)) (value (entry-value entries at)))
+                (set-table-start! table at)
+                (remove-entry! table at)
+                (values key value))
+              (search (%fx+ at entry-width))))))
+
+    (define (hash-table-clear! table)
+      (check-table "hash-table-clear!" table)
+      (take-entries! table (hash-table-empty-copy table)))
 
     (define (hash-table-merge! table other)
       (check-table "hash-table-merge!" table)
@@ -203,7 +251,7 @@
 
     (define (add-entry! table hash key value)
       (when (%unlikely (%fx= (table-end table) (vector-length (table-entries table))))
-        (rebuild-table! table))
+        (take-entries! table table))
       (append-entry! table hash key value))
 
     (define (append-entry! table hash key value)
@@ -227,16 +275,18 @@
                 (unlink entries (%fx+ (%vector-ref holder link) 3))))
           (set-entry! entries at #f #f #f next)
           (set-table-size! table (%fx- (hash-table-size table) 1))
-          (when (%fx< (%fx* (%fx+ (hash-table-size table) 16) (%fx* 16 entry-width)) (table-end table))
-            (rebuild-table! table)))))
+          (when (%fx< (%fx* (%fx+ (hash-table-size table) 16) (%fx* 16 entry-width))
+                      (table-end table))
+            (take-entries! table table)))))
 
-    ;; Moves the entries to new vectors with room for as many again.
-    (define (rebuild-table! table)
-      (let ((entries (table-entries table))
-            (end (table-end table))
-            (capacity (prime-from (%fx+ (%fx* 2 (hash-table-size table)) 7))))
+    ;; Gives `table` the entries of `source`, in new vectors with room for as many again.
+    (define (take-entries! table source)
+      (let ((entries (table-entries source))
+            (end (table-end source))
+            (capacity (prime-from (%fx+ (%fx* 2 (hash-table-size source)) 7))))
         (set-table-buckets! table (%make-filled-vector capacity #f))
         (set-table-entries! table (%make-filled-vector (%fx* capacity entry-width) 0))
+        (set-table-start! table 0)
         (set-table-end! table 0)
         (set-table-size! table 0)
         (do ((at 0 (%fx+ at entry-width)))
@@ -255,8 +305,14 @@
 
     ;;; Walking
 
-    (define (hash-table-fold table combine initial)
-      (check-table "hash-table-fold" table)
+    ;; SRFI 69 has the table first, and SRFI 125 has it last.
+    (define (hash-table-fold first second third)
+      (if (procedure? first)
+          (fold-table "hash-table-fold" third first second)
+          (fold-table "hash-table-fold" first second third)))
+
+    (define (fold-table who table combine initial)
+      (check-table who table)
       (let ((entries (table-entries table))
             (end (table-end table)))
         (do ((at 0 (%fx+ at entry-width))
@@ -266,12 +322,21 @@
             ((%fx= at end) result))))
 
     (define (hash-table-walk table visit)
-      (check-table "hash-table-walk" table)
-      (hash-table-fold table (lambda (key value nothing) (visit key value) nothing) (%void)))
+      (fold-table "hash-table-walk" table (lambda (key value nothing) (visit key value) nothing)
+                  (%void)))
+
+    (define (hash-table-find found? table fail)
+      (check-table "hash-table-find" table)
+      (let ((entries (table-entries table))
+            (end (table-end table)))
+        (let search ((at (table-start table)))
+          (cond ((%fx= at end) (fail))
+                ((and (entry-hash entries at)
+                      (found? (entry-key entries at) (entry-value entries at))))
+                (else (search (%fx+ at entry-width)))))))
 
     (define (table->list who table element)
-      (check-table who table)
-      (reverse (hash-table-fold table (lambda (key value rest) (cons (element key value) rest)) '())))
+      (reverse (fold-table who table (lambda (key value rest) (cons (element key value) rest)) '())))
 
     (define (hash-table-keys table)
       (table->list "hash-table-keys" table (lambda (key value) key)))

@@ -1,10 +1,14 @@
 ;;; Hash functions. Each gives a fixnum that is not negative, and that no collection changes.
+;;;
+;;; A *hasher* is a hash function that is sure to take one argument and to give such a fixnum. A
+;;; *plain* one agrees with `identity-hash` on fixnums and symbols, which tables then hash in line.
 
 (define-library (core hashing)
-  (export checked-string-hash folded-string-hash hash hash-by-identity identity-hash largest-hash
+  (export checked-string-hash combine-hashes custom-hasher folded-string-hash hash
+          hash-by-identity identity-hash largest-hash numeric-hash standard-hash-function
           string-ci-hash string-hash structure-hash)
-  (import (core builtins) (core checks) (core numbers kinds) (core numbers order)
-          (core primitives) (core strings))
+  (import (core builtins) (core checks) (core equivalence) (core numbers kinds)
+          (core numbers order) (core primitives) (core strings))
   (begin
     (define largest-hash #xfffffffffffffff)
 
@@ -24,6 +28,17 @@
 
     (define (combine-hashes hash next)
       (%fxand (%fx+ (%fx* (%fxxor hash (%fxshift-right hash 31)) 1000000007) next) largest-hash))
+
+    ;; The same for numbers that are `=`.
+    (define (numeric-hash number)
+      (cond ((%fixnum? number) (identity-hash number))
+            ((%flonum? number)
+             (identity-hash (if (flonum-finite? number) (flonum->exact number) number)))
+            ((rectangular? number)
+             (let ((real (numeric-hash (rectangular-real number)))
+                   (imaginary (numeric-hash (rectangular-imaginary number))))
+               (if (eq? imaginary 0) real (hash-of-parts real imaginary))))
+            (else (identity-hash number))))
 
     ;; How many more pairs and elements of vectors `structure-hash` will look at. A key may be
     ;; circular.
@@ -56,7 +71,23 @@
       (if (string? string) (%contents-hash string) (wrong-type "string-hash" "a string" string)))
 
     (define (folded-string-hash string)
-      (%contents-hash (string-foldcase string)))
+      (%contents-hash (string-foldcase (checked-string "string-ci-hash" string))))
+
+    ;; Some hash functions insist on a bound, and some take none.
+    (define (custom-hasher function)
+      (lambda (key)
+        (let ((hash (if (eq? (%arity function) 2) (function key #x7fffffff) (function key))))
+          (if (or (%fixnum? hash) (%bignum? hash))
+              (identity-hash hash)
+              (wrong-type "hash function" "an exact integer" hash)))))
+
+    ;; The hash function that goes with one of the report's equivalences, or #f.
+    (define (standard-hash-function equivalence)
+      (cond ((or (eq? equivalence eq?) (eq? equivalence eqv?)) hash-by-identity)
+            ((eq? equivalence equal?) hash)
+            ((eq? equivalence string=?) string-hash)
+            ((eq? equivalence string-ci=?) string-ci-hash)
+            (else #f)))
 
     (define (bounded-hash who hash bound)
       (cond ((and (%fixnum? bound) (%fx> bound 0)) (%fxremainder hash bound))
