@@ -1,4 +1,4 @@
-(import (scheme base) (srfi 132) (support check))
+(import (scheme base) (srfi 132) (scheme sort) (support check))
 
 (define (key<? a b) (< (car a) (car b)))
 

@@ -11,7 +11,7 @@
 ;;; forced in constant space.
 
 (define-library (core promises)
-  (export delay delay-force force make-promise promise?)
+  (export delay delay-force force make-promise promise? ready-promise)
   (import (core builtins) (core checks))
   (begin
     (define-record-type promise
@@ -29,7 +29,10 @@
         ((_ expression) (new-promise 'lazy (lambda () expression)))))
 
     (define (make-promise value)
-      (if (promise? value) value (new-promise 'done value)))
+      (if (promise? value) value (ready-promise value)))
+
+    (define (ready-promise value)
+      (new-promise 'done value))
 
     (define (force promise)
       (cond ((not (promise? promise)) promise)

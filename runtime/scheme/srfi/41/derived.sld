@@ -1,0 +1,13 @@
+;;; SRFI 41: the operations that are built on the primitive ones.
+
+(define-library (srfi 41 derived)
+  (export define-stream list->stream port->stream stream stream->list stream-append stream-car
+          stream-cdr stream-concat stream-cons stream-constant stream-drop stream-drop-while
+          stream-filter stream-fold stream-for-each stream-from stream-iterate stream-lambda
+          stream-length stream-let stream-map stream-match stream-null stream-null? stream-of
+          stream-pair? stream-range stream-ref stream-reverse stream-scan stream-take
+          stream-take-while stream-unfold stream-unfolds stream-zip stream?)
+  (import (scheme base) (scheme case-lambda) (core checks) (core promises) (internal streams)
+          (only (core numbers kinds) checked-number checked-real)
+          (srfi 41 primitive))
+  (include "syntax.scm" "making.scm" "walking.scm"))

@@ -1,0 +1,10 @@
+(import (scheme base) (srfi 111) (scheme box) (support check))
+
+(define cell (box 1))
+(check (list (box? cell) (box? (list 1)) (vector? cell) (unbox cell)) '(#t #f #f 1))
+(set-box! cell 'changed)
+(check (unbox cell) 'changed)
+(check (eqv? (box 1) (box 1)) #f)
+(check-error (unbox 1) "unbox: the argument is not")
+(check-error (set-box! '(1) 2) "set-box!: the argument is not")
+(finish)
