@@ -1,0 +1,12 @@
+(import (scheme base) (srfi 2) (support check))
+
+(check (and-let* ()) #t)
+(check (and-let* () 1 2) 2)
+(check (and-let* ((x 1) (y (+ x 1)))) 2)
+(check (and-let* ((x 1) ((+ x 2)))) 3)
+(check (let ((on 'yes)) (and-let* (on))) 'yes)
+(check (let ((off #f)) (and-let* (off ((car off))) 'on)) #f)
+(check (and-let* ((x 1) (x (+ x 1)) ((even? x))) (define y (* x 3)) y) 6)
+(check (and-let* ((x 1) ((even? x)) (y (car x))) y) #f)
+(check (call-with-values (lambda () (and-let* ((x 1)) (values x 2))) list) '(1 2))
+(finish)

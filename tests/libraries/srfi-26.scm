@@ -1,0 +1,15 @@
+(import (scheme base) (srfi 26) (support check))
+
+(check ((cut list)) '())
+(check ((cut list 1 <> 3 <>) 2 4) '(1 2 3 4))
+(check ((cut list 1 <> <...>) 2 3 4) '(1 2 3 4))
+(check ((cute list <...>)) '())
+(check ((cut <> 3 4) +) 7)
+(check ((cute <> <...>) max 3 4) 4)
+
+(define calls 0)
+(define (next!) (set! calls (+ calls 1)) calls)
+(check (map (cut + (next!) <>) '(10 20)) '(11 22))
+(check (map (cute list (next!) <> (next!)) '(a b)) '((3 a 4) (3 b 4)))
+(check (let ((slot 1) (value 2) (rest 3)) ((cute list slot <> value rest <...>) 4 5)) '(1 4 2 3 5))
+(finish)

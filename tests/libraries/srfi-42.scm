@@ -1,0 +1,88 @@
+(import (scheme base) (srfi 42) (support check))
+
+;;; Comprehensions
+
+(check (list-ec 1) '(1))
+(check (list-ec (:range n 1 4) (:range i n) (list n i)) '((1 0) (2 0) (2 1) (3 0) (3 1) (3 2)))
+(check (append-ec (:range n 3) (list n n)) '(0 0 1 1 2 2))
+(check (string-ec (:char-range c #\a #\c) c) "abc")
+(check (string-append-ec (:list s '("a" "bc")) s) "abc")
+(check (vector-ec (:range i 2) i) #(0 1))
+(check (vector-of-length-ec 2 (:range i 2) i) #(0 1))
+(check (list (sum-ec (:range i 5) i) (product-ec (:range i 1 5) i)) '(10 24))
+(check (list (min-ec (:list x '(2 1 3)) x) (max-ec (:list x '(2 3 1)) x)) '(1 3))
+(check (first-ec 'none (:integers i) (:range j i) (if (= j 2)) (list i j)) '(3 2))
+(check (list (first-ec 'none (:range i 0) i) (first-ec 'none (:list x '(#f 1)) x)) '(none #f))
+(check (list (last-ec 'none (:range i 0) i) (last-ec 'none (:range i 3) i)) '(none 2))
+(check (list (any?-ec (:integers i) (memv i '(5))) (every?-ec (:integers i) (< i 5))) '(#t #f))
+(check (list (any?-ec (:range i 0) #t) (every?-ec (:range i 0) #f)) '(#f #t))
+(check (fold-ec '() (:range i 3) i cons) '(2 1 0))
+(check (fold3-ec (car '()) (:range i 3) i list cons) '(2 1 0))
+(check (let ((seen '()))
+         (do-ec (:range i 2) (begin (set! seen (cons 'at seen))) (set! seen (cons i seen)))
+         seen)
+       '(1 at 0 at))
+(check (list-ec (nested (:range i 9) (not (= i 2))) (and (even? i) (> i 0)) (or (< i 5) (> i 7)) i)
+       '(4 8))
+(check (map (lambda (get) (get)) (list-ec (:range i 3) (lambda () i))) '(0 1 2))
+
+;;; Generators
+
+(check (list-ec (:list x (index i) '(a) '(b)) (cons x i)) '((a . 0) (b . 1)))
+(check (list-ec (:string c (index i) "a" "b") (cons c i)) '((#\a . 0) (#\b . 1)))
+(check (list-ec (:vector x #(1) #() #(2)) x) '(1 2))
+(check (list-ec (:range i 10 0 -4) i) '(10 6 2))
+(check (list-ec (:let i 2) (:range i i (* i 2)) i) '(2 3))
+(check (list-ec (:real-range x 0 1 1/2) x) '(0 1/2))
+(check (list-ec (:real-range x 2.) x) '(0. 1.))
+(check (list-ec (:char-range c #\xd7ff #\xe000) c) '(#\xd7ff #\xe000))
+(check (list-ec (:port c (open-input-string "ab") read-char) c) '(#\a #\b))
+(check (list-ec (:do ((i 1)) (< i 9) ((* i 2))) i) '(1 2 4 8))
+(check (list-ec (:do (let ((n 2))) ((i 0)) #t (let ((j (* i n)))) (< j 4) ((+ i 1))) j) '(0 2 4))
+(check (list-ec (:parallel (:integers i) (:list x '(a b)) (:string c "xyz")) (list i x c))
+       '((0 a #\x) (1 b #\y)))
+(check (list-ec (:while (:list x '(1 2 3 1)) (< x 3)) x) '(1 2))
+(check (list-ec (:until (:list x '(1 2 3 1)) (= x 3)) x) '(1 2 3))
+(check (list-ec (:parallel (:while (:vector x (index i) #(5 6 7)) (< i 2)) (:integers j)) (+ x j))
+       '(5 7))
+(check (let ((port (open-input-string "abc")))
+         (first-ec #f (:port c port read-char) c)
+         (read-char port))
+       #\b)
+
+(define-syntax :backwards
+  (syntax-rules ()
+    ((_ k name items) (:list k name (reverse items)))))
+(check (list-ec (:until (:backwards x '(1 2 3)) (= x 2)) x) '(3 2))
+
+;;; Dispatch
+
+(define (run . arguments)
+  (list-ec (:dispatched x (lambda (ignored) ((:-dispatch-ref) arguments)) #f) x))
+
+(check (list-ec (: x (index i) "ab") (cons x i)) '((#\a . 0) (#\b . 1)))
+(check (list (run '(1) '(2)) (run #(1) #(2)) (run 2) (run 1 6 2) (run 1.5) (run #\a #\b))
+       '((1 2) (1 2) (0 1) (1 3 5) (0. 1.) (#\a #\b)))
+(check (run (open-input-string "a (b)")) '(a (b)))
+(check (let* ((next (:generator-proc (:let 1))) (first (next 'end))) (list first (next 'end)))
+       '(1 end))
+
+(define (symbols arguments)
+  (cond ((null? arguments) 'symbols)
+        ((symbol? (car arguments)) (:generator-proc (:string (symbol->string (car arguments)))))
+        (else #f)))
+(check-error (list-ec (: c 'ab) c) ":: no generator takes these arguments")
+(:-dispatch-set! (dispatch-union (make-initial-:-dispatch) symbols))
+(check (list (run 'ab) (run 1) ((:-dispatch-ref) '())) '((#\a #\b) (0) (SRFI42 symbols)))
+(check-error ((dispatch-union symbols symbols) '(a)) "dispatch-union: both")
+
+;;; Errors
+
+(check-error (list-ec (:range i 2.5) i) ":range: not an exact integer")
+(check-error (list-ec (:range i 0 1 0) i) ":range: the step is zero")
+(check-error (list-ec (:list x '(1 . 2)) x) ":list: not a list")
+(check-error (list-ec (:vector x "a") x) ":vector: not a vector")
+(check-error (min-ec (:range i 0) i) "min-ec: no values")
+(check-error (vector-of-length-ec 1 (:range i 2) i) "vector-of-length-ec: more")
+(check-error (vector-of-length-ec 3 (:range i 2) i) "vector-of-length-ec: fewer")
+(finish)
