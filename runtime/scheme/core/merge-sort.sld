@@ -10,7 +10,7 @@
 
 (define-library (core merge-sort)
   (export merge-lists merge-ranges! with-sorted-range)
-  (import (core builtins) (core checks) (core primitives) (core vectors))
+  (import (core builtins) (core checks) (core numbers order) (core primitives) (core vectors))
   (begin
     (define-record-type tally
       (make-tally answers)
@@ -28,6 +28,11 @@
               ((eq? start end) (from-list '()))
               (else (from-list (sort-by-lists less? source start end))))))
 
+    ;; A call of `<` or `>` through a variable makes a list of its arguments. One by name does not.
+    (define-syntax before?
+      (syntax-rules ()
+        ((_ less? a b) (cond ((eq? less? <) (< a b)) ((eq? less? >) (> a b)) (else (less? a b))))))
+
     (define (halfway start end)
       (%fxshift-right (%fx+ start end) 1))
 
@@ -38,7 +43,7 @@
         (case (%fx- end start)
           ((1) (cons a '()))
           ((2) (let ((b (%vector-ref source (%fx+ start 1))))
-                 (if (less? b a) (cons b (cons a '())) (cons a (cons b '())))))
+                 (if (before? less? b a) (cons b (cons a '())) (cons a (cons b '())))))
           (else (let* ((middle (halfway start end))
                        (front (sort-by-lists less? source start middle)))
                   (merge-lists less? front (sort-by-lists less? source middle end)))))))
@@ -46,7 +51,8 @@
     (define (merge-lists less? as bs)
       (cond ((not (pair? as)) bs)
             ((not (pair? bs)) as)
-            ((less? (car bs) (car as)) (cons (car bs) (merge-lists less? as (cdr bs))))
+            ((before? less? (car bs) (car as))
+             (cons (car bs) (merge-lists less? as (cdr bs))))
             (else (cons (car as) (merge-lists less? (cdr as) bs)))))
 
     ;;; By vectors
@@ -64,7 +70,7 @@
                (do-range (index index end)
                  (%vector-set! to (%fx+ index shift) (%vector-ref from index))))
              (%fx+ (%fx- at start) 1))
-           (if (less? b a)
+           (if (before? less? b a)
                (let ((j (%fx+ j 1)))
                  answered
                  (%vector-set! to at b)
@@ -97,7 +103,9 @@
         (define (sort-into! to spare start end)
           (case (%fx- end start)
             ((1) (%vector-set! to start (element start)) 0)
-            ((2) (let* ((a (element start)) (b (element (%fx+ start 1))) (swap? (less? b a)))
+            ((2) (let* ((a (element start))
+                        (b (element (%fx+ start 1)))
+                        (swap? (before? less? b a)))
                    (count-answer!)
                    (%vector-set! to start (if swap? b a))
                    (%vector-set! to (%fx+ start 1) (if swap? a b))
