@@ -33,7 +33,9 @@
       (if (bytevector? value) (bytevector-length value) (wrong-type who "a bytevector" value)))
 
     (define (checked-byte who value)
-      (if (and (%fixnum? value) (eq? value (%fxand value 255))) value (wrong-type who "a byte" value)))
+      (if (and (%fixnum? value) (eq? value (%fxand value 255)))
+          value
+          (wrong-type who "a byte" value)))
 
     (define (checked-procedure who value)
       (if (procedure? value) value (wrong-type who "a procedure" value)))

@@ -37,7 +37,8 @@
           (at-end "list->vector" items items (vector))))
 
     (define vector->list
-      (ranged-lambda (vector->list from) (start end) ("vector->list" (vector-size "vector->list" from))
+      (ranged-lambda (vector->list from) (start end)
+                     ("vector->list" (vector-size "vector->list" from))
         (list-over-range (index start end) (%vector-ref from index))))
 
     (define vector-copy
@@ -58,7 +59,8 @@
                   (backwards (%fx- index 1))))))))
 
     (define vector-fill!
-      (ranged-lambda (vector-fill! to fill) (start end) ("vector-fill!" (vector-size "vector-fill!" to))
+      (ranged-lambda (vector-fill! to fill) (start end)
+                     ("vector-fill!" (vector-size "vector-fill!" to))
         (do-range (index start end) (%vector-set! to index fill))))
 
     (define (vector-append . parts)

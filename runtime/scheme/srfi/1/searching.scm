@@ -21,7 +21,9 @@
         (if (all-pairs? who (cons items others))
             (let loop ((lists (cons items others)))
               (let ((row (heads-of lists)) (rest (tails-of lists)))
-                (if (all-pairs? who rest) (join (apply-to-list test row) (loop rest)) (apply-to-list test row))))
+                (if (all-pairs? who rest)
+                    (join (apply-to-list test row) (loop rest))
+                    (apply-to-list test row))))
             (join)))))))
 
 (define any (quantifying-lambda "any" or))
@@ -36,7 +38,9 @@
     ((found? items . others)
      (let loop ((lists (cons items others)) (index 0))
        (and (all-pairs? "list-index" lists)
-            (if (apply-to-list found? (heads-of lists)) index (loop (tails-of lists) (next-index index))))))))
+            (if (apply-to-list found? (heads-of lists))
+                index
+                (loop (tails-of lists) (next-index index))))))))
 
 (define (take-while keep? items)
   (if (or (ended? "take-while" items) (not (keep? (car items))))
