@@ -8,7 +8,7 @@
   (export add-code bounds->char-set bounds-up-to char-set-bounds char-set-contains?
           char-set-ranges char-set:full char-set? checked-char-set code-limit combine-char-sets
           ranges->char-set unite-char-sets)
-  (import (scheme base) (core checks))
+  (import (scheme base) (core checks) (srfi 143))
   (begin
     ;; `ascii` counts the bounds that are below 128, which splits the search for a character.
     (define-record-type char-set
@@ -31,22 +31,22 @@
 
     ;; The index of the first bound above `code`, which is known to be from `low` to `high`.
     (define (bisect bounds code low high)
-      (if (< low high)
-          (let ((middle (quotient (+ low high) 2)))
-            (if (< code (vector-ref bounds middle))
+      (if (fx<? low high)
+          (let ((middle (fxarithmetic-shift-right (fx+ low high) 1)))
+            (if (fx<? code (vector-ref bounds middle))
                 (bisect bounds code low middle)
-                (bisect bounds code (+ middle 1) high)))
+                (bisect bounds code (fx+ middle 1) high)))
           low))
 
     ;; How many bounds are at most `code`: an odd number if the set holds it.
     (define (bounds-up-to set code)
       (let ((bounds (char-set-bounds set)))
-        (if (< code 128)
+        (if (fx<? code 128)
             (bisect bounds code 0 (char-set-ascii set))
             (bisect bounds code (char-set-ascii set) (vector-length bounds)))))
 
     (define (char-set-contains? set char)
-      (odd? (bounds-up-to (checked-char-set "char-set-contains?" set)
+      (fxodd? (bounds-up-to (checked-char-set "char-set-contains?" set)
                           (char->integer (checked-char "char-set-contains?" char)))))
 
     ;;; Algebra
@@ -62,38 +62,38 @@
 
     (define (combine-bounds keep? a b)
       (define (bound-at bounds index)
-        (if (< index (vector-length bounds)) (vector-ref bounds index) (+ code-limit 1)))
-      (let ((result (make-vector (+ (vector-length a) (vector-length b)) 0)))
+        (if (fx<? index (vector-length bounds)) (vector-ref bounds index) (fx+ code-limit 1)))
+      (let ((result (make-vector (fx+ (vector-length a) (vector-length b)) 0)))
         (let loop ((in-a 0) (in-b 0) (count 0))
           (let* ((next-a (bound-at a in-a))
                  (next-b (bound-at b in-b))
-                 (code (if (< next-a next-b) next-a next-b))
-                 (in-a (if (= code next-a) (+ in-a 1) in-a))
-                 (in-b (if (= code next-b) (+ in-b 1) in-b)))
-            (cond ((> code code-limit) (vector-copy result 0 count))
-                  ((eq? (keep? (odd? in-a) (odd? in-b)) (odd? count)) (loop in-a in-b count))
+                 (code (if (fx<? next-a next-b) next-a next-b))
+                 (in-a (if (fx=? code next-a) (fx+ in-a 1) in-a))
+                 (in-b (if (fx=? code next-b) (fx+ in-b 1) in-b)))
+            (cond ((fx>? code code-limit) (vector-copy result 0 count))
+                  ((eq? (keep? (fxodd? in-a) (fxodd? in-b)) (fxodd? count)) (loop in-a in-b count))
                   (else (vector-set! result count code)
-                        (loop in-a in-b (+ count 1))))))))
+                        (loop in-a in-b (fx+ count 1))))))))
 
     ;;; Ranges
 
     ;; In rising order, with a gap between each and the next.
     (define (char-set-ranges set)
       (let ((bounds (char-set-bounds set)))
-        (do ((index (- (vector-length bounds) 2) (- index 2))
+        (do ((index (fx- (vector-length bounds) 2) (fx- index 2))
              (ranges '()
-                     (cons (cons (vector-ref bounds index) (vector-ref bounds (+ index 1))) ranges)))
-            ((< index 0) ranges))))
+                     (cons (cons (vector-ref bounds index) (vector-ref bounds (fx+ index 1))) ranges)))
+            ((fx<? index 0) ranges))))
 
     ;; The ranges may be in any order, overlap or be empty, but end no later than `code-limit`.
     (define (ranges->char-set ranges)
       (define (unite ranges count)
-        (cond ((> count 1)
-               (let ((half (quotient count 2)))
+        (cond ((fx>? count 1)
+               (let ((half (fxquotient count 2)))
                  (combine-bounds either?
                                  (unite ranges half)
-                                 (unite (list-tail ranges half) (- count half)))))
-              ((and (= count 1) (< (caar ranges) (cdar ranges)))
+                                 (unite (list-tail ranges half) (fx- count half)))))
+              ((and (fx=? count 1) (fx<? (caar ranges) (cdar ranges)))
                (vector (caar ranges) (cdar ranges)))
               (else (vector))))
       (bounds->char-set (combine-bounds (lambda (a b) (and a b))
@@ -102,6 +102,6 @@
 
     ;; Adds a code point to a list of ranges, which stays short if they come in order.
     (define (add-code code ranges)
-      (if (and (pair? ranges) (= code (cdar ranges)))
-          (cons (cons (caar ranges) (+ code 1)) (cdr ranges))
-          (cons (cons code (+ code 1)) ranges)))))
+      (if (and (pair? ranges) (fx=? code (cdar ranges)))
+          (cons (cons (caar ranges) (fx+ code 1)) (cdr ranges))
+          (cons (cons code (fx+ code 1)) ranges)))))

@@ -18,7 +18,8 @@
           char-set:whitespace char-set<= char-set= char-set? end-of-char-set? list->char-set
           list->char-set! string->char-set string->char-set! ucs-range->char-set
           ucs-range->char-set!)
-  (import (scheme base) (scheme case-lambda) (core checks) (core unicode) (internal char-sets))
+  (import (scheme base) (scheme case-lambda) (core checks) (core unicode) (internal char-sets)
+          (srfi 143))
   (begin
     ;;; The standard sets
 
@@ -51,7 +52,7 @@
     (define (char-set= . sets) (ordered? "char-set=" (lambda (a b) (empty? (differ a b))) sets))
     (define (char-set<= . sets) (ordered? "char-set<=" (lambda (a b) (empty? (subtract a b))) sets))
 
-    (define (empty? set) (= (vector-length (char-set-bounds set)) 0))
+    (define (empty? set) (fx=? (vector-length (char-set-bounds set)) 0))
 
     (define char-set-hash
       (case-lambda
@@ -60,10 +61,11 @@
          (check-natural "char-set-hash" bound)
          (let ((hash (fold-runs "char-set-hash"
                                 (lambda (start end hash)
-                                  (remainder (+ (* hash 1000003) (* start 1021) end) 68719476731))
+                                  (fxremainder (fx+ (fx* hash 1000003) (fx+ (fx* start 1021) end))
+                                               68719476731))
                                 0
                                 set)))
-           (if (= bound 0) hash (remainder hash bound))))))
+           (if (and (fixnum? bound) (fx>? bound 0)) (fxremainder hash bound) hash)))))
 
     (define (check-natural who value)
       (unless (and (exact-integer? value) (>= value 0))
@@ -73,13 +75,13 @@
 
     (define (cursor-from set code)
       (let ((bounds (char-set-bounds set)) (count (bounds-up-to set code)))
-        (cond ((odd? count) code)
-              ((< count (vector-length bounds)) (vector-ref bounds count))
+        (cond ((fxodd? count) code)
+              ((fx<? count (vector-length bounds)) (vector-ref bounds count))
               (else code-limit))))
 
     (define (checked-cursor who set cursor)
       (checked-char-set who set)
-      (if (and (exact-integer? cursor) (odd? (bounds-up-to set cursor)))
+      (if (and (fixnum? cursor) (fxodd? (bounds-up-to set cursor)))
           cursor
           (wrong-type who "a cursor at a member of the set" cursor)))
 
@@ -87,28 +89,28 @@
       (cursor-from (checked-char-set "char-set-cursor" set) 0))
 
     (define (char-set-cursor-next set cursor)
-      (cursor-from set (+ (checked-cursor "char-set-cursor-next" set cursor) 1)))
+      (cursor-from set (fx+ (checked-cursor "char-set-cursor-next" set cursor) 1)))
 
     (define (char-set-ref set cursor)
       (integer->char (checked-cursor "char-set-ref" set cursor)))
 
     (define (end-of-char-set? cursor)
-      (check-natural "end-of-char-set?" cursor)
-      (= cursor code-limit))
+      (check-count "end-of-char-set?" cursor)
+      (fx=? cursor code-limit))
 
     ;;; Iteration, in rising order
 
     (define (fold-runs who combine state set)
       (let ((bounds (char-set-bounds (checked-char-set who set))))
-        (do ((index 0 (+ index 2))
-             (state state (combine (vector-ref bounds index) (vector-ref bounds (+ index 1)) state)))
-            ((= index (vector-length bounds)) state))))
+        (do ((index 0 (fx+ index 2))
+             (state state (combine (vector-ref bounds index) (vector-ref bounds (fx+ index 1)) state)))
+            ((fx=? index (vector-length bounds)) state))))
 
     (define (fold-chars who combine state set)
       (fold-runs who
                  (lambda (start end state)
-                   (do ((code start (+ code 1)) (state state (combine (integer->char code) state)))
-                       ((= code end) state)))
+                   (do ((code start (fx+ code 1)) (state state (combine (integer->char code) state)))
+                       ((fx=? code end) state)))
                  state
                  set))
 
@@ -120,11 +122,11 @@
       (fold-chars "char-set-for-each" (lambda (char none) (procedure char) none) (if #f #f) set))
 
     (define (char-set-size set)
-      (fold-runs "char-set-size" (lambda (start end size) (+ size (- end start))) 0 set))
+      (fold-runs "char-set-size" (lambda (start end size) (fx+ size (fx- end start))) 0 set))
 
     (define (char-set-count holds? set)
       (checked-procedure "char-set-count" holds?)
-      (fold-chars "char-set-count" (lambda (char count) (if (holds? char) (+ count 1) count)) 0 set))
+      (fold-chars "char-set-count" (lambda (char count) (if (holds? char) (fx+ count 1) count)) 0 set))
 
     (define (members who set) (reverse (fold-chars who cons '() set)))
     (define (char-set->list set) (members "char-set->list" set))
@@ -134,8 +136,8 @@
     (define (first-unusual who test set usual)
       (checked-procedure who test)
       (let loop ((code (cursor-from (checked-char-set who set) 0)) (result usual))
-        (if (and (< code code-limit) (eq? (not result) (not usual)))
-            (loop (cursor-from set (+ code 1)) (test (integer->char code)))
+        (if (and (fx<? code code-limit) (eq? (not result) (not usual)))
+            (loop (cursor-from set (fx+ code 1)) (test (integer->char code)))
             result)))
 
     (define (char-set-any holds? set) (first-unusual "char-set-any" holds? set #f))
@@ -158,10 +160,10 @@
     (define (with-string who string base)
       (let ((size (string-size who string)))
         (let loop ((index 0) (set (checked-char-set who base)) (ranges '()) (merge-at 64))
-          (cond ((= index size) (with-ranges who ranges set))
-                ((= index merge-at) (loop index (with-ranges who ranges set) '() (* index 2)))
+          (cond ((fx=? index size) (with-ranges who ranges set))
+                ((fx=? index merge-at) (loop index (with-ranges who ranges set) '() (fx* index 2)))
                 (else (let ((char (string-ref string index)))
-                        (loop (+ index 1)
+                        (loop (fx+ index 1)
                               set
                               (if (char-set-contains? set char) ranges (add-char who char ranges))
                               merge-at)))))))
@@ -183,7 +185,7 @@
 
     ;; Every assigned character can be represented, so there is never the error that may be asked for.
     (define (with-range who start end base)
-      (define (clamp code) (if (< code code-limit) code code-limit))
+      (define (clamp code) (if (fixnum? code) (fxmin code code-limit) code-limit))
       (check-natural who start)
       (check-natural who end)
       (when (> start end) (out-of-range who start))

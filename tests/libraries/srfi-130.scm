@@ -1,0 +1,48 @@
+(import (scheme base) (srfi 130) (support check))
+
+(define (a? char) (char=? char #\a))
+(define text "bañana")
+
+(check (string-ref/cursor text (string-cursor-forward text (string-cursor-start text) 2)) #\ñ)
+(check (string-cursor->index text (string-cursor-prev text (string-cursor-end text))) 5)
+(check (list (string-cursor? 0) (string-cursor? -1) (string-cursor<? 1 2) (string-cursor>=? 1 2))
+       '(#t #f #t #f))
+(check (string-cursor-diff text (string-cursor-back text 4 3) (string-cursor-next text 4)) 4)
+(check (list (string-index text a?) (string-index text a? 2 3) (string-skip text a? 1)) '(1 3 2))
+(check (list (string-index-right text a? 0 5) (string-skip-right text a? 1 2)) '(4 1))
+(check (list (string-contains-right "aaa" "aa") (string-contains-right text "" 1 4)) '(1 4))
+(check (list (string->list/cursors text 4) (string->vector/cursors text 0 1)) '((#\n #\a) #(#\b)))
+(check (list (string-remove a? text) (string-replicate "abc" -1 3)) '("bñn" "cabc"))
+(check (let ((seen '()))
+         (string-for-each-cursor (lambda (cursor) (set! seen (cons cursor seen))) text 4)
+         seen)
+       '(5 4))
+
+(check (map (lambda (grammar) (string-split ",a,,b," "," grammar)) '(infix prefix suffix))
+       '(("" "a" "" "b" "") ("a" "" "b" "") ("" "a" "" "b")))
+(check (list (string-split "abc" "") (string-split "abc" "" 'infix 1)) '(("a" "b" "c") ("a" "bc")))
+(check (list (string-split "" ",") (string-split "a b c" #\space 'infix #f 2)) '(() ("b" "c")))
+
+(check-error (string-cursor-next text 6) "string-cursor-next: out of range")
+(check-error (string-ref/cursor text 6) "string-ref/cursor: out of range")
+(check-error (string-cursor=? 1 'end) "string-cursor=?: not a cursor")
+(check-error (string-split text "," 'postfix) "string-split: not infix")
+(check-error (string-split text "," 'infix -1) "string-split: not an exact integer")
+
+;; A search that tried every place would not end.
+(let ((text (make-string 2000000 #\a)) (half (make-string 500000 #\a)))
+  (check (string-contains text (string-append half "b" half)) #f)
+  (check (string-contains-right text (string-append half "b" half)) #f))
+
+(define (trial)
+  (define (word most) (list->string (pick-list most (lambda () (pick '(#\a #\a #\b))))))
+  (let* ((text (word 40)) (pattern (word 4)) (size (string-length pattern)))
+    (check (string-join (string-split text pattern) pattern) text)
+    (check (string-contains-right text pattern)
+           (let loop ((at (- (string-length text) size)))
+             (cond ((< at 0) #f)
+                   ((string=? (substring text at (+ at size)) pattern) at)
+                   (else (loop (- at 1))))))))
+
+(for-seeds 300 trial)
+(finish)
