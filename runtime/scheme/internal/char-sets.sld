@@ -1,8 +1,8 @@
 ;;; Sets of characters, as inversion lists.
 ;;;
 ;;; A set's bounds are a vector of the code points at which its runs start and stop, strictly
-;;; rising, so equal sets have equal bounds. No set holds a surrogate, and none ever changes. A range
-;;; is a pair of its first code point and the one after its last.
+;;; rising, so equal sets have equal bounds. No set holds a surrogate, and none ever changes. A
+;;; range is a pair of its first code point and the one after its last.
 
 (define-library (internal char-sets)
   (export add-code bounds->char-set bounds-up-to char-set-bounds char-set-contains?
@@ -82,7 +82,8 @@
       (let ((bounds (char-set-bounds set)))
         (do ((index (fx- (vector-length bounds) 2) (fx- index 2))
              (ranges '()
-                     (cons (cons (vector-ref bounds index) (vector-ref bounds (fx+ index 1))) ranges)))
+                     (cons (cons (vector-ref bounds index) (vector-ref bounds (fx+ index 1)))
+                           ranges)))
             ((fx<? index 0) ranges))))
 
     ;; The ranges may be in any order, overlap or be empty, but end no later than `code-limit`.

@@ -142,8 +142,8 @@
     (define (iterate! job directive most)
       (let ((items (cdr (car (directive-clauses directive)))))
         (define (within! outer work)
-          (let ((inner (make-job (job-who job) (job-template job) (list->vector (next-list! outer)) 0
-                                 (job-pieces outer))))
+          (let ((inner (make-job (job-who job) (job-template job)
+                                 (list->vector (next-list! outer)) 0 (job-pieces outer))))
             (work inner)
             (set-job-pieces! outer (job-pieces inner))))
         (define (repeat! job)
@@ -174,7 +174,8 @@
         ((#\b) (integer 2))
         ((#\r)
          (let ((radix (count-parameter job parameters 0 0)))
-           (unless (and (fx>=? radix 2) (fx<=? radix 36)) (fail job "~r needs a radix from 2 to 36"))
+           (unless (and (fx>=? radix 2) (fx<=? radix 36))
+             (fail job "~r needs a radix from 2 to 36"))
            (integer-field! job directive (cdr parameters) radix)))
         ((#\f) (fixed-field! job parameters at? 0 (count-parameter job parameters 1 #f)))
         ((#\$) (fixed-field! job parameters at? 2 (count-parameter job parameters 0 2)))
@@ -200,12 +201,13 @@
     (define (flush-right text width char)
       (padded text (fx- width (string-length text)) char #t))
 
-    ;; The parameters are the width, the step by which padding grows, its least size and its character.
+    ;; The parameters are the width, then the step, the least size and the character of the padding.
     (define (datum-field job parameters left? text)
       (let ((lacking (fx- (count-parameter job parameters 0 0) (string-length text)))
             (step (fxmax 1 (count-parameter job parameters 1 1))))
         (do ((count (count-parameter job parameters 2 0) (fx+ count step)))
-            ((fx>=? count lacking) (padded text count (char-parameter job parameters 3 #\space) left?)))))
+            ((fx>=? count lacking)
+             (padded text count (char-parameter job parameters 3 #\space) left?)))))
 
     ;; They are the width, the padding character, the separator of groups and the size of those.
     (define (integer-field! job directive parameters radix)
@@ -225,7 +227,9 @@
       (let ((value (next! job)))
         (flush-right (cond ((string? value) value)
                            ((number? value)
-                            (let ((text (if places (fixed-point value places) (number->string value))))
+                            (let ((text (if places
+                                            (fixed-point value places)
+                                            (number->string value))))
                               (if plus? (with-plus text) text)))
                            (else (wrong-type (job-who job) "a number or a string" value)))
                      (count-parameter job parameters width-index 0)

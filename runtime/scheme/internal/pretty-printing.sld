@@ -21,13 +21,14 @@
 
     (define (compound? datum) (or (pair? datum) (vector? datum)))
 
-    ;; Each of these starts at `column`, leaves room for `closers` brackets, and yields where it ends.
-
+    ;; Starts at `column`, leaves room for `closers` brackets, and yields the column where it ends.
     (define (lay-out datum column closers port)
       (let ((text (printed write datum)))
         (cond ((or (not (compound? datum)) (fits? text column closers)) (put text column port))
-              ((vector? datum) (lay-out-list (vector->list datum) #f (put "#(" column port) closers port))
-              (else (lay-out-list datum (symbol? (car datum)) (put "(" column port) closers port)))))
+              ((vector? datum)
+               (lay-out-list (vector->list datum) #f (put "#(" column port) closers port))
+              (else
+               (lay-out-list datum (symbol? (car datum)) (put "(" column port) closers port)))))
 
     ;; The operands of a `form?` line up under the first, unless the rest are a body.
     (define (lay-out-list items form? start closers port)
@@ -49,14 +50,15 @@
               (else
                (let ((column (cond ((null? before) column)
                                    ((stays? before items column) (put " " column port))
-                                   (else (newline port) (put (make-string indent #\space) 0 port)))))
+                                   (else (newline port)
+                                         (put (make-string indent #\space) 0 port)))))
                  (loop (cons (car items) before)
                        (cdr items)
                        (lay-out (car items) column (closers-after items) port)))))))
 
     (define (has-body? keyword)
-      (memq keyword '(case define define-record-type define-syntax do guard lambda let let* let-values
-                      letrec letrec* parameterize syntax-rules unless when)))
+      (memq keyword '(case define define-record-type define-syntax do guard lambda let let*
+                      let-values letrec letrec* parameterize syntax-rules unless when)))
 
     (define (fits? text column closers)
       (fx<=? (fx+ (fx+ column closers) (string-length text)) page-width))

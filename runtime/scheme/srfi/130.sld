@@ -23,8 +23,10 @@
 
     (define (string-cursor-start string) (checked-cursor "string-cursor-start" string 0))
     (define (string-cursor-end string) (string-size "string-cursor-end" string))
-    (define (string-cursor->index string cursor) (checked-cursor "string-cursor->index" string cursor))
-    (define (string-index->cursor string index) (checked-cursor "string-index->cursor" string index))
+    (define (string-cursor->index string cursor)
+      (checked-cursor "string-cursor->index" string cursor))
+    (define (string-index->cursor string index)
+      (checked-cursor "string-index->cursor" string index))
 
     (define (checked-cursor who string cursor)
       (check-range who 0 cursor (string-size who string))

@@ -103,13 +103,15 @@
     (define (fold-runs who combine state set)
       (let ((bounds (char-set-bounds (checked-char-set who set))))
         (do ((index 0 (fx+ index 2))
-             (state state (combine (vector-ref bounds index) (vector-ref bounds (fx+ index 1)) state)))
+             (state state
+                    (combine (vector-ref bounds index) (vector-ref bounds (fx+ index 1)) state)))
             ((fx=? index (vector-length bounds)) state))))
 
     (define (fold-chars who combine state set)
       (fold-runs who
                  (lambda (start end state)
-                   (do ((code start (fx+ code 1)) (state state (combine (integer->char code) state)))
+                   (do ((code start (fx+ code 1))
+                        (state state (combine (integer->char code) state)))
                        ((fx=? code end) state)))
                  state
                  set))
@@ -125,8 +127,9 @@
       (fold-runs "char-set-size" (lambda (start end size) (fx+ size (fx- end start))) 0 set))
 
     (define (char-set-count holds? set)
+      (define (tally char count) (if (holds? char) (fx+ count 1) count))
       (checked-procedure "char-set-count" holds?)
-      (fold-chars "char-set-count" (lambda (char count) (if (holds? char) (fx+ count 1) count)) 0 set))
+      (fold-chars "char-set-count" tally 0 set))
 
     (define (members who set) (reverse (fold-chars who cons '() set)))
     (define (char-set->list set) (members "char-set->list" set))
@@ -183,7 +186,7 @@
       (checked-procedure who keep?)
       (with-ranges who (fold-chars who sift '() set) base))
 
-    ;; Every assigned character can be represented, so there is never the error that may be asked for.
+    ;; Every assigned character can be represented, so the optional error never comes.
     (define (with-range who start end base)
       (define (clamp code) (if (fixnum? code) (fxmin code code-limit) code-limit))
       (check-natural who start)
@@ -275,8 +278,12 @@
     (define (char-set-intersection! set . sets)
       (reduce-sets "char-set-intersection!" intersect set sets))
 
-    (define (char-set-difference set . sets) (reduce-sets "char-set-difference" subtract set sets))
-    (define (char-set-difference! set . sets) (reduce-sets "char-set-difference!" subtract set sets))
+    (define (char-set-difference set . sets)
+      (reduce-sets "char-set-difference" subtract set sets))
+
+    (define (char-set-difference! set . sets)
+      (reduce-sets "char-set-difference!" subtract set sets))
+
     (define (char-set-xor . sets) (reduce-sets "char-set-xor" differ char-set:empty sets))
     (define (char-set-xor! set . sets) (reduce-sets "char-set-xor!" differ set sets))
 

@@ -5,8 +5,8 @@
           directive-parameters read-template)
   (import (scheme base) (only (core characters) ascii-downcase between?) (core checks) (srfi 143))
   (begin
-    ;; A parameter is an integer, a character, #f if left out, or `argument` or `count` for `v` and `#`.
-    ;; Each clause of a `~{` or a `~[` is a list of the directive that ends it, then its items.
+    ;; A parameter is an integer, a character, #f if left out, `argument` for `v` or `count` for
+    ;; `#`. Each clause of a `~{` or a `~[` is a list of the directive that ends it, then its items.
     (define-record-type directive
       (make-directive letter parameters colon? at? clauses)
       directive?
@@ -44,7 +44,8 @@
       (define (read-number so-far)
         (let ((code (char->integer (peek))))
           (cond ((not (between? code #\0 #\9)) so-far)
-                ((fx>? (or so-far 0) 99999999) (bad-template who "a parameter is too large" template))
+                ((fx>? (or so-far 0) 99999999)
+                 (bad-template who "a parameter is too large" template))
                 (else (next!)
                       (read-number (fx+ (fx* (or so-far 0) 10) (fx- code 48)))))))
 

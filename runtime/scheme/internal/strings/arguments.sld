@@ -4,8 +4,8 @@
   (export checked-criterion define-optional matches?)
   (import (scheme base) (scheme case-lambda) (core checks) (internal char-sets))
   (begin
-    ;; Defines `name`, with `who` bound to its `text` for errors. Each `optional` is either `(variable
-    ;; default)`, or `(start end string)` for a range of `string`, which is checked with it.
+    ;; Defines `name`, with `who` bound to its `text` for errors. Each `optional` is either
+    ;; `(variable default)`, or `(start end string)` for a range of `string`, which gets checked.
     (define-syntax define-optional
       (syntax-rules ()
         ((_ (name argument ...) (who text) (optional ...) body ...)
@@ -23,7 +23,8 @@
                           checks
                           body))
         ((_ (name text argument ...) ((start end string) . others) clauses (check ...) body)
-         (optional-lambda (name text argument ...) ((start 0) (end (string-size text string)) . others)
+         (optional-lambda (name text argument ...)
+                          ((start 0) (end (string-size text string)) . others)
                           clauses
                           (check ... (check-range text start end (string-size text string)))
                           body))))

@@ -151,7 +151,8 @@
 (define (check-grammar who grammar empty?)
   (case grammar
     ((infix prefix suffix) #t)
-    ((strict-infix) (when empty? (error (string-append who ": strict-infix allows no empty input"))))
+    ((strict-infix)
+     (when empty? (error (string-append who ": strict-infix allows no empty input"))))
     (else (wrong-type who "infix, strict-infix, prefix or suffix" grammar))))
 
 (define-optional (string-join strings) (who "string-join") ((delimiter " ") (grammar 'infix))
