@@ -2,7 +2,7 @@
 //! and derives the standard character sets from the tables that the runtime itself consults.
 
 use std::path::Path;
-use std::{env, fs};
+use std::{env, fs, mem};
 
 use unicode_properties::GeneralCategory::{DecimalNumber, SpaceSeparator, TitlecaseLetter};
 use unicode_properties::GeneralCategoryGroup::{Other, Punctuation, Separator, Symbol};
@@ -31,19 +31,14 @@ fn main() {
 
     let out = env::var("OUT_DIR").expect("cargo names a folder for output");
     let tables = PROPERTIES
-        .map(|(name, property)| format!("const {name}: &[u32] = &{:?};\n", bounds(property)));
+        .map(|(name, property)| format!("const {name}: &str = {:?};\n", bounds(property)));
     fs::write(Path::new(&out).join("bounds.rs"), tables.concat()).expect("that folder is writable");
 }
 
-/// The code points at which a property starts and stops holding.
-fn bounds(property: Property) -> Vec<u32> {
+/// The characters at which a property starts and stops holding.
+fn bounds(property: Property) -> String {
     // The other planes are empty or private, and each of these ends with a noncharacter.
     let planes = ('\0'..='\u{3ffff}').chain('\u{e0000}'..='\u{effff}');
-    let mut bounds = Vec::new();
-    for c in planes {
-        if property(c) != (bounds.len() % 2 == 1) {
-            bounds.push(c.into());
-        }
-    }
-    bounds
+    let mut held = false;
+    planes.filter(|&c| mem::replace(&mut held, property(c)) != held).collect()
 }

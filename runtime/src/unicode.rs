@@ -5,10 +5,9 @@ use alloc::string::String;
 use unicase::UniCase;
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
-use crate::layout::{self, ELEMENTS, FALSE, fixnum};
+use crate::layout::{self, FALSE, fixnum};
 use crate::mutator::{Made, Mutator};
-use crate::value::{boolean, character, object, text};
-use crate::vector::make_vector;
+use crate::value::{boolean, character, text};
 
 /// Defines services that take a character.
 macro_rules! of_characters {
@@ -57,7 +56,7 @@ macro_rules! of_tables {
     ($($name:ident $table:ident;)*) => {$(
         pub(crate) unsafe fn $name(mutator: &mut impl Mutator) -> Made {
             // SAFETY: a service may allocate.
-            unsafe { vector_from(mutator, $table) }
+            unsafe { mutator.string_from($table) }
         }
     )*};
 }
@@ -73,18 +72,6 @@ of_tables! {
     punctuation_bounds PUNCTUATION;
     symbol_bounds SYMBOL;
     graphic_bounds GRAPHIC;
-}
-
-unsafe fn vector_from(mutator: &mut impl Mutator, codes: &[u32]) -> Made {
-    // SAFETY: the caller may allocate. The words written are the new vector's, and fixnums need no
-    // barrier.
-    unsafe {
-        let vector = make_vector(mutator, fixnum(codes.len() as i64))?;
-        for (at, &code) in codes.iter().enumerate() {
-            *object(vector).add(ELEMENTS + at) = fixnum(code.into());
-        }
-        Ok(vector)
-    }
 }
 
 fn fold(text: &str) -> String {

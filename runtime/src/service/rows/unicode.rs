@@ -28,28 +28,28 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::control::rows! {
     /// The full case folding of a string.
     StringFoldcase "string-foldcase" unicode::string_foldcase(string) -> STRING, Reads;
 
-    // Sets of characters, each a new vector of the code points at which its runs start and stop
+    // Sets of characters, each a new string of the characters at which its runs start and stop
 
     /// Those that have the property Alphabetic.
-    AlphabeticBounds "alphabetic-bounds" unicode::alphabetic_bounds() -> VECTOR, Reads;
+    AlphabeticBounds "alphabetic-bounds" unicode::alphabetic_bounds() -> STRING, Reads;
     /// Those that have the property Uppercase.
-    UpperCaseBounds "upper-case-bounds" unicode::upper_case_bounds() -> VECTOR, Reads;
+    UpperCaseBounds "upper-case-bounds" unicode::upper_case_bounds() -> STRING, Reads;
     /// Those that have the property Lowercase.
-    LowerCaseBounds "lower-case-bounds" unicode::lower_case_bounds() -> VECTOR, Reads;
+    LowerCaseBounds "lower-case-bounds" unicode::lower_case_bounds() -> STRING, Reads;
     /// Those that have the property White_Space.
-    WhiteSpaceBounds "white-space-bounds" unicode::white_space_bounds() -> VECTOR, Reads;
+    WhiteSpaceBounds "white-space-bounds" unicode::white_space_bounds() -> STRING, Reads;
     /// Those that are of the category Lt.
-    TitleCaseBounds "title-case-bounds" unicode::title_case_bounds() -> VECTOR, Reads;
+    TitleCaseBounds "title-case-bounds" unicode::title_case_bounds() -> STRING, Reads;
     /// Those that are of the category Nd.
-    DigitBounds "digit-bounds" unicode::digit_bounds() -> VECTOR, Reads;
+    DigitBounds "digit-bounds" unicode::digit_bounds() -> STRING, Reads;
     /// Those that are the tab or of the category Zs.
-    BlankBounds "blank-bounds" unicode::blank_bounds() -> VECTOR, Reads;
+    BlankBounds "blank-bounds" unicode::blank_bounds() -> STRING, Reads;
     /// Those that are of a category P.
-    PunctuationBounds "punctuation-bounds" unicode::punctuation_bounds() -> VECTOR, Reads;
+    PunctuationBounds "punctuation-bounds" unicode::punctuation_bounds() -> STRING, Reads;
     /// Those that are of a category S.
-    SymbolBounds "symbol-bounds" unicode::symbol_bounds() -> VECTOR, Reads;
+    SymbolBounds "symbol-bounds" unicode::symbol_bounds() -> STRING, Reads;
     /// Those that are of a category L, M, N, P or S.
-    GraphicBounds "graphic-bounds" unicode::graphic_bounds() -> VECTOR, Reads;
+    GraphicBounds "graphic-bounds" unicode::graphic_bounds() -> STRING, Reads;
 } } }
 
 pub(crate) use rows;
