@@ -41,6 +41,8 @@
 (check (list-ec (:do (let ((n 2))) ((i 0)) #t (let ((j (* i n)))) (< j 4) ((+ i 1))) j) '(0 2 4))
 (check (list-ec (:parallel (:integers i) (:list x '(a b)) (:string c "xyz")) (list i x c))
        '((0 a #\x) (1 b #\y)))
+(check (list-ec (:parallel (:integers x) (:do ((y 3)) (< x y) ((- y 1)))) (list x y))
+       '((0 3) (1 2)))
 (check (list-ec (:while (:list x '(1 2 3 1)) (< x 3)) x) '(1 2))
 (check (list-ec (:until (:list x '(1 2 3 1)) (= x 3)) x) '(1 2 3))
 (check (list-ec (:parallel (:while (:vector x (index i) #(5 6 7)) (< i 2)) (:integers j)) (+ x j))

@@ -18,7 +18,7 @@
   (syntax-rules ()
     ((_ k name procedure)
      (:do k (let ((next procedure)))
-          ((item (next none))) (not (eq? item none)) (let ((name item))) #t ((next none))))))
+          ((name (next none))) (not (eq? name none)) (let ()) #t ((next none))))))
 
 (define (dispatch who chooser arguments)
   (let ((next ((checked-procedure who chooser) arguments)))

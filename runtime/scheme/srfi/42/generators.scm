@@ -11,7 +11,7 @@
 (define-syntax :let
   (syntax-rules (index)
     ((_ k name (index i) value) (:parallel k (:let name value) (:integers i)))
-    ((_ k name value) (:do k (let ((only value))) () #t (let ((name only))) #f ()))))
+    ((_ k name value) (:do k (let ((name value))) () #t (let ()) #f ()))))
 
 ;;; Sequences
 
@@ -56,14 +56,14 @@
     ((_ k name port) (:port k name port read))
     ((_ k name port reader)
      (:do k (let ((from port) (next (checked-procedure ":port" reader))))
-          ((item (next from))) (not (eof-object? item)) (let ((name item))) #t ((next from))))))
+          ((name (next from))) (not (eof-object? name)) (let ()) #t ((next from))))))
 
 ;;; Ranges
 
 (define-syntax :integers
   (syntax-rules (index)
     ((_ k name (index i)) (:parallel k (:integers name) (:integers i)))
-    ((_ k name) (:do k (let ()) ((count 0)) #t (let ((name count))) #t ((+ count 1))))))
+    ((_ k name) (:do k ((name 0)) #t ((+ name 1))))))
 
 (define-syntax :range
   (syntax-rules (index)
@@ -71,11 +71,11 @@
     ((_ k name stop) (:range k name 0 stop))
     ((_ k name start stop)
      (:do k (let ((from (range-integer start)) (to (range-integer stop))))
-          ((at from)) (< at to) (let ((name at))) #t ((+ at 1))))
+          ((name from)) (< name to) (let ()) #t ((+ name 1))))
     ((_ k name start stop step)
      (:do k (let ((from (range-integer start)) (to (range-integer stop)) (by (range-integer step)))
               (when (zero? by) (error ":range: the step is zero")))
-          ((at from)) (if (positive? by) (< at to) (> at to)) (let ((name at))) #t ((+ at by))))))
+          ((name from)) (if (positive? by) (< name to) (> name to)) (let ()) #t ((+ name by))))))
 
 (define (range-integer value)
   (if (exact-integer? value) value (wrong-type ":range" "an exact integer" value)))
