@@ -1,0 +1,56 @@
+;;; What the simple runner prints: each unexpected result as it comes, and the counts at the end.
+
+(define (print-line . parts)
+  (for-each display parts)
+  (newline))
+
+(define (test-on-test-begin-simple runner) #f)
+(define (test-on-group-begin-simple runner name count) #f)
+(define (test-on-group-end-simple runner) #f)
+
+(define (test-on-test-end-simple runner)
+  (case (test-result-kind runner)
+    ((fail)
+     (print-heading runner "FAIL")
+     (print-property runner 'expected-value "  expected: " write)
+     (print-property runner 'expected-error "  expected: " (lambda (type) (display "an error")))
+     (print-property runner 'actual-value "  actual:   " write)
+     (print-property runner 'actual-error "  raised:   " write))
+    ((xpass) (print-heading runner "XPASS"))))
+
+(define (print-heading runner verdict)
+  (when (test-result-ref runner 'source-file)
+    (for-each (lambda (property) (display (test-result-ref runner property)) (display ":"))
+              '(source-file source-line source-column))
+    (display " "))
+  (display verdict)
+  (display " ")
+  (if (equal? (test-runner-test-name runner) "")
+      (write (test-result-ref runner 'source-form))
+      (display (test-runner-test-name runner)))
+  (newline))
+
+(define (print-property runner property label print)
+  (let ((entry (assq property (test-result-alist runner))))
+    (when entry
+      (display label)
+      (print (cdr entry))
+      (newline))))
+
+(define (test-on-bad-count-simple runner actual expected)
+  (print-line "FAIL " (car (test-runner-group-stack runner)) " ran " actual " tests, not " expected)
+  (fail-at-end!))
+
+(define (test-on-bad-end-name-simple runner begin-name end-name)
+  (error "test-end: the name is not that of the group" end-name begin-name))
+
+(define (test-on-final-simple runner)
+  (define (print-count label count)
+    (when (positive? count) (print-line "# of " label count)))
+  (print-count "expected passes      " (test-runner-pass-count runner))
+  (print-count "expected failures    " (test-runner-xfail-count runner))
+  (print-count "unexpected successes " (test-runner-xpass-count runner))
+  (print-count "unexpected failures  " (test-runner-fail-count runner))
+  (print-count "skipped tests        " (test-runner-skip-count runner))
+  (when (positive? (+ (test-runner-fail-count runner) (test-runner-xpass-count runner)))
+    (fail-at-end!)))
