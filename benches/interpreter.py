@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from statistics import geometric_mean
 
-from measure import Command, best_of, build_compiler, chez_source, program_arguments
+from measure import Command, best_of, build_compiler, chez_source, program_arguments, python_twin
 
 
 def petite_command(text: str, work: Path) -> Command:
@@ -25,6 +25,8 @@ def main() -> None:
         work = Path(folder)
         start_up = best_of(5, {'idle': petite_command('(module 0)', work)})['idle'].cpu_seconds
         for program in args.programs:
+            if python_twin(program):
+                continue
             file = work / 'ours.xbc'
             subprocess.run([exprsc, 'build', '--target', 'bytecode', program, '-o', file], check=True)
             best = best_of(args.runs, {'exprsc': [exprsc, 'run', file],

@@ -66,12 +66,18 @@ def least(runs: list[Usage]) -> Usage:
                  min(run.peak_megabytes for run in runs), runs[0].output)
 
 
+def python_twin(program: Path) -> Path | None:
+    """Stands in for a program that needs a library that Chez lacks."""
+    twin = program.with_suffix('.py')
+    return twin if twin.exists() else None
+
+
 def chez_source(text: str, stem: Path) -> Path:
     """Writes a program as Chez takes it."""
     source = stem.with_suffix('.ss')
     if re.search(r'^\(module', text, re.M):
         prelude = EXPRS_ON_CHEZ
-    elif re.search('define-record-type|coroutine', text):
+    elif re.search('define-record-type|coroutine|hash-table|string-contains', text):
         prelude = SCHEME_ON_CHEZ
     else:
         prelude = '(import (chezscheme))\n'

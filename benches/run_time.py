@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Compares compiled programs with Chez Scheme's and, where there is a C twin, with gcc -O2's.
 
-Time is the CPU time of the whole process, less Chez's start-up. All outputs must agree.
+A program with a Python twin is compared with that instead. Time is the CPU time of the whole
+process, less the start-up of Chez or Python. All outputs must agree.
 """
 import subprocess
 import sys
@@ -10,10 +11,11 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import geometric_mean
 
-from measure import Command, best_of, build_compiler, chez_commands, program_arguments
+from measure import (Command, best_of, build_compiler, chez_commands, program_arguments,
+                     python_twin)
 
-RATIOS = ('time/Chez', 'time/gcc', 'memory/Chez')
-COLUMNS = ('exprsc s', 'Chez s', 'gcc s', 'exprsc MB', 'Chez MB', *RATIOS)
+RATIOS = ('time/Chez', 'time/gcc', 'time/Python', 'memory/Chez')
+COLUMNS = ('exprsc s', 'Chez s', 'gcc s', 'Python s', 'exprsc MB', 'Chez MB', *RATIOS)
 
 
 def build_for_chez(text: str, work: Path) -> Command:
@@ -24,25 +26,34 @@ def build_for_chez(text: str, work: Path) -> Command:
 
 def build_all(program: Path, exprsc: str, work: Path) -> dict[str, Command]:
     subprocess.run([exprsc, 'build', program, '-o', work / 'ours'], check=True)
-    commands: dict[str, Command] = {
-        'exprsc': [work / 'ours'],
-        'Chez': build_for_chez(program.read_text(), work),
-    }
+    commands: dict[str, Command] = {'exprsc': [work / 'ours']}
+    if script := python_twin(program):
+        commands['Python'] = [sys.executable, script]
+    else:
+        commands['Chez'] = build_for_chez(program.read_text(), work)
     if (twin := program.with_suffix('.c')).exists():
         subprocess.run(['gcc', '-O2', twin, '-o', work / 'twin'], check=True)
         commands['gcc'] = [work / 'twin']
     return commands
 
 
-def compare(commands: dict[str, Command], runs: int, start_up: float) -> dict[str, float]:
+def start_up_seconds(work: Path) -> dict[str, float]:
+    idle: dict[str, Command] = {'Chez': build_for_chez('(module 0)', work),
+                                'Python': [sys.executable, '-c', 'import re']}
+    return {name: usage.cpu_seconds for name, usage in best_of(5, idle).items()}
+
+
+def compare(commands: dict[str, Command], runs: int,
+            start_up: dict[str, float]) -> dict[str, float]:
     best = best_of(runs, commands)
     if len({usage.output for usage in best.values()}) != 1:
         sys.exit(f'the outputs differ: {best}')
-    row = {f'{name} s': usage.cpu_seconds for name, usage in best.items()}
+    row = {f'{name} s': usage.cpu_seconds - start_up.get(name, 0) for name, usage in best.items()}
     row |= {f'{name} MB': usage.peak_megabytes for name, usage in best.items()}
-    row['Chez s'] -= start_up
     row |= {f'time/{name}': row['exprsc s'] / row[f'{name} s'] for name in best}
-    return row | {'memory/Chez': row['exprsc MB'] / row['Chez MB']}
+    if 'Chez' in best:
+        row['memory/Chez'] = row['exprsc MB'] / row['Chez MB']
+    return row
 
 
 def show(name: str, row: dict[str, float]) -> None:
@@ -57,7 +68,7 @@ def main() -> None:
     print(' ' * 16 + ''.join(f'{column:>12}' for column in COLUMNS))
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
-        start_up = best_of(5, {'idle': build_for_chez('(module 0)', work)})['idle'].cpu_seconds
+        start_up = start_up_seconds(work)
         for program in args.programs:
             row = compare(build_all(program, exprsc, work), args.runs, start_up)
             show(program.stem, row)
