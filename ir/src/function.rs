@@ -68,6 +68,11 @@ pub enum Numeric {
     Equal,
     Less,
     AtMost,
+    And,
+    Or,
+    ExclusiveOr,
+    /// To the left, or to the right if the count is negative.
+    Shift,
 }
 
 /// Instructions that run from first to last.

@@ -3,9 +3,10 @@
 //! No operation checks its operands. Where one needs a fixnum, a pair or an index in range,
 //! the branches that lead to it have made sure.
 
+pub use exprsc_runtime::layout::Element;
 use exprsc_runtime::service::Service;
 
-use crate::{FailureId, FunctionId, GlobalId, Operands, RecordId, Value};
+use crate::{FailureId, FunctionId, GlobalId, Operands, RecordId, Representation, Value};
 
 /// A range of bytes in the program's sources, laid end to end. An empty span is no place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -98,6 +99,10 @@ pub enum Conversion {
     ToFloat,
     /// A float that is within range to a fixnum, rounded towards zero.
     Truncate,
+    /// A fixnum to the word with its value.
+    ToWord,
+    /// A word to a fixnum, which wraps around.
+    ToFixnum,
     /// A character or a symbol to its number, as a fixnum.
     ToNumber,
     /// A fixnum to the character with that code point.
@@ -161,6 +166,7 @@ pub enum Kind {
     Bytevector,
     Record,
     Continuation,
+    Uniform(Element),
 }
 
 /// What an allocation makes.
@@ -206,12 +212,15 @@ pub enum Field {
     RecordType,
     /// The untagged float in a flonum.
     Float,
-    /// The length of a string or a bytevector.
+    /// The length of a string, a bytevector or a uniform vector.
     Size,
     /// The character of a string at a fixnum index.
     Character,
     /// The byte of a bytevector at a fixnum index, as a fixnum.
     Byte,
+    /// The number in a uniform vector at a fixnum index: a float, a word if it is an integer of 64
+    /// bits, and otherwise a fixnum. A store keeps the low bits of an integer, and rounds a float.
+    Uniform(Element),
 }
 
 /// What a call calls.
@@ -285,8 +294,17 @@ impl Field {
     pub fn operands(self) -> usize {
         match self {
             Field::Global(_) => 0,
-            Field::Element | Field::Character | Field::Byte => 2,
+            Field::Element | Field::Character | Field::Byte | Field::Uniform(_) => 2,
             _ => 1,
+        }
+    }
+
+    /// How what it holds is represented.
+    pub fn representation(self) -> Representation {
+        match self {
+            Field::Float | Field::Uniform(Element::F32 | Element::F64) => Representation::Float,
+            Field::Uniform(Element::S64 | Element::U64) => Representation::Word,
+            _ => Representation::Tagged,
         }
     }
 }

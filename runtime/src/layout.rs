@@ -12,11 +12,14 @@
 //! | record    | header, fields...                       |
 //! | string    | header, a 32-bit code point each...     |
 //! | bytevector| header, bytes...                        |
+//! | uniform   | header, raw numbers of one [`Element`]  |
 //!
 //! Code is aligned, so its address looks like a fixnum, and a header looks like an immediate. Every
 //! word of a pair, a procedure, a vector or a record is therefore a valid value, and the collector
 //! scans those without knowing where each begins. Bignums and continuations have headers too; what
 //! follows them is the runtime's own business.
+
+use core::ops::RangeInclusive;
 
 /// The size of a value in bytes.
 pub const WORD: usize = 8;
@@ -78,6 +81,9 @@ pub const BIGNUM_BYTE: u64 = 0x5e;
 pub const CONTINUATION_BYTE: u64 = 0x66;
 /// The whole header of a flonum.
 pub const FLONUM_HEADER: u64 = 0x6e;
+/// The low byte of a uniform vector's header, if its [`Element`] is the first. Those of the others
+/// follow, and no other header's is as high.
+pub const UNIFORM_BYTE: u64 = 0xb6;
 /// How many bits of a record's header, above its low byte, count its fields. Its type is the rest.
 pub const RECORD_FIELD_BITS: u32 = 12;
 
@@ -108,6 +114,60 @@ pub struct CodeHeader {
     pub arity: u32,
 }
 
+/// What a uniform vector holds: signed or unsigned integers, or floats, of so many bits. Unsigned
+/// bytes make a bytevector. Bytecode files depend on the order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum Element {
+    S8,
+    S16,
+    U16,
+    S32,
+    U32,
+    F32,
+    S64,
+    U64,
+    F64,
+}
+
+impl Element {
+    /// Every one, in the order of their discriminants.
+    pub const ALL: [Element; 9] = {
+        use Element::*;
+        [S8, S16, U16, S32, U32, F32, S64, U64, F64]
+    };
+
+    /// Its tag in SRFI 4.
+    pub const fn name(self) -> &'static str {
+        ["s8", "s16", "u16", "s32", "u32", "f32", "s64", "u64", "f64"][self as usize]
+    }
+
+    /// The low byte of the header of a vector of these.
+    pub const fn header_byte(self) -> u64 {
+        UNIFORM_BYTE + ((self as u64) << TAG_BITS)
+    }
+
+    /// The base-two logarithm of its size in bytes.
+    pub const fn size_shift(self) -> u32 {
+        uniform_size_shift(self.header_byte())
+    }
+
+    /// The integers that it can be, unless it is a float.
+    pub const fn range(self) -> Option<RangeInclusive<i128>> {
+        let count = 1 << (8 << self.size_shift());
+        match self {
+            Element::F32 | Element::F64 => None,
+            Element::U16 | Element::U32 | Element::U64 => Some(0..=count - 1),
+            _ => Some(-count / 2..=count / 2 - 1),
+        }
+    }
+}
+
+/// [`Element::size_shift`] from the low byte of a header, by a table of two bits for each.
+pub(crate) const fn uniform_size_shift(byte: u64) -> u32 {
+    0b11_11_11_10_10_10_01_01_00 >> ((byte - UNIFORM_BYTE) >> (TAG_BITS - 1)) & 0b11
+}
+
 /// The fixnum `n`, wrapped to 61 bits.
 #[inline]
 pub const fn fixnum(n: i64) -> u64 {
@@ -130,7 +190,7 @@ pub const fn symbol(number: u32) -> u64 {
     (number as u64) << 8 | SYMBOL_BYTE
 }
 
-/// The header of a string or a bytevector of `size` elements, whose low byte is `byte`.
+/// The header of a string, a bytevector or a uniform vector of `size` elements, with low `byte`.
 /// Shifting that byte out leaves the size as a fixnum.
 pub const fn sized_header(byte: u64, size: usize) -> u64 {
     fixnum(size as i64) << 8 | byte

@@ -32,6 +32,7 @@ pub mod service;
 pub mod settings;
 pub mod stack;
 mod unicode;
+pub mod uniform;
 pub mod value;
 mod vector;
 pub mod weak;

@@ -123,6 +123,9 @@ unsafe fn headed_words(object: *mut u64) -> usize {
             STRING_BYTE => string_words(header_size(header)),
             BYTEVECTOR_BYTE => bytevector_words(header_size(header)),
             BIGNUM_BYTE => BIGNUM_DIGITS + header_size(header),
+            byte @ UNIFORM_BYTE.. => {
+                bytevector_words(header_size(header) << uniform_size_shift(byte))
+            }
             _ => SLOTS + Frame::in_continuation(object, header).words(),
         }
     }

@@ -100,8 +100,13 @@ impl Notation<'_> {
         text.extend(address.index.map(|index| format!("+{index}")));
         text.extend((address.offset != 0).then(|| format!("{:+}", address.offset)));
         match address.width {
-            Width::Bits32 => format!("u32[{text}]"),
             Width::Bits8 => format!("u8[{text}]"),
+            Width::Bits16 => format!("u16[{text}]"),
+            Width::Bits32 => format!("u32[{text}]"),
+            Width::Signed8 => format!("s8[{text}]"),
+            Width::Signed16 => format!("s16[{text}]"),
+            Width::Signed32 => format!("s32[{text}]"),
+            Width::Single => format!("f32[{text}]"),
             Width::Bits64 | Width::Float => format!("[{text}]"),
         }
     }

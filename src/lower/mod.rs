@@ -11,6 +11,7 @@ mod extras;
 mod failure;
 mod object;
 mod primitive;
+mod uniform;
 mod variable;
 
 use std::sync::Arc;
@@ -141,4 +142,8 @@ const ROUTINES: &[(&str, Numeric)] = &[
     ("%equal", Numeric::Equal),
     ("%less", Numeric::Less),
     ("%at-most", Numeric::AtMost),
+    ("%bitwise-and", Numeric::And),
+    ("%bitwise-or", Numeric::Or),
+    ("%bitwise-xor", Numeric::ExclusiveOr),
+    ("%shift", Numeric::Shift),
 ];

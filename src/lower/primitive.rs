@@ -55,6 +55,16 @@ impl Lowering<'_, '_> {
             Action::Serve(service) => {
                 self.compute(Operation::Call(Callee::Service(service)), arguments)
             }
+            Action::MakeUniform(element) => self.make_uniform(element, arguments[0]),
+            Action::Load(Field::Uniform(element)) => self.load_uniform(element, arguments),
+            Action::Store(Field::Uniform(element)) => {
+                let wanted = element.range().map_or(noun(Kind::Flonum).into(), |range| {
+                    format!("an exact integer from {} to {}", range.start(), range.end())
+                });
+                let message =
+                    format!("{}: the third argument is not {wanted}{remark}", primitive.name);
+                self.store_uniform(element, arguments, Fault::new(0, &message), destination)
+            }
             Action::Load(field) => self.compute(Operation::Load(field), arguments),
             Action::Store(field) => self.store(field, arguments),
             Action::Float(arithmetic) => {
@@ -142,7 +152,7 @@ impl Lowering<'_, '_> {
                     let length = self.compute(Operation::Load(field), &arguments[..1]);
                     guard(self, Condition::Below, &[argument, length], true, &["out of range"]);
                 }
-                Check::Any | Check::Is(_) => {}
+                Check::Any | Check::Is(_) | Check::Fits => {}
             }
         }
     }
@@ -190,14 +200,14 @@ impl Lowering<'_, '_> {
         None
     }
 
-    fn unboxed(&mut self, flonums: &[Operand]) -> Vec<Operand> {
+    pub(super) fn unboxed(&mut self, flonums: &[Operand]) -> Vec<Operand> {
         let unbox = |&flonum| {
             self.builder.compute(Representation::Float, Operation::Load(Field::Float), [flonum])
         };
         flonums.iter().map(unbox).collect()
     }
 
-    fn boxed(&mut self, operation: Operation, operands: &[Operand]) -> Operand {
+    pub(super) fn boxed(&mut self, operation: Operation, operands: &[Operand]) -> Operand {
         let float =
             self.builder.compute(Representation::Float, operation, operands.iter().copied());
         self.compute(Operation::Allocate(Shape::Flonum), &[float])

@@ -151,12 +151,18 @@ pub(crate) enum Base<R> {
     Stack,
 }
 
-/// The size of a place. A narrow one is read as unsigned.
+/// The size of a place. A narrow one is read as unsigned, unless it says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Width {
     Bits8,
+    Bits16,
     Bits32,
     Bits64,
+    Signed8,
+    Signed16,
+    Signed32,
+    /// A float of 32 bits, which a load widens and a store rounds.
+    Single,
     /// 64 bits that belong in a float register.
     Float,
 }

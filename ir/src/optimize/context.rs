@@ -60,7 +60,7 @@ impl Context<'_> {
         match field {
             Field::Capture(..) => false,
             // Services write these too.
-            Field::Character | Field::Byte => true,
+            Field::Character | Field::Byte | Field::Uniform(_) => true,
             _ => self.stored.contains(&field),
         }
     }

@@ -10,9 +10,9 @@ use super::lexer::{self, DATUM, FAILURE, FUNCTION, GLOBAL, RECORD, SYMBOL, Token
 use super::names::Names;
 use super::reader::{Reader, Result};
 use crate::{
-    Arithmetic, Callee, Condition, Constant, Conversion, DataId, FailureId, Field, FloatArithmetic,
-    FloatOrder, FunctionId, GlobalId, Kind, Numeric, Operation, RecordId, Representation, Shape,
-    SymbolId,
+    Arithmetic, Callee, Condition, Constant, Conversion, DataId, Element, FailureId, Field,
+    FloatArithmetic, FloatOrder, FunctionId, GlobalId, Kind, Numeric, Operation, RecordId,
+    Representation, Shape, SymbolId,
 };
 
 /// Stands for [`Procedure::LISTED`](crate::Procedure::LISTED) as an arity.
@@ -93,6 +93,8 @@ spellings! {
     Conversion expecting "a conversion" {
         "to-float"  ToFloat,
         "truncate"  Truncate,
+        "to-word"   ToWord,
+        "to-fixnum" ToFixnum,
         "to-number" ToNumber,
         "to-character" ToCharacter,
         "to-symbol" ToSymbol,
@@ -106,6 +108,10 @@ spellings! {
         "quotient"  Quotient,
         "remainder" Remainder,
         "modulo"    Modulo,
+        "and"       And,
+        "or"        Or,
+        "xor"       ExclusiveOr,
+        "shift"     Shift,
         "equal"     Equal,
         "less"      Less,
         "at-most"   AtMost,
@@ -143,6 +149,7 @@ spellings! {
         "bytevector" Bytevector,
         "record"    Record,
         "continuation" Continuation,
+        "uniform"   Uniform(element),
     }
     Shape expecting "a shape of object" {
         "pair"      Pair,
@@ -167,6 +174,7 @@ spellings! {
         "size"      Size,
         "character" Character,
         "byte"      Byte,
+        "uniform"   Uniform(element),
     }
     Callee or Function {
         "closure"   Closure,
@@ -254,6 +262,18 @@ impl Spelled for Service {
     fn read(reader: &mut Reader<'_>) -> Result<Service> {
         reader.take("a service", |token| {
             Service::ALL.iter().copied().find(|service| *token == Token::Word(service.name()))
+        })
+    }
+}
+
+impl Spelled for Element {
+    fn write(self, _: &Names, out: &mut String) {
+        out.push_str(self.name());
+    }
+
+    fn read(reader: &mut Reader<'_>) -> Result<Element> {
+        reader.take("a type of element", |token| {
+            Element::ALL.into_iter().find(|element| *token == Token::Word(element.name()))
         })
     }
 }

@@ -26,7 +26,7 @@ impl Verifier<'_> {
 
     /// Checks the operands, and gives the class of the result if there is one.
     fn operation(&self, operation: Operation, operands: &[Operand]) -> Check<Option<Class>> {
-        use Class::{Float, Tagged};
+        use Class::{Float, Tagged, Word};
         let (expected, takes, yields) = match operation {
             Operation::Arithmetic(_) => return self.integers(operands).map(Some),
             Operation::Call(callee) => return self.call(callee, operands).map(Some),
@@ -38,17 +38,20 @@ impl Verifier<'_> {
             }
             Operation::Store(field) => {
                 require(is_mutable(field), "the field is immutable")?;
-                return self.tagged(operands, self.field(field)? + 1).map(|()| None);
+                count(operands, self.field(field)? + 1)?;
+                let (place, value) = operands.split_at(field.operands());
+                self.tagged(place, place.len())?;
+                return self.all(value, 1, field.representation().into()).map(|()| None);
             }
             Operation::Float(operator) => (operator.operands(), Float, Float),
-            Operation::Convert(Conversion::ToFloat) | Operation::Load(Field::Float) => {
-                (1, Tagged, Float)
-            }
+            Operation::Convert(Conversion::ToFloat) => (1, Tagged, Float),
+            Operation::Convert(Conversion::ToWord) => (1, Tagged, Word),
+            Operation::Convert(Conversion::ToFixnum) => (1, Word, Tagged),
             Operation::Convert(Conversion::Truncate) | Operation::Allocate(Shape::Flonum) => {
                 (1, Float, Tagged)
             }
             Operation::Convert(_) | Operation::Allocate(Shape::Cell) => (1, Tagged, Tagged),
-            Operation::Load(field) => (self.field(field)?, Tagged, Tagged),
+            Operation::Load(field) => (self.field(field)?, Tagged, field.representation().into()),
             Operation::Fail(failure) => {
                 (1, Tagged, constant(self.program, Constant::Error(failure))?)
             }

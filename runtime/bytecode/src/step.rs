@@ -111,6 +111,7 @@ pub(crate) enum Code {
     FloatAbsolute,
     ToFloat,
     Truncate,
+    ToWord,
     /// `a = (b >> small) & k`
     Extract,
     /// `a = (b << small) | k`
@@ -126,6 +127,8 @@ pub(crate) enum Code {
     /// `a` = element `c` of `b`
     LoadCharacter,
     LoadByte,
+    /// `small` is the number of the uniform vector's element, here and in its store.
+    LoadNumber,
     /// `a` = the arity of `b`
     LoadArity,
     /// `[b + k] = a`
@@ -139,6 +142,7 @@ pub(crate) enum Code {
     /// Element `c` of `b` = `a`
     StoreCharacter,
     StoreByte,
+    StoreNumber,
     /// Makes a pair of `a` and `b`.
     NewPair,
     /// Makes an object whose tag is `small` and whose header is `k`, with `a` as its one field.

@@ -25,6 +25,32 @@ macro_rules! elementary {
 elementary! {
     exp(x); log(x); pow(x, y); hypot(x, y);
     sin(x); cos(x); tan(x); sinh(x); cosh(x); asin(x); acos(x); atan(x); atan2(y, x);
+    exp2(x); expm1(x); log1p(x); log2(x); log10(x); cbrt(x);
+    tanh(x); asinh(x); acosh(x); atanh(x); tgamma(x); lgamma(x); erf(x); erfc(x);
+    copysign(x, y); nextafter(x, y); fmod(x, y); remainder(x, y); fma(x, y, z);
+}
+
+macro_rules! bessel {
+    ($($name:ident),*) => {$(
+        /// `order` is a fixnum that fits 32 bits.
+        pub(crate) unsafe fn $name(mutator: &mut impl Mutator, order: u64, x: u64) -> Made {
+            // SAFETY: `x` is a flonum, and a service may allocate.
+            unsafe { mutator.new_flonum(libm::$name(value::integer(order) as i32, flonum(x))) }
+        }
+    )*};
+}
+
+bessel!(jn, yn);
+
+pub(crate) unsafe fn quotient_bits(_: &mut impl Mutator, x: u64, y: u64) -> Made {
+    // SAFETY: both are flonums.
+    let (_, bits) = unsafe { libm::remquo(flonum(x), flonum(y)) };
+    Ok(fixnum(bits.into()))
+}
+
+pub(crate) unsafe fn exponent(_: &mut impl Mutator, x: u64) -> Made {
+    // SAFETY: the caller passes a flonum.
+    Ok(fixnum(libm::ilogb(unsafe { flonum(x) }).into()))
 }
 
 /// `power` is a fixnum.

@@ -26,7 +26,7 @@ pub(super) unsafe fn load(integer: u64) -> IBig {
 
 /// The fixnum or new bignum with a value. The program is stopped at a safepoint.
 #[inline(never)]
-pub(super) unsafe fn store(mutator: &mut impl Mutator, number: &IBig) -> Made {
+pub(crate) unsafe fn store(mutator: &mut impl Mutator, number: &IBig) -> Made {
     if let Ok(small @ FIXNUM_MIN..=FIXNUM_MAX) = i64::try_from(number) {
         return Ok(fixnum(small));
     }
@@ -80,6 +80,9 @@ arithmetic! {
     integer_quotient(a, b) = a / b;
     integer_remainder(a, b) = a % b;
     integer_gcd(a, b) = a.gcd(b).into();
+    integer_and(a, b) = a & b;
+    integer_or(a, b) = a | b;
+    integer_xor(a, b) = a ^ b;
     integer_root(a) = a.sqrt().into();
     integer_length(a) = a.unsigned_abs().bit_len().into();
 }

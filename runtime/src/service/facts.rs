@@ -29,6 +29,8 @@ impl Yields {
     pub const RESUMED: Yields = Yields(1 << 9);
     /// Any key or datum that was put in an ephemeron.
     pub const WEAKLY_HELD: Yields = Yields(1 << 14);
+    /// A uniform vector.
+    pub const UNIFORM: Yields = Yields(1 << 15);
 
     /// The kinds that are in either set.
     pub const fn union(self, other: Yields) -> Yields {

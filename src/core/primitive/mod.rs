@@ -5,7 +5,7 @@
 
 mod scheme;
 
-use exprsc_ir::{Arithmetic, Condition, Conversion, Field, FloatArithmetic, Kind};
+use exprsc_ir::{Arithmetic, Condition, Conversion, Element, Field, FloatArithmetic, Kind};
 use exprsc_runtime::service::Service;
 
 pub(crate) use scheme::{all_of_scheme, scheme};
@@ -44,13 +44,15 @@ pub(crate) enum Check {
     Index,
     /// A fixnum from 0 to 255.
     Byte,
+    /// A number that a uniform vector can hold. The store that follows checks it.
+    Fits,
 }
 
 impl Check {
     /// The kind of value that passes.
     pub(crate) fn kind(self) -> Option<Kind> {
         match self {
-            Any => None,
+            Any | Check::Fits => None,
             Is(kind) => Some(kind),
             Length | Index | Check::Byte => Some(Kind::Fixnum),
         }
@@ -76,6 +78,15 @@ pub(crate) fn noun(kind: Kind) -> &'static str {
         Kind::Bytevector => "a bytevector",
         Kind::Record => "a record",
         Kind::Continuation => "a continuation",
+        Kind::Uniform(Element::S8) => "an s8vector",
+        Kind::Uniform(Element::S16) => "an s16vector",
+        Kind::Uniform(Element::U16) => "a u16vector",
+        Kind::Uniform(Element::S32) => "an s32vector",
+        Kind::Uniform(Element::U32) => "a u32vector",
+        Kind::Uniform(Element::F32) => "an f32vector",
+        Kind::Uniform(Element::S64) => "an s64vector",
+        Kind::Uniform(Element::U64) => "a u64vector",
+        Kind::Uniform(Element::F64) => "an f64vector",
     }
 }
 
@@ -91,6 +102,8 @@ pub(crate) enum Action {
     Serve(Service),
     Load(Field),
     Store(Field),
+    /// Makes a uniform vector of zeros, given its length.
+    MakeUniform(Element),
     /// Computes a flonum from flonums.
     Float(FloatArithmetic),
     /// Converts, with flonums where the conversion has floats.
@@ -202,7 +215,7 @@ mod tests {
             );
             let ways = checks.iter().map(|check| match check {
                 Any => 0,
-                Is(_) => 1,
+                Is(_) | Check::Fits => 1,
                 Length | Index | Check::Byte => 2,
             });
             rows.extend((*code..).take(ways.sum()).map(|code| format!("| {code} | `{name}` |")));

@@ -5,11 +5,11 @@ use std::sync::LazyLock;
 use exprsc_ir::Arithmetic::{
     Add, And, ExclusiveOr, Multiply, Or, Quotient, Remainder, ShiftLeft, ShiftRight, Subtract,
 };
-use exprsc_ir::{Condition, Conversion, Field, FloatArithmetic, FloatOrder, Kind};
+use exprsc_ir::{Condition, Conversion, Element, Field, FloatArithmetic, FloatOrder, Kind};
 use exprsc_runtime::service::Service;
 
 use super::Action::{self, *};
-use super::Check::{self, Any, Byte, Index, Is};
+use super::Check::{self, Any, Byte, Fits, Index, Is};
 use super::Sense::{Negated, Plain, Swapped, SwappedNegated};
 use super::{Primitive, predicate};
 use crate::hash::Map;
@@ -49,6 +49,9 @@ static SCHEME: &[Primitive] = &[
     checked("bytevector-length",  &[BYTEVECTOR],               Load(Field::Size)),
     checked("bytevector-u8-ref",  &[BYTEVECTOR, Index],        Load(Field::Byte)),
     checked("bytevector-u8-set!", &[BYTEVECTOR, Index, Byte],  Store(Field::Byte)),
+    checked("u8vector-length",    &[BYTEVECTOR],               Load(Field::Size)),
+    checked("u8vector-ref",       &[BYTEVECTOR, Index],        Load(Field::Byte)),
+    checked("u8vector-set!",      &[BYTEVECTOR, Index, Byte],  Store(Field::Byte)),
     checked("char->integer",      &[CHARACTER],                Convert(Conversion::ToNumber)),
     checked("eq?",                &[Any, Any],                 Same),
     checked("not",                &[Any],                      IsFalse),
@@ -111,6 +114,7 @@ static SCHEME: &[Primitive] = &[
     raw("%string-set!",        3, Store(Field::Character)),
     raw("%bytevector-ref",     2, Load(Field::Byte)),
     raw("%bytevector-set!",    3, Store(Field::Byte)),
+    raw("%uniform-length",     1, Load(Field::Size)),
     raw("%arity",              1, Load(Field::Arity)),
     raw("%record-type-number", 1, Load(Field::RecordType)),
 
@@ -123,13 +127,28 @@ static SCHEME: &[Primitive] = &[
     raw("%no-clause",    1, NoClause),
 ];
 
+/// The rows for one type of uniform vector, such as `f64vector-ref`.
+fn uniform(element: Element) -> [Primitive; 5] {
+    let name = |before, after| &*format!("{before}{}vector{after}", element.name()).leak();
+    let (kind, field) = (Kind::Uniform(element), Field::Uniform(element));
+    let checks = Box::leak(Box::new([Is(kind), Index, Fits]));
+    [
+        predicate(name("", "?"), kind),
+        checked(name("", "-length"), &checks[..1], Load(Field::Size)),
+        checked(name("", "-ref"), &checks[..2], Load(field)),
+        checked(name("", "-set!"), checks, Store(field)),
+        raw(name("%make-", ""), 1, MakeUniform(element)),
+    ]
+}
+
 /// The rows above, and one for each service of the runtime, named `%` and the service's name.
 pub(crate) fn all_of_scheme() -> &'static [Primitive] {
     static ALL: LazyLock<Vec<Primitive>> = LazyLock::new(|| {
         let row = |&service: &Service| {
             raw(format!("%{}", service.name()).leak(), service.parameters(), Serve(service))
         };
-        SCHEME.iter().cloned().chain(Service::ALL.iter().map(row)).collect()
+        let uniforms = Element::ALL.into_iter().flat_map(uniform);
+        SCHEME.iter().cloned().chain(uniforms).chain(Service::ALL.iter().map(row)).collect()
     });
     &ALL
 }

@@ -116,6 +116,7 @@ fn is_kind(kind: Kind, value: Input<Variable>) -> (Test, Inputs) {
         Kind::Bytevector => has_header(value, Width::Bits8, layout::BYTEVECTOR_BYTE),
         Kind::Record => has_header(value, Width::Bits8, layout::RECORD_BYTE),
         Kind::Continuation => has_header(value, Width::Bits8, layout::CONTINUATION_BYTE),
+        Kind::Uniform(element) => has_header(value, Width::Bits8, element.header_byte()),
         Kind::Empty => exactly(layout::EMPTY),
         Kind::Void => exactly(layout::VOID),
     }

@@ -96,6 +96,8 @@ impl Selector<'_> {
             Conversion::Truncate => {
                 tag(Input::Register(self.builder.temporary(Operation::Truncate, &[from])))
             }
+            Conversion::ToWord => (Binary::ShiftRight, [from, Input::number(TAG_BITS.into())]),
+            Conversion::ToFixnum => tag(from),
             Conversion::ToNumber => without_tag(self.shift_right(from, PAYLOAD_SHIFT - TAG_BITS)),
             Conversion::ToCharacter => self.with_low_byte(from, TAG_BITS, layout::CHARACTER_BYTE),
             Conversion::ToSymbol => self.with_low_byte(from, TAG_BITS, layout::SYMBOL_BYTE),

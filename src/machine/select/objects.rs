@@ -4,7 +4,9 @@
 
 use std::mem::offset_of;
 
-use exprsc_ir::{self as ir, Field, Operand, RecordId, Representation, Shape, Terminator, Value};
+use exprsc_ir::{
+    self as ir, Element, Field, Operand, RecordId, Representation, Shape, Terminator, Value,
+};
 use exprsc_regalloc::Variable;
 use exprsc_runtime::layout::{self, CodeHeader, PAYLOAD_SHIFT, RECORD_FIELD_BITS, TAG_BITS, WORD};
 
@@ -107,6 +109,12 @@ impl Selector<'_> {
         let formula = match field {
             Field::Arity => tag(place),
             Field::Byte => tag(Input::Register(self.builder.variable(place))),
+            Field::Uniform(Element::F32) => {
+                return self.builder.add(Operation::Load, variable, &[place]);
+            }
+            Field::Uniform(_) if field.representation() == Representation::Tagged => {
+                tag(Input::Register(self.builder.variable(place)))
+            }
             Field::Character => self.with_low_byte(place, 0, layout::CHARACTER_BYTE),
             Field::Size => (Binary::ShiftRight, [place, Input::number(PAYLOAD_SHIFT.into())]),
             Field::RecordType => {
@@ -124,7 +132,10 @@ impl Selector<'_> {
         let (bits, is_watched) = match field {
             Field::Character => (self.shift_right(word, PAYLOAD_SHIFT), false),
             Field::Byte => (self.untag(word), false),
-            Field::Global(_) => (word, false),
+            Field::Uniform(_) if field.representation() == Representation::Tagged => {
+                (self.untag(word), false)
+            }
+            Field::Global(_) | Field::Uniform(_) => (word, false),
             _ => (word, self.source.representation(value) == Representation::Tagged),
         };
         self.builder.add(Operation::Store, None, &[place, bits]);
@@ -147,9 +158,9 @@ impl Selector<'_> {
         let (tag, word) = match field {
             Field::Global(id) => return Address::new(Base::Symbol(Symbol::Global(id)), 0),
             Field::Arity => return self.arity(operands[0]),
-            Field::Element => return self.element(operands, Width::Bits64),
-            Field::Character => return self.element(operands, Width::Bits32),
-            Field::Byte => return self.element(operands, Width::Bits8),
+            Field::Element | Field::Character | Field::Byte | Field::Uniform(_) => {
+                return self.element(field, operands);
+            }
             Field::Float => {
                 let bits = self.word_of(operands[0], layout::FLONUM_TAG, layout::CONTENTS);
                 return Address { width: Width::Float, ..bits };
@@ -166,12 +177,17 @@ impl Selector<'_> {
     }
 
     /// A fixnum is its integer times the size of a word, so an index of words is already an offset.
-    fn element(&mut self, operands: &[Operand], width: Width) -> Address<Variable> {
+    fn element(&mut self, field: Field, operands: &[Operand]) -> Address<Variable> {
         const { assert!(layout::fixnum(1) == WORD as u64) };
-        let (tag, word, shift) = match width {
-            Width::Bits8 => (layout::HEADED_TAG, layout::CONTENTS, TAG_BITS),
-            Width::Bits32 => (layout::HEADED_TAG, layout::CONTENTS, 1),
-            _ => (layout::VECTOR_TAG, layout::ELEMENTS, 0),
+        let (tag, word) = match field {
+            Field::Element => (layout::VECTOR_TAG, layout::ELEMENTS),
+            _ => (layout::HEADED_TAG, layout::CONTENTS),
+        };
+        let (width, shift) = match field {
+            Field::Byte => (Width::Bits8, TAG_BITS),
+            Field::Character => (Width::Bits32, 1),
+            Field::Uniform(element) => (width_of(element), TAG_BITS - element.size_shift()),
+            _ => (Width::Bits64, 0),
         };
         let first = Address { width, ..self.word_of(operands[0], tag, word) };
         let index = self.input(operands[1]);
@@ -191,6 +207,19 @@ impl Selector<'_> {
             }
             object => Address::field(Base::Register(self.builder.variable(object)), tag, word),
         }
+    }
+}
+
+fn width_of(element: Element) -> Width {
+    match element {
+        Element::S8 => Width::Signed8,
+        Element::S16 => Width::Signed16,
+        Element::U16 => Width::Bits16,
+        Element::S32 => Width::Signed32,
+        Element::U32 => Width::Bits32,
+        Element::S64 | Element::U64 => Width::Bits64,
+        Element::F32 => Width::Single,
+        Element::F64 => Width::Float,
     }
 }
 

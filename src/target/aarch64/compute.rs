@@ -6,7 +6,9 @@ use object::elf;
 
 use super::encode::{Access, Encoder, Jump, condition, x};
 use super::forms::*;
-use super::registers::{ADDRESS_SCRATCH, HEAP_POINTER, SCRATCH, STACK_POINTER, ZERO};
+use super::registers::{
+    ADDRESS_SCRATCH, FLOAT_SCRATCH, HEAP_POINTER, SCRATCH, STACK_POINTER, ZERO,
+};
 use crate::machine::{
     Address, Base, Binary, Comparison, Immediate, Input, Label, Relation, Symbol, Test, Width,
 };
@@ -17,7 +19,12 @@ impl Encoder {
     pub(super) fn load(&mut self, to: Register, from: Source) {
         match from {
             Input::Register(same) if same == to => {}
-            Input::Memory(address) => self.access(false, to, address),
+            Input::Memory(address) => {
+                self.access(false, to, address);
+                if address.width == Width::Single {
+                    self.put(FCVT_WIDEN, &[x(to), x(to)]);
+                }
+            }
             _ if to.class() == Class::Float => self.load_float(to, from),
             Input::Register(from) => self.put(MOV, &[x(to), x(from)]),
             Input::Immediate(Immediate { symbol: None, value }) => self.number(to, value),
@@ -28,7 +35,11 @@ impl Encoder {
     }
 
     pub(super) fn store(&mut self, to: Address<Register>, from: Source) {
-        let from = if from.as_number() == Some(0) { ZERO } else { self.in_register(from) };
+        let mut from = if from.as_number() == Some(0) { ZERO } else { self.in_register(from) };
+        if to.width == Width::Single {
+            self.put(FCVT_ROUND, &[x(FLOAT_SCRATCH), x(from)]);
+            from = FLOAT_SCRATCH;
+        }
         self.access(true, from, to);
     }
 
@@ -111,8 +122,13 @@ impl Encoder {
     fn access(&mut self, is_store: bool, register: Register, address: Address<Register>) {
         let is_float = register.class() == Class::Float;
         let forms = match address.width {
+            Width::Single => [(LDR_SINGLE, LDUR_SINGLE), (STR_SINGLE, STUR_SINGLE)],
             _ if is_float => [(LDR_FLOAT, LDUR_FLOAT), (STR_FLOAT, STUR_FLOAT)],
             Width::Bits8 => [(LDR_8, LDUR_8), (STR_8, STUR_8)],
+            Width::Bits16 => [(LDR_16, LDUR_16), (STR_16, STUR_16)],
+            Width::Signed8 => [(LDRS_8, LDURS_8), (STR_8, STUR_8)],
+            Width::Signed16 => [(LDRS_16, LDURS_16), (STR_16, STUR_16)],
+            Width::Signed32 => [(LDRS_32, LDURS_32), (STR_32, STUR_32)],
             Width::Bits32 => [(LDR_32, LDUR_32), (STR_32, STUR_32)],
             Width::Bits64 | Width::Float => [(LDR, LDUR), (STR, STUR)],
         };

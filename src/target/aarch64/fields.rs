@@ -11,6 +11,8 @@ pub(super) enum Field {
     W(u32),
     /// A float register, read as a double.
     D(u32),
+    /// The same, read as a single.
+    S(u32),
     /// A multiple of `step`, kept in `bits` bits.
     Unsigned {
         at: u32,
@@ -44,7 +46,7 @@ impl Field {
     /// The position of its lowest bit, and its width.
     fn extent(self) -> (u32, u32) {
         match self {
-            Field::X(at) | Field::XOrSp(at) | Field::W(at) | Field::D(at) => (at, 5),
+            Field::X(at) | Field::XOrSp(at) | Field::W(at) | Field::D(at) | Field::S(at) => (at, 5),
             Field::Unsigned { at, bits, .. } | Field::Signed { at, bits, .. } => (at, bits),
             Field::Distance { at, bits } => (at, bits),
             Field::Condition(at) => (at, 4),
@@ -94,6 +96,7 @@ impl Field {
             (Field::X(_) | Field::XOrSp(_), _) => format!("x{value}"),
             (Field::W(_), _) => format!("w{value}"),
             (Field::D(_), _) => format!("d{value}"),
+            (Field::S(_), _) => format!("s{value}"),
             (Field::Condition(_), _) => CONDITIONS[value as usize].into(),
             (Field::Logical, _) => format!("#{value:#x}"),
             _ => format!("#{value}"),

@@ -22,6 +22,7 @@ const HALF_SHIFT: Field = Unsigned { at: 21, bits: 2, step: 16 };
 const NEAR: Field = Signed { at: 12, bits: 9, step: 1 };
 const WORDS: Field = Unsigned { at: 10, bits: 12, step: 8 };
 const HALVES: Field = Unsigned { at: 10, bits: 12, step: 4 };
+const QUARTERS: Field = Unsigned { at: 10, bits: 12, step: 2 };
 const PAIR: Field = Signed { at: 15, bits: 7, step: 8 };
 
 macro_rules! forms {
@@ -91,6 +92,8 @@ forms! {
     FABS          0x1e60c000 "fabs {}, {}"                 D(0), D(5);
     FCMP          0x1e602000 "fcmp {}, {}"                 D(5), D(16);
     FCSEL         0x1e600c00 "fcsel {}, {}, {}, {}"        D(0), D(5), D(16), Condition(12);
+    FCVT_WIDEN    0x1e22c000 "fcvt {}, {}"                 D(0), S(5);
+    FCVT_ROUND    0x1e624000 "fcvt {}, {}"                 S(0), D(5);
     SCVTF         0x9e620000 "scvtf {}, {}"                D(0), RN;
     FCVTZS        0x9e780000 "fcvtzs {}, {}"               RD, D(5);
 
@@ -98,8 +101,18 @@ forms! {
     LDUR          0xf8400000 "ldur {}, [{}, {}]"           RD, SN, NEAR;
     LDR_32        0xb9400000 "ldr {}, [{}, {}]"            W(0), SN, HALVES;
     LDUR_32       0xb8400000 "ldur {}, [{}, {}]"           W(0), SN, NEAR;
+    LDR_16        0x79400000 "ldrh {}, [{}, {}]"           W(0), SN, QUARTERS;
+    LDUR_16       0x78400000 "ldurh {}, [{}, {}]"          W(0), SN, NEAR;
     LDR_8         0x39400000 "ldrb {}, [{}, {}]"           W(0), SN, SMALL;
     LDUR_8        0x38400000 "ldurb {}, [{}, {}]"          W(0), SN, NEAR;
+    LDRS_32       0xb9800000 "ldrsw {}, [{}, {}]"          RD, SN, HALVES;
+    LDURS_32      0xb8800000 "ldursw {}, [{}, {}]"         RD, SN, NEAR;
+    LDRS_16       0x79800000 "ldrsh {}, [{}, {}]"          RD, SN, QUARTERS;
+    LDURS_16      0x78800000 "ldursh {}, [{}, {}]"         RD, SN, NEAR;
+    LDRS_8        0x39800000 "ldrsb {}, [{}, {}]"          RD, SN, SMALL;
+    LDURS_8       0x38800000 "ldursb {}, [{}, {}]"         RD, SN, NEAR;
+    LDR_SINGLE    0xbd400000 "ldr {}, [{}, {}]"            S(0), SN, HALVES;
+    LDUR_SINGLE   0xbc400000 "ldur {}, [{}, {}]"           S(0), SN, NEAR;
     LDR_FLOAT     0xfd400000 "ldr {}, [{}, {}]"            D(0), SN, WORDS;
     LDUR_FLOAT    0xfc400000 "ldur {}, [{}, {}]"           D(0), SN, NEAR;
     LDP           0xa9400000 "ldp {}, {}, [{}, {}]"        RD, X(10), SN, PAIR;
@@ -107,8 +120,12 @@ forms! {
     STUR          0xf8000000 "stur {}, [{}, {}]"           RD, SN, NEAR;
     STR_32        0xb9000000 "str {}, [{}, {}]"            W(0), SN, HALVES;
     STUR_32       0xb8000000 "stur {}, [{}, {}]"           W(0), SN, NEAR;
+    STR_16        0x79000000 "strh {}, [{}, {}]"           W(0), SN, QUARTERS;
+    STUR_16       0x78000000 "sturh {}, [{}, {}]"          W(0), SN, NEAR;
     STR_8         0x39000000 "strb {}, [{}, {}]"           W(0), SN, SMALL;
     STUR_8        0x38000000 "sturb {}, [{}, {}]"          W(0), SN, NEAR;
+    STR_SINGLE    0xbd000000 "str {}, [{}, {}]"            S(0), SN, HALVES;
+    STUR_SINGLE   0xbc000000 "stur {}, [{}, {}]"           S(0), SN, NEAR;
     STR_FLOAT     0xfd000000 "str {}, [{}, {}]"            D(0), SN, WORDS;
     STUR_FLOAT    0xfc000000 "stur {}, [{}, {}]"           D(0), SN, NEAR;
     STP           0xa9000000 "stp {}, {}, [{}, {}]"        RD, X(10), SN, PAIR;

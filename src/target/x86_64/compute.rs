@@ -6,7 +6,7 @@ use exprsc_runtime::layout::{FALSE, HEADED_TAG, HEADER, TAG_MASK, TRUE};
 use iced_x86::Code::{self, *};
 
 use super::encode::{
-    Encoder, Operand, byte, conditional, double, memory, number, operand, quad, scaled,
+    Encoder, Operand, byte, conditional, double, half, memory, number, operand, quad, scaled,
 };
 use super::registers::{SCRATCH, SHIFT_COUNT};
 use crate::machine::{Address, Base, Binary, Comparison, Input, Label, Relation, Test, Width};
@@ -47,8 +47,15 @@ impl Encoder {
             (_, Some(-0x8000_0000..0)) => (Mov_rm64_imm32, quad(to)),
             (Input::Immediate(_), None | Some(0..=0xffff_ffff)) => (Mov_r32_imm32, double(to)),
             (Input::Immediate(_), _) => (Mov_r64_imm64, quad(to)),
-            (Input::Memory(Address { width: Width::Bits32, .. }), _) => (Mov_r32_rm32, double(to)),
-            (Input::Memory(Address { width: Width::Bits8, .. }), _) => (Movzx_r32_rm8, double(to)),
+            (Input::Memory(Address { width, .. }), _) => match width {
+                Width::Bits8 => (Movzx_r32_rm8, double(to)),
+                Width::Bits16 => (Movzx_r32_rm16, double(to)),
+                Width::Bits32 => (Mov_r32_rm32, double(to)),
+                Width::Signed8 => (Movsx_r64_rm8, quad(to)),
+                Width::Signed16 => (Movsx_r64_rm16, quad(to)),
+                Width::Signed32 => (Movsxd_r64_rm32, quad(to)),
+                _ => (Mov_r64_rm64, quad(to)),
+            },
             _ => (Mov_r64_rm64, quad(to)),
         };
         self.put(code, &[to, operand(from)]);
@@ -58,10 +65,14 @@ impl Encoder {
         let is_short =
             matches!(from, Input::Immediate(short) if i32::try_from(short.value).is_ok());
         let (code, from) = match (to.width, from.as_number()) {
-            (Width::Bits8, Some(n)) => (Mov_rm8_imm8, number(n as u8)),
-            (Width::Bits8, None) => (Mov_rm8_r8, byte(self.in_register(from))),
-            (Width::Bits32, Some(n)) => (Mov_rm32_imm32, number(n as i32)),
-            (Width::Bits32, None) => (Mov_rm32_r32, double(self.in_register(from))),
+            (Width::Bits8 | Width::Signed8, Some(n)) => (Mov_rm8_imm8, number(n as u8)),
+            (Width::Bits8 | Width::Signed8, None) => (Mov_rm8_r8, byte(self.in_register(from))),
+            (Width::Bits16 | Width::Signed16, _) => (Mov_rm16_r16, half(self.in_register(from))),
+            (Width::Bits32 | Width::Signed32, Some(n)) => (Mov_rm32_imm32, number(n as i32)),
+            (Width::Bits32 | Width::Signed32, None) => {
+                (Mov_rm32_r32, double(self.in_register(from)))
+            }
+            (Width::Single, _) => return self.store_single(to, from),
             _ if is_short => (Mov_rm64_imm32, operand(from)),
             _ => match self.in_register(from) {
                 float if float.class() == Class::Float => (Movsd_xmmm64_xmm, quad(float)),

@@ -110,6 +110,10 @@ pub(super) fn double(register: Register) -> Operand {
     Operand::Register(iced::Register::EAX + u32::from(register.number()))
 }
 
+pub(super) fn half(register: Register) -> Operand {
+    Operand::Register(iced::Register::AX + u32::from(register.number()))
+}
+
 pub(super) fn byte(register: Register) -> Operand {
     // iced lists `ah` to `bh` between `bl` and `spl`.
     let number = u32::from(register.number());

@@ -8,9 +8,9 @@ use exprsc_regalloc::Register;
 use iced_x86::Code::*;
 
 use super::compute::{Source, commute};
-use super::encode::{Encoder, Jump, double, number, operand, quad};
+use super::encode::{Encoder, Jump, double, memory, number, operand, quad};
 use super::registers::{FLOAT_SCRATCH, SCRATCH};
-use crate::machine::{Input, Label, Relation};
+use crate::machine::{Address, Input, Label, Relation, Width};
 
 /// The predicate of `cmpsd` that holds if its operands differ or either is not a number.
 const UNEQUAL: u8 = 4;
@@ -22,8 +22,18 @@ impl Encoder {
             (_, Some(0)) => self.put(Xorps_xmm_xmmm128, &[quad(to), quad(to)]),
             (_, Some(bits)) => self.load_float(to, Input::float(bits as u64)),
             (Input::Register(from), _) => self.put(Movaps_xmm_xmmm128, &[quad(to), quad(from)]),
+            (Input::Memory(Address { width: Width::Single, .. }), _) => {
+                self.put(Movss_xmm_xmmm32, &[quad(to), operand(from)]);
+                self.put(Cvtss2sd_xmm_xmmm32, &[quad(to), quad(to)]);
+            }
             _ => self.put(Movsd_xmm_xmmm64, &[quad(to), operand(from)]),
         }
+    }
+
+    pub(super) fn store_single(&mut self, to: Address<Register>, from: Source) {
+        self.load_float(FLOAT_SCRATCH, from);
+        self.put(Cvtsd2ss_xmm_xmmm64, &[quad(FLOAT_SCRATCH), quad(FLOAT_SCRATCH)]);
+        self.put(Movss_xmmm32_xmm, &[memory(to), quad(FLOAT_SCRATCH)]);
     }
 
     /// One of the inputs is in `to` already: the first, unless they commute.

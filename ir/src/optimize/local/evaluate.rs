@@ -38,6 +38,8 @@ pub(super) fn float(arithmetic: FloatArithmetic, operands: &[Operand]) -> Option
 pub(super) fn conversion(conversion: Conversion, operand: Constant) -> Option<Constant> {
     Some(match (conversion, operand) {
         (Conversion::ToFloat, Constant::Fixnum(n)) => Constant::Float((n as f64).to_bits()),
+        (Conversion::ToWord, Constant::Fixnum(n)) => Constant::Word(n),
+        (Conversion::ToFixnum, Constant::Word(n)) if is_fixnum(n) => Constant::Fixnum(n),
         (Conversion::ToNumber, Constant::Character(c)) => Constant::Fixnum(u32::from(c).into()),
         (Conversion::ToNumber, Constant::Symbol(symbol)) => Constant::Fixnum(symbol.raw().into()),
         (Conversion::ToCharacter, Constant::Fixnum(n)) => {

@@ -234,6 +234,9 @@ impl Folder<'_> {
                 Operation::Call(Callee::Service(Service::MakeVector | Service::MakeFilledVector)),
                 Field::Length,
             ) => Some(made.operands[0]),
+            (Operation::Call(Callee::Service(Service::MakeUniform)), Field::Size) => {
+                Some(made.operands[1])
+            }
             (Operation::Allocate(Shape::Vector), Field::Length) => {
                 Some(Constant::Fixnum(made.operands.len() as i64).into())
             }

@@ -153,7 +153,10 @@ impl Numbering<'_> {
                 same.or_else(|| Some(arms[usize::from(!self.answer(condition, subjects, block)?)]));
         }
         writes(self.context, operation).for_each(|region| self.begin_era(region));
-        if let Operation::Store(field) = operation {
+        // What is stored in a uniform vector may come back rounded or wrapped.
+        if let Operation::Store(field) = operation
+            && !matches!(field, Field::Uniform(element) if element.size_shift() < 3)
+        {
             let (place, value) = operands.split_at(field.operands());
             self.known
                 .insert((Operation::Load(field), place.into(), self.era(field)), (block, value[0]));

@@ -8,7 +8,7 @@
 use crate::analysis::{Definition, Definitions, Structure};
 use crate::hash::Map;
 use crate::{
-    Arithmetic, Block, BlockId, Condition, Constant, Conversion, Field, Function, Operand,
+    Arithmetic, Block, BlockId, Condition, Constant, Conversion, Element, Field, Function, Operand,
     Operation, Terminator, Value,
 };
 
@@ -237,6 +237,7 @@ impl Prover<'_> {
         match (made.operation, &made.operands[..], claim) {
             (
                 Operation::Load(Field::Length | Field::Size | Field::Byte)
+                | Operation::Load(Field::Uniform(Element::U16 | Element::U32))
                 | Operation::Convert(Conversion::ToNumber),
                 _,
                 Claim::Natural | Claim::Small,

@@ -3,6 +3,7 @@
 //! The operands' types choose the cases: fixnums, flonums, or both. Where they leave no doubt, the
 //! tests fold away and the call with them. A fixnum that meets a flonum is converted.
 
+use super::masks::{NumericCall, masked_results};
 use crate::analysis::Structure;
 use crate::edit::{CallSite, splice};
 use crate::hash::Map;
@@ -10,12 +11,13 @@ use crate::optimize::Context;
 use crate::optimize::types::{Kinds, Scope, Type};
 use crate::{
     Arithmetic, BlockId, Builder, Callee, Condition, Constant, Conversion, Field, FloatArithmetic,
-    FloatOrder, Function, Kind, Numeric, Operand, Operation, Representation, Shape, Span,
-    Terminator,
+    FloatOrder, Function, Kind, Numeric, Operand, Operation, Representation, Shape, Terminator,
 };
 
 /// A larger function is made by a program and, as a rule, runs once. Its loops are not inlined into it.
 const LARGEST_FUNCTION: usize = 20_000;
+/// The greatest count that a shift of a fixnum takes.
+const LONGEST_SHIFT: i64 = 60;
 
 /// For the first block of each expansion, the cold block in it that calls the general routine.
 pub(crate) type Fallbacks = Map<BlockId, BlockId>;
@@ -30,7 +32,7 @@ pub(crate) fn expand_arithmetic(
     if function.size() > LARGEST_FUNCTION {
         return None;
     }
-    let mut sites: Vec<(CallSite, Function)> = Vec::new();
+    let mut calls: Vec<NumericCall> = Vec::new();
     for &block in structure.dominators.preorder() {
         if !scope.enter(block) || structure.cold[block] {
             continue;
@@ -39,12 +41,15 @@ pub(crate) fn expand_arithmetic(
             let Some(numeric) = context.numerics[site.callee] else { continue };
             let arguments = site.arguments(function);
             let types = [scope.of(arguments[0]), scope.of(arguments[1])];
-            sites.extend(
-                expansion(numeric, types, site, arguments.len(), site.span(function))
-                    .map(|body| (site, body)),
-            );
+            calls.push(NumericCall { site, numeric, types });
         }
     }
+    let masked = masked_results(function, &calls);
+    let expand = |call: &NumericCall| {
+        let wraps = call.result(function).is_some_and(|result| masked.contains(&result));
+        Some((call.site, expansion(function, call, wraps)?))
+    };
+    let sites: Vec<(CallSite, Function)> = calls.iter().filter_map(expand).collect();
     let mut fallbacks = Fallbacks::default();
     for (site, body) in &sites {
         let first = splice(function, *site, body);
@@ -57,14 +62,9 @@ pub(crate) fn expand_arithmetic(
     (!sites.is_empty()).then_some(fallbacks)
 }
 
-/// A function that does what the call at `site` does, if some case is worth having in line.
-fn expansion(
-    numeric: Numeric,
-    types: [Type; 2],
-    site: CallSite,
-    parameters: usize,
-    span: Span,
-) -> Option<Function> {
+/// A function that does what `call` does, if some case is worth having in line.
+fn expansion(function: &Function, call: &NumericCall, wraps: bool) -> Option<Function> {
+    let &NumericCall { site, numeric, types } = call;
     let may_be = |kinds| types.map(|operand| operand.may_be(kinds));
     let only_floats = types.iter().any(|operand| operand.is_floating() && !operand.is_counting())
         || may_be(Kinds::FIXNUM) != [true; 2];
@@ -74,7 +74,8 @@ fn expansion(
         && (only_floats
             || numeric == Numeric::Divide
             || (!has_constant && types.iter().any(|operand| operand.is_floating())))
-        && !matches!(numeric, Numeric::Quotient | Numeric::Remainder | Numeric::Modulo);
+        && !matches!(numeric, Numeric::Quotient | Numeric::Remainder | Numeric::Modulo)
+        && !numeric.is_bitwise();
     let fixnums = may_be(Kinds::FIXNUM) == [true; 2]
         && !(floats && only_floats)
         && numeric != Numeric::Divide;
@@ -82,13 +83,19 @@ fn expansion(
         return None;
     }
 
-    let mut builder = Builder::new("".into(), span, Representation::Tagged);
-    let arguments: Vec<Operand> = (0..parameters)
+    let mut builder = Builder::new("".into(), site.span(function), Representation::Tagged);
+    let arguments: Vec<Operand> = (0..site.arguments(function).len())
         .map(|_| builder.parameter(Function::ENTRY, Representation::Tagged).into())
         .collect();
     let general = builder.cold_block();
-    let mut expansion =
-        Expansion { builder, numeric, types, operands: [arguments[0], arguments[1]], general };
+    let mut expansion = Expansion {
+        builder,
+        numeric,
+        types,
+        operands: [arguments[0], arguments[1]],
+        general,
+        wraps,
+    };
     if fixnums {
         let otherwise = if floats { expansion.builder.block() } else { general };
         expansion.on_fixnums(otherwise);
@@ -110,6 +117,8 @@ struct Expansion {
     types: [Type; 2],
     operands: [Operand; 2],
     general: BlockId,
+    /// Whether only the low bits of the result are used, so that it may overflow.
+    wraps: bool,
 }
 
 impl Expansion {
@@ -157,6 +166,12 @@ impl Expansion {
             Numeric::Quotient | Numeric::Divide => self.divide(Arithmetic::Quotient),
             Numeric::Remainder => self.divide(Arithmetic::Remainder),
             Numeric::Modulo => self.modulo(),
+            Numeric::And => self.tagged(Operation::Arithmetic(Arithmetic::And), &[a, b]),
+            Numeric::Or => self.tagged(Operation::Arithmetic(Arithmetic::Or), &[a, b]),
+            Numeric::ExclusiveOr => {
+                self.tagged(Operation::Arithmetic(Arithmetic::ExclusiveOr), &[a, b])
+            }
+            Numeric::Shift => self.shift(),
             Numeric::Equal => self.answer(Condition::Equal, [a, b], true),
             Numeric::Less => self.answer(Condition::Less, [a, b], true),
             Numeric::AtMost => self.answer(Condition::Less, [b, a], false),
@@ -165,7 +180,9 @@ impl Expansion {
     }
 
     fn exactly(&mut self, arithmetic: Arithmetic) -> Operand {
-        self.require(Condition::Overflows(arithmetic), &{ self.operands }, false, self.general);
+        if !self.wraps {
+            self.require(Condition::Overflows(arithmetic), &{ self.operands }, false, self.general);
+        }
         self.tagged(Operation::Arithmetic(arithmetic), &{ self.operands })
     }
 
@@ -196,6 +213,29 @@ impl Expansion {
             Operation::Select(Condition::Less),
             &[remainder, Constant::Fixnum(0).into(), raised, remainder],
         )
+    }
+
+    /// A constant count folds the direction away.
+    fn shift(&mut self) -> Operand {
+        use Arithmetic::{ShiftLeft, ShiftRight, Subtract};
+        let [a, count] = self.operands;
+        let [zero, most] = [0, LONGEST_SHIFT].map(|n| Operand::from(Constant::Fixnum(n)));
+        let leftwards = self.builder.block();
+        self.require(Condition::Less, &[count, zero], true, leftwards);
+        let places = self.tagged(Operation::Arithmetic(Subtract), &[zero, count]);
+        let places =
+            self.tagged(Operation::Select(Condition::Below), &[places, most, places, most]);
+        let halved = self.tagged(Operation::Arithmetic(ShiftRight), &[a, places]);
+        self.builder.terminate(Terminator::Return(halved));
+
+        self.builder.enter(leftwards);
+        self.require(Condition::Less, &[most, count], false, self.general);
+        let doubled = self.tagged(Operation::Arithmetic(ShiftLeft), &[a, count]);
+        if !self.wraps {
+            let back = self.tagged(Operation::Arithmetic(ShiftRight), &[doubled, count]);
+            self.require(Condition::Equal, &[back, a], true, self.general);
+        }
+        doubled
     }
 
     fn on_floats(&mut self) {

@@ -2,4 +2,5 @@
 
 pub(super) mod boxes;
 pub(super) mod expand;
+mod masks;
 pub(super) mod unbox;

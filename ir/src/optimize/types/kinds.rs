@@ -2,7 +2,7 @@
 //!
 //! The site of a procedure is its code, and that of a record is its type.
 
-use crate::{Constant, FunctionId, Kind, RecordId};
+use crate::{Constant, Element, FunctionId, Kind, RecordId};
 
 /// A set of kinds of value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +29,8 @@ impl Kinds {
     pub(crate) const BYTEVECTOR: Kinds = Kinds(1 << 17);
     pub(crate) const RECORD: Kinds = Kinds(1 << 18);
     pub(crate) const CONTINUATION: Kinds = Kinds(1 << 19);
+    /// The highest bits, one for each element.
+    pub(crate) const UNIFORM: Kinds = Kinds(!(u32::MAX >> Element::ALL.len()));
     pub(super) const NONE: Kinds = Kinds(0);
     pub(super) const ALL: Kinds = Kinds(u32::MAX);
     /// The kinds that have sites.
@@ -57,6 +59,7 @@ impl Kinds {
             Kind::Bytevector => Kinds::BYTEVECTOR,
             Kind::Record => Kinds::RECORD,
             Kind::Continuation => Kinds::CONTINUATION,
+            Kind::Uniform(element) => Kinds(1 << (u32::BITS - 1 - element as u32)),
         }
     }
 

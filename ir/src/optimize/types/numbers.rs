@@ -9,15 +9,30 @@ impl Kinds {
     pub(crate) const NUMBERS: Kinds = Kinds::INTEGERS.or(Kinds::FLONUM).or(Kinds::RECORD);
 }
 
+impl Numeric {
+    /// Whether it takes only exact integers.
+    pub(crate) fn is_bitwise(self) -> bool {
+        matches!(self, Numeric::And | Numeric::Or | Numeric::ExclusiveOr | Numeric::Shift)
+    }
+}
+
 /// The type of `a` and `b` combined, if that does not raise.
 pub(crate) fn numeric_result(numeric: Numeric, a: Type, b: Type) -> Type {
-    let [a, b] = [a, b].map(|operand| operand.meet(Type::of(Kinds::NUMBERS)));
+    let domain = if numeric.is_bitwise() { Kinds::INTEGERS } else { Kinds::NUMBERS };
+    let [a, b] = [a, b].map(|operand| operand.meet(Type::of(domain)));
     if a.is_never() || b.is_never() {
         return Type::NEVER;
     }
     let exact = Kinds::INTEGERS.or(Kinds::RECORD);
     let has_records = a.may_be(Kinds::RECORD) || b.may_be(Kinds::RECORD);
+    let are_fixnums = a.is(Kinds::FIXNUM) && b.is(Kinds::FIXNUM);
+    let is_mask = |operand: Type| operand.integer().is_some_and(|mask| mask >= 0);
     let of_exact = match numeric {
+        Numeric::And | Numeric::Or | Numeric::ExclusiveOr if are_fixnums => Kinds::FIXNUM,
+        Numeric::And if is_mask(a) || is_mask(b) => Kinds::FIXNUM,
+        Numeric::Shift if are_fixnums && b.integer().is_some_and(|count| count <= 0) => {
+            Kinds::FIXNUM
+        }
         Numeric::Equal | Numeric::Less | Numeric::AtMost => {
             return Type::of(Kinds::TRUE.or(Kinds::FALSE));
         }
@@ -42,5 +57,5 @@ pub(crate) fn numeric_result(numeric: Numeric, a: Type, b: Type) -> Type {
     }
     result
         .floating_if(a.is_floating() || b.is_floating())
-        .counting_if(a.is_counting() && b.is_counting())
+        .counting_if(numeric.is_bitwise() || (a.is_counting() && b.is_counting()))
 }

@@ -10,7 +10,10 @@ use super::numbers::numeric_result;
 use super::rules::{kind_of, static_site, yielded};
 use super::{Kinds, Site, Type};
 use crate::optimize::Context;
-use crate::{Callee, Datum, Field, FunctionId, GlobalId, Procedure, RecordId, Shape, Span};
+use crate::{
+    Callee, Datum, Element, Field, FunctionId, GlobalId, Kind, Procedure, RecordId, Representation,
+    Shape, Span,
+};
 
 /// How many leading elements of a vector have a type each, as the fields of a record would.
 const SEPARATE_ELEMENTS: i64 = 12;
@@ -123,6 +126,12 @@ pub(crate) trait Places {
             (Service::EphemeronDatum, _) => {
                 self.read(Place::WeakDatum).join(Type::of(Kinds::FALSE))
             }
+            (Service::MakeUniform, &[number, _])
+                if let Some(&element) =
+                    number.integer().and_then(|number| Element::ALL.get(number as usize)) =>
+            {
+                Type::of(Kinds::of(Kind::Uniform(element)))
+            }
             _ => {
                 if service.effects() == Effects::Transfers {
                     arguments.iter().for_each(|&argument| self.write(Place::Thrown, argument));
@@ -173,6 +182,11 @@ pub(crate) trait Places {
             Field::Slot(record, index) => self.read(Place::Field(record, index)),
             Field::Size | Field::Byte | Field::RecordType => Type::FIXNUM,
             Field::Character => Type::of(Kinds::CHARACTER),
+            Field::Uniform(_) => match field.representation() {
+                Representation::Float => Type::of(Kinds::FLOAT).floating_if(true),
+                Representation::Word => Type::of(Kinds::WORD),
+                _ => Type::FIXNUM,
+            },
             Field::Float => Type::of(Kinds::FLOAT).floating_if(operands[0].is_floating()),
             Field::Arity => {
                 let procedure = operands[0].code().and_then(|code| context.procedures[code]);

@@ -114,7 +114,8 @@ pub(crate) fn evident_type(instruction: &Instruction, representation: Representa
         _ if representation == Representation::Word => Type::of(Kinds::WORD),
         _ if representation == Representation::Float => Type::of(Kinds::FLOAT),
         Operation::Arithmetic(_)
-        | Operation::Convert(Conversion::Truncate | Conversion::ToNumber)
+        | Operation::Convert(Conversion::Truncate | Conversion::ToNumber | Conversion::ToFixnum)
+        | Operation::Load(Field::Uniform(_))
         | Operation::Load(
             Field::Length | Field::Arity | Field::Size | Field::Byte | Field::RecordType,
         ) => Type::FIXNUM,
@@ -153,5 +154,7 @@ pub(super) fn yielded(service: Service) -> Type {
     ];
     let kinds = KINDS.into_iter().filter(|&(yields, _)| service.yields().contains(yields));
     let values = kinds.map(|(_, kind)| Type::of(Kinds::of(kind))).fold(Type::NEVER, Type::join);
+    let is_uniform = service.yields().contains(Yields::UNIFORM);
+    let values = if is_uniform { values.join(Type::of(Kinds::UNIFORM)) } else { values };
     values.floating_if(values.is(Kinds::FLONUM)).counting_if(!values.may_be(Kinds::FLONUM))
 }

@@ -48,6 +48,7 @@ choice! { listed
         0x0f "continuation?" Continuation;
         0x10 "instance?" Instance(record: u32);
         0x11 "accepts?" Accepts(count: u32);
+        0x12 "uniform?" Uniform(element: u32);
 
         0x20 "equal" Equal;
         0x21 "less" Less;
@@ -113,6 +114,8 @@ choice! { listed
         0x48 "to_number" ToNumber;
         0x49 "to_character" ToCharacter;
         0x4a "to_symbol" ToSymbol;
+        0x4b "to_word" ToWord;
+        0x4c "to_fixnum" ToFixnum;
 
         0x50 "new_pair" NewPair(roots: Roots);
         0x51 "new_vector" NewVector(count: u32, roots: Roots);
@@ -133,6 +136,7 @@ choice! { listed
         0x6a "arity" Arity;
         0x6b "record_type" RecordType;
         0x6c "unbox" Unbox;
+        0x6d "number" Number(element: u32);
 
         0x70 "set_car" SetCar;
         0x71 "set_cdr" SetCdr;
@@ -142,6 +146,7 @@ choice! { listed
         0x75 "set_element" SetElement;
         0x76 "set_string_element" SetStringElement;
         0x77 "set_byte" SetByte;
+        0x78 "set_number" SetNumber(element: u32);
     } else {
         /// Pushes a constant.
         Push(Constant);

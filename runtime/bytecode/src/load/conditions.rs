@@ -6,7 +6,7 @@ use super::assembly::checked;
 use super::operands::Operand;
 use super::translator::Translator;
 use crate::format::Condition;
-use crate::refusal::Result;
+use crate::refusal::{Result, entry};
 use crate::step::{Code, Slot, Step};
 
 const LOW_BYTE: u64 = 0xff;
@@ -52,6 +52,9 @@ impl Translator<'_> {
             Bytevector => self.examine(Code::Headed, BYTEVECTOR_BYTE, 0),
             Record => self.examine(Code::Headed, RECORD_BYTE, 0),
             Continuation => self.examine(Code::Headed, CONTINUATION_BYTE, 0),
+            Uniform(element) => {
+                self.examine(Code::Headed, entry(&Element::ALL, element)?.header_byte(), 0)
+            }
             Instance(record) => self.examine(Code::Instance, 0, self.record(record)?.0),
             Accepts(count) => self.examine(Code::Accepts, 0, count.into()),
 

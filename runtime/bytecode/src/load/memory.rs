@@ -1,7 +1,7 @@
 //! Translates allocations, loads and stores. What is constant in an address goes into the step.
 
 use exprsc_runtime::layout::{
-    ELEMENTS, HEADED_TAG, HEADER, PROCEDURE_TAG, TAG_MASK, VECTOR_TAG, WORD,
+    ELEMENTS, Element, HEADED_TAG, HEADER, PROCEDURE_TAG, TAG_MASK, VECTOR_TAG, WORD,
 };
 
 use super::operands::Operand;
@@ -90,10 +90,18 @@ impl Translator<'_> {
         Ok(())
     }
 
-    pub(super) fn store_narrow(&mut self, code: Code) -> Result {
+    pub(super) fn store_narrow(&mut self, code: Code, small: u8) -> Result {
         let [object, index, value] = self.pop_slots()?;
-        self.assembly.add(Step::new(code, &[value, object, index], 0));
+        self.assembly.add(Step { small, ..Step::new(code, &[value, object, index], 0) });
         Ok(())
+    }
+
+    pub(super) fn load_number(&mut self, element: u32) -> Result {
+        self.binary(Code::LoadNumber, *entry(&Element::ALL, element)? as u32)
+    }
+
+    pub(super) fn store_number(&mut self, element: u32) -> Result {
+        self.store_narrow(Code::StoreNumber, *entry(&Element::ALL, element)? as u8)
     }
 
     pub(super) fn store_global(&mut self, global: u32) -> Result {

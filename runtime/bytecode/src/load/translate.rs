@@ -68,6 +68,8 @@ impl Translator<'_> {
             FloatAbsolute => self.unary(Code::FloatAbsolute, 0, 0),
             ToFloat => self.unary(Code::ToFloat, 0, 0),
             Truncate => self.unary(Code::Truncate, 0, 0),
+            ToWord => self.unary(Code::ToWord, 0, 0),
+            ToFixnum => self.unary(Code::Embed, TAG_BITS, FIXNUM_TAG),
             ToNumber => self.unary(Code::Extract, PAYLOAD_SHIFT - TAG_BITS, !TAG_MASK),
             ToCharacter => self.unary(Code::Embed, PAYLOAD_SHIFT - TAG_BITS, CHARACTER_BYTE),
             ToSymbol => self.unary(Code::Embed, PAYLOAD_SHIFT - TAG_BITS, SYMBOL_BYTE),
@@ -91,6 +93,7 @@ impl Translator<'_> {
             Element => self.load_element(),
             StringElement => self.binary(Code::LoadCharacter, 0),
             Byte => self.binary(Code::LoadByte, 0),
+            Number(element) => self.load_number(element),
             Length => self.load(VECTOR_TAG, LENGTH),
             Size => self.load_from_header(PAYLOAD_SHIFT),
             Arity => self.unary(Code::LoadArity, 0, 0),
@@ -103,8 +106,9 @@ impl Translator<'_> {
             SetCapture(index) => self.store(PROCEDURE_TAG, CAPTURES + index as usize),
             SetField(index) => self.store(HEADED_TAG, CONTENTS + index as usize),
             SetElement => self.store_element(),
-            SetStringElement => self.store_narrow(Code::StoreCharacter),
-            SetByte => self.store_narrow(Code::StoreByte),
+            SetStringElement => self.store_narrow(Code::StoreCharacter, 0),
+            SetByte => self.store_narrow(Code::StoreByte, 0),
+            SetNumber(element) => self.store_number(element),
         }
     }
 

@@ -4,6 +4,7 @@ use exprsc_runtime::layout::*;
 use exprsc_runtime::machine::Machine as _;
 use exprsc_runtime::service::Service;
 use exprsc_runtime::settings::{Limit, Shortage};
+use exprsc_runtime::uniform;
 use exprsc_runtime::value::{Failure, integer};
 
 use super::cursor::Cursor;
@@ -87,6 +88,7 @@ impl Machine {
                     Code::FloatAbsolute => at.define(x().abs().to_bits()),
                     Code::ToFloat => at.define((integer(b()) as f64).to_bits()),
                     Code::Truncate => at.define(fixnum(x() as i64)),
+                    Code::ToWord => at.define(integer(b()) as u64),
                     Code::Extract => at.define(b().wrapping_shr(small()) & k()),
                     Code::Embed => at.define(b().wrapping_shl(small()) | k()),
 
@@ -95,6 +97,9 @@ impl Machine {
                     Code::LoadStatic => at.define(load(k())),
                     Code::LoadCharacter => at.define(character(*element(b(), c()))),
                     Code::LoadByte => at.define(fixnum((*element::<u8>(b(), c())).into())),
+                    Code::LoadNumber => {
+                        at.define(uniform::read(Element::ALL[small() as usize], b(), c()))
+                    }
                     Code::LoadArity => at.define(fixnum(arity(b()).into())),
                     Code::Store => {
                         self.store(b().wrapping_add(k()), a());
@@ -118,6 +123,10 @@ impl Machine {
                     }
                     Code::StoreByte => {
                         *element(b(), c()) = integer(a()) as u8;
+                        at.next()
+                    }
+                    Code::StoreNumber => {
+                        uniform::write(Element::ALL[small() as usize], b(), c(), a());
                         at.next()
                     }
                     Code::NewPair => self.make(at, PAIR_TAG, None, &step.slots[..2])?,

@@ -28,6 +28,23 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::unicode::rows! {
     /// Whether a bignum is odd.
     BignumOdd "bignum-odd?" integer::bignum_is_odd(bignum) -> BOOLEAN, Pure;
 
+    // Integers as bits, in two's complement
+
+    /// The bits that both have.
+    IntegerAnd "integer-and" integer::integer_and(a, b) -> FIXNUM | BIGNUM, Pure;
+    /// The bits that either has.
+    IntegerOr "integer-or" integer::integer_or(a, b) -> FIXNUM | BIGNUM, Pure;
+    /// The bits that just one has.
+    IntegerXor "integer-xor" integer::integer_xor(a, b) -> FIXNUM | BIGNUM, Pure;
+    /// The product with a power of two, rounded down.
+    IntegerShift "integer-shift" bits::integer_shift(integer, count) -> FIXNUM | BIGNUM, Pure;
+    /// The place of a bignum's lowest one.
+    BignumFirstBit "bignum-first-bit" bits::bignum_first_bit(bignum) -> FIXNUM, Pure;
+    /// How many of its bits differ from its sign.
+    BignumBitCount "bignum-bit-count" bits::bignum_bit_count(bignum) -> FIXNUM, Pure;
+    /// Whether it has a one at a place.
+    BignumBit "bignum-bit?" bits::bignum_bit(bignum, place) -> BOOLEAN, Pure;
+
     // Flonums
 
     /// The exponential.
@@ -56,6 +73,52 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::unicode::rows! {
     Atan "flatan" flonum::atan(x) -> FLONUM, Pure;
     /// The angle of a point.
     Atan2 "flatan2" flonum::atan2(y, x) -> FLONUM, Pure;
+    /// Two to a power.
+    Exp2 "flexp2" flonum::exp2(x) -> FLONUM, Pure;
+    /// One less than the exponential.
+    ExpLessOne "flexpm1" flonum::expm1(x) -> FLONUM, Pure;
+    /// The logarithm of one more.
+    LogOfOneMore "fllog1p" flonum::log1p(x) -> FLONUM, Pure;
+    /// The logarithm to base two.
+    Log2 "fllog2" flonum::log2(x) -> FLONUM, Pure;
+    /// The logarithm to base ten.
+    Log10 "fllog10" flonum::log10(x) -> FLONUM, Pure;
+    /// The cube root.
+    CubeRoot "flcbrt" flonum::cbrt(x) -> FLONUM, Pure;
+    /// The hyperbolic tangent.
+    Tanh "fltanh" flonum::tanh(x) -> FLONUM, Pure;
+    /// The inverse hyperbolic sine.
+    Asinh "flasinh" flonum::asinh(x) -> FLONUM, Pure;
+    /// The inverse hyperbolic cosine.
+    Acosh "flacosh" flonum::acosh(x) -> FLONUM, Pure;
+    /// The inverse hyperbolic tangent.
+    Atanh "flatanh" flonum::atanh(x) -> FLONUM, Pure;
+    /// The gamma function.
+    Gamma "flgamma" flonum::tgamma(x) -> FLONUM, Pure;
+    /// The logarithm of its magnitude.
+    LogGamma "fllog-gamma" flonum::lgamma(x) -> FLONUM, Pure;
+    /// The error function.
+    Erf "flerf" flonum::erf(x) -> FLONUM, Pure;
+    /// One less that.
+    Erfc "flerfc" flonum::erfc(x) -> FLONUM, Pure;
+    /// A Bessel function of the first kind.
+    FirstBessel "flfirst-bessel" flonum::jn(order, x) -> FLONUM, Pure;
+    /// One of the second kind.
+    SecondBessel "flsecond-bessel" flonum::yn(order, x) -> FLONUM, Pure;
+    /// The magnitude of the first, with the sign of the second.
+    CopySign "flcopysign" flonum::copysign(x, y) -> FLONUM, Pure;
+    /// The neighbour of the first that is towards the second.
+    Adjacent "fladjacent" flonum::nextafter(x, y) -> FLONUM, Pure;
+    /// A product plus a third, rounded once.
+    MultiplyAdd "flmultiply-add" flonum::fma(x, y, z) -> FLONUM, Pure;
+    /// What a quotient that is rounded towards zero leaves.
+    FloatRemainder "flremainder" flonum::fmod(x, y) -> FLONUM, Pure;
+    /// What one that is rounded to the nearest leaves.
+    NearestRemainder "flnearest-remainder" flonum::remainder(x, y) -> FLONUM, Pure;
+    /// The sign and the low bits of that quotient.
+    QuotientBits "flquotient-bits" flonum::quotient_bits(x, y) -> FIXNUM, Pure;
+    /// The logarithm to base two of the magnitude, rounded down, as C's `ilogb` has it.
+    Exponent "flexponent" flonum::exponent(x) -> FIXNUM, Pure;
     /// The product with a power of two.
     Scale "flscale" flonum::scale(x, power) -> FLONUM, Pure;
     /// How many binary digits follow the point.
@@ -66,6 +129,30 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::unicode::rows! {
     IntegerToFlonum "integer->flonum" flonum::integer_to_flonum(integer) -> FLONUM, Pure;
     /// The flonum nearest to a quotient.
     RatioToFlonum "ratio->flonum" flonum::ratio_to_flonum(above, below) -> FLONUM, Pure;
+
+    // Uniform vectors
+
+    /// A new one, full of zeros. The element is given by its number.
+    MakeUniform "make-uniform" uniform::make_uniform(element, length) -> UNIFORM, Reads;
+    /// The name of its element.
+    UniformTag "uniform-tag" uniform::uniform_tag(vector) -> STRING, Reads;
+    /// The number at an index.
+    UniformRef "uniform-ref" uniform::uniform_ref(vector, at) -> FIXNUM | BIGNUM | FLONUM, Reads;
+    /// The same, where that is an integer of 64 bits.
+    WideRef "wide-ref" uniform::wide_ref(vector, at) -> FIXNUM | BIGNUM, Reads;
+    /// Stores a value if it is a number that fits, and says whether it is.
+    UniformSet "uniform-set!" uniform::uniform_set(vector, at, number) -> BOOLEAN, Writes;
+    /// Whether two have the same element and hold the same.
+    SameUniform "same-uniform?" uniform::same_uniform(a, b) -> BOOLEAN, Reads;
+
+    // The state of a generator of random numbers
+
+    /// Draws a fixnum from zero up to a limit.
+    RandomBelow "random-below!" random::random_below(state, limit) -> FIXNUM, Writes;
+    /// Mixes a fixnum into it.
+    RandomStir "random-stir!" random::random_stir(state, seed) -> VOID, Writes;
+    /// Mixes in what differs from run to run.
+    Randomize "randomize!" random::randomize(state) -> VOID, Writes;
 
     // Numerals
 
