@@ -3,7 +3,7 @@
 (define-library (core equivalence)
   (export boolean=? boxed-number? equal? eqv?)
   (import (core builtins) (core checks) (core identity-tables) (core numbers kinds)
-          (core primitives))
+          (core primitives) (core uniform))
   (begin
     ;; Whether a value may be `eqv?` to one without being `eq?`. Ratios and complex numbers are
     ;; records.
@@ -60,6 +60,7 @@
                   (or (taken-as-equal? a b) (same-elements? a b))))
             ((string? a) (and (string? b) (eq? (%compare-strings a b) 0)))
             ((bytevector? a) (and (bytevector? b) (%same-bytes? a b)))
+            ((uniform-vector? a) (and (uniform-vector? b) (%same-uniform? a b)))
             (else (eqv? a b))))
 
     (define (same-elements? a b)

@@ -3,7 +3,8 @@
 ;;; `sqrt` and `expt` are exact where they can be. The others always give inexact results.
 
 (define-library (core numbers elementary)
-  (export acos angle-of asin atan cos exact-power exact-root exp expt log sin sqrt tan)
+  (export acos angle-of asin atan cos exact-power exact-root exp expt largest-power-length log sin
+          sqrt tan)
   (import (core builtins) (core exceptions) (core numbers arithmetic) (core numbers complex)
           (core numbers fractions) (core numbers integers) (core numbers kinds)
           (core numbers order) (core primitives))

@@ -5,8 +5,8 @@
 
 (define-library (core numbers fractions)
   (export add-fractions ceiling denominator denominator-of divide-fractions divide-integers
-          flonum-truncate floor fraction multiply-fractions numerator numerator-of rationalize
-          round subtract-fractions truncate)
+          flonum-ceiling flonum-floor flonum-round flonum-truncate floor fraction multiply-fractions
+          numerator numerator-of rationalize round subtract-fractions truncate)
   (import (core builtins) (core checks) (core numbers arithmetic) (core numbers integers)
           (core numbers kinds) (core numbers order) (core primitives))
   (begin

@@ -2,8 +2,8 @@
 
 (define-library (core numbers integers)
   (export %quotient common-divisor division-by-zero even? exact-floor-quotient exact-integer-sqrt
-          floor-quotient floor-remainder floor/ gcd integer-root lcm modulo odd? quotient
-          remainder truncate-quotient truncate-remainder truncate/)
+          floor-quotient floor-remainder floor/ gcd general-odd? integer-root lcm modulo odd?
+          quotient remainder truncate-quotient truncate-remainder truncate/)
   (import (core builtins) (core checks) (core exceptions) (core numbers arithmetic)
           (core numbers kinds) (core numbers order) (core primitives) (core strings) (core values))
   (begin

@@ -1,0 +1,17 @@
+(import (scheme base) (srfi 60) (srfi 151) (support check))
+
+(check (list (logand 12 10) (logior 12 10 1) (logxor 12 10) (lognot 0) (bitwise-merge 3 1 8))
+       '(8 15 6 -1 9))
+(check (list (logtest 4 11) (any-bits-set? 4 7) (logbit? 2 13)) '(#f #t #t))
+(check (list (logcount -2) (log2-binary-factors -12) (ash 1 64)) '(1 2 18446744073709551616))
+(check (list (copy-bit-field 0 -1 2 5) (rotate-bit-field 1 -1 0 4) (reverse-bit-field 3 0 8))
+       '(28 8 192))
+(check (list (integer->list 6) (integer->list 6 4) (integer->list 6 2) (integer->list 0))
+       '((#t #t #f) (#f #t #t #f) (#t #f) ()))
+(check (list (list->integer '(#t #f #f)) (booleans->integer #t #t #f)) '(4 6))
+(check (list->integer (integer->list (expt 7 99))) (expt 7 99))
+
+(check-error (list->integer 5) "list->integer: not a list")
+(check-error (rotate-bit-field 1 1 2 1) "rotate-bit-field: out of range")
+(check-error (copy-bit-field 1 'a 0 1) "copy-bit-field: not an exact integer")
+(finish)
