@@ -18,25 +18,22 @@
 mod bytecode;
 mod closure;
 mod core;
-mod diagnostic;
 mod dump;
 mod elf;
 mod error;
 mod explore;
 mod front;
 mod hash;
-mod limits;
 mod link;
 mod listing;
 mod lower;
 mod machine;
 mod options;
 mod pipeline;
-mod reader;
-mod source;
-mod stack;
 mod target;
 mod timings;
+
+use exprsc_syntax::{diagnostic, limits, reader, source, stack};
 
 pub use error::Error;
 pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES};

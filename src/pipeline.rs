@@ -4,6 +4,7 @@
 //! at the top to an executable at the bottom. The module that a pass names is where to go next.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use exprsc_ir as ir;
 
@@ -23,6 +24,8 @@ pub struct Compilation {
     language: Language,
     /// Where the other files of a Scheme program are sought.
     folders: Vec<PathBuf>,
+    /// The paths that the latest run has tried in them.
+    sought: Vec<PathBuf>,
     sources: Sources,
     diagnostics: Diagnostics,
     timings: Timings,
@@ -46,8 +49,8 @@ impl Compilation {
             None if reader::is_scheme(file) => Language::Scheme,
             None => Language::Exprs,
         };
-        let (folders, diagnostics) = Default::default();
-        Ok(Compilation { options, language, folders, sources, diagnostics, timings })
+        let (folders, sought, diagnostics) = Default::default();
+        Ok(Compilation { options, language, folders, sought, sources, diagnostics, timings })
     }
 
     /// Lets a Scheme program include files and import libraries from `folders`, which are searched
@@ -58,7 +61,7 @@ impl Compilation {
 
     /// Text to nested data, and that to the core tree.
     fn translated(&mut self) -> Result<core::Program, Error> {
-        let Compilation { options, folders, sources, diagnostics, timings, .. } = self;
+        let Compilation { options, folders, sought, sources, diagnostics, timings, .. } = self;
         let (dialect, notation) = match self.language {
             Language::Exprs => (Dialect::Exprs, Notation::Exprs),
             Language::Values => (Dialect::Values, Notation::Exprs),
@@ -73,7 +76,17 @@ impl Compilation {
         let items = timings.time("read", read).ok_or(Error::Rejected)?;
         let translate = || match dialect {
             Dialect::Scheme => {
-                front::scheme::expand(items, syntax, folders, *options, sources, diagnostics)
+                let disk = Rc::new(front::scheme::Disk::new(folders));
+                let program = front::scheme::expand(
+                    items,
+                    syntax,
+                    disk.clone(),
+                    *options,
+                    sources,
+                    diagnostics,
+                );
+                *sought = disk.sought();
+                program
             }
             _ => front::translate(dialect, &items, &syntax, sources, diagnostics),
         };
@@ -167,6 +180,11 @@ impl Compilation {
     /// The names of the files beside the main one that the latest run has read.
     pub fn other_files(&self) -> impl Iterator<Item = &str> {
         self.sources.names().skip(1)
+    }
+
+    /// Every path that the latest run has read or looked for, whether or not a file was there.
+    pub fn sought_files(&self) -> impl Iterator<Item = &Path> {
+        self.sought.iter().map(PathBuf::as_path)
     }
 
     /// The time of every pass that has run.

@@ -9,26 +9,6 @@ index_vec::define_index_type! {
     pub struct BlockId = u32;
 }
 index_vec::define_index_type! {
-    /// Names a function of the program.
-    pub struct FunctionId = u32;
-}
-index_vec::define_index_type! {
     /// Names a global variable.
     pub struct GlobalId = u32;
-}
-index_vec::define_index_type! {
-    /// Names a static object.
-    pub struct DataId = u32;
-}
-index_vec::define_index_type! {
-    /// Names an error value.
-    pub struct FailureId = u32;
-}
-index_vec::define_index_type! {
-    /// Names a symbol.
-    pub struct SymbolId = u32;
-}
-index_vec::define_index_type! {
-    /// Names a type of record.
-    pub struct RecordId = u32;
 }

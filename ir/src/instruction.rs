@@ -6,16 +6,7 @@
 pub use exprsc_runtime::layout::Element;
 use exprsc_runtime::service::Service;
 
-use crate::{FailureId, FunctionId, GlobalId, Operands, RecordId, Representation, Value};
-
-/// A range of bytes in the program's sources, laid end to end. An empty span is no place.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Span {
-    /// The first byte.
-    pub start: u32,
-    /// The byte after the last.
-    pub end: u32,
-}
+use crate::{FailureId, FunctionId, GlobalId, Operands, RecordId, Representation, Span, Value};
 
 /// One step of a block.
 #[derive(Clone, Debug, PartialEq)]

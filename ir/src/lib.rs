@@ -20,6 +20,7 @@ pub mod text;
 mod verify;
 
 pub use builder::Builder;
+pub use exprsc_base::*;
 pub use function::*;
 pub use index::*;
 pub use instruction::*;

@@ -2,21 +2,42 @@
 
 mod aliases;
 mod layout;
-mod letrec;
 mod predicates;
 pub(crate) mod primitive;
 mod print;
-mod tree;
+mod reentry;
 mod variadic;
 
+use exprsc_syntax::tree::{self, letrec};
+pub(crate) use exprsc_syntax::tree::{
+    Binding, CHECK_FAILED, Clause, Expression, RecordOperation, Variable,
+};
 pub(crate) use layout::{Node, Page};
 pub(crate) use print::{Printer, print};
-pub(crate) use tree::{
-    Binding, Clause, Dialect, Expression, Form, Program, RecordOperation, Tree, Variable,
-};
 
-/// The procedure of Scheme's library that compiled checks call when they fail.
-pub(crate) const CHECK_FAILED: &str = "%check-failed";
+pub(crate) type Tree = tree::Tree<&'static primitive::Primitive>;
+pub(crate) type Form = tree::Form<&'static primitive::Primitive>;
+
+/// A whole program.
+pub(crate) struct Program {
+    pub(crate) tree: Tree,
+    /// Its top-level definitions are a [`Form::Letrec`] here.
+    pub(crate) body: Expression,
+    pub(crate) dialect: Dialect,
+}
+
+/// What the values of a program are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// Tagged values, where a failed check yields an error value.
+    Exprs,
+    /// Untagged words. A procedure is bound by a `letrec` and appears only as an operator, and a
+    /// boolean only as a test.
+    Values,
+    /// Tagged values, where a failed check calls the library's `%check-failed`. The program's
+    /// definitions include those of the library that it needs, and it ends by exiting.
+    Scheme,
+}
 
 /// Brings a program to the form that closure conversion expects: every `letrec` binds lambdas
 /// alone, every named lambda is bound by one, and no variable is a mere alias.
@@ -27,7 +48,8 @@ pub(crate) fn simplify(program: &mut Program) {
         }
     }
     variadic::split(&mut program.tree);
-    letrec::resolve(&mut program.tree, program.body);
+    let reentrant = reentry::find(&program.tree, program.body);
+    letrec::resolve(&mut program.tree, program.body, &|value| reentrant.contains(&value));
     aliases::remove(&mut program.tree, program.body);
     predicates::open(&mut program.tree);
 }

@@ -95,12 +95,13 @@ impl Mode {
     /// The command that runs what has been built in `sandbox`.
     fn runner(self, sandbox: &Sandbox, open_files: Option<u32>) -> Command {
         let built = sandbox.path("a.out").display().to_string();
+        let built = built.as_str();
         let limit = open_files.map(|most| format!("ulimit -n {most} && exec \"$@\""));
         let mut words = limit.as_deref().map_or(vec![], |limit| vec!["sh", "-c", limit, "sh"]);
         words.extend(match self.emulator {
-            Some(emulator) => vec![emulator, &built],
-            None if self.bytecode => vec![EXPRSC, "run", &built, "--"],
-            None => vec![&built],
+            Some(emulator) => vec![emulator, built],
+            None if self.bytecode => vec![EXPRSC, "run", built, "--"],
+            None => vec![built],
         });
         let mut command = sandbox.command(words[0]);
         command.args(&words[1..]);

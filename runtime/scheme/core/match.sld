@@ -1,7 +1,7 @@
 ;;; What the expansion of `match` calls.
 
 (define-library (core match)
-  (export match-entry match-entry-found? match-repeated)
+  (export match-entry match-entry-found? match-failed match-repeated)
   (import (core builtins) (core exceptions) (core hash-tables) (core primitives) (core vectors))
   (begin
     (define (match-failed value)

@@ -1,95 +1,95 @@
-//! The Scheme front end: expands a program, and what it needs of the library, to the core tree.
-//!
-//! Expansion is depth first, and makes core forms directly. `names` keeps it hygienic, `expand`
-//! and `body` drive it, `forms` has the keywords, `rules` the macros, `libraries` the imports and
-//! `program` puts the pieces in order. Every mistake is reported and replaced by a placeholder, so
-//! one run finds them all.
+//! The Scheme front end: runs the expander of `exprsc-syntax` on files from the disk, with the
+//! libraries that `build.rs` embeds and the primitives of `core`.
 
-mod body;
-mod build;
-mod entries;
-mod expand;
-mod forms;
-mod libraries;
-mod names;
-mod program;
-mod report;
-mod rules;
-mod unbound;
+mod disk;
 
 use std::mem::take;
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::rc::Rc;
 
-use exprsc_ir::{RecordId, Span, SymbolId};
-use index_vec::IndexVec;
+use exprsc_runtime::layout;
+use exprsc_syntax::expander::{BuiltIn, Expander, Expansion, Settings};
 
-use crate::core::{Dialect, Program, Tree, Variable};
+pub(crate) use disk::Disk;
+
+use crate::core::{Dialect, Program, primitive};
 use crate::diagnostic::Diagnostics;
-use crate::hash::{Set, TextMap};
+use crate::limits;
 use crate::options::Options;
-use crate::reader::{Item, Symbol, Syntax};
+use crate::reader::{Item, Syntax};
 use crate::source::Sources;
-use crate::target::Target;
-use forms::RecordType;
-use libraries::{Files, Libraries, Standard};
-use names::{MacroId, Names};
-use program::TopLevel;
-use rules::Macro;
+
+const FILES: BuiltIn = include!(concat!(env!("OUT_DIR"), "/scheme.rs"));
+
+const _: () = assert!(
+    limits::FIXNUM_MAX == layout::FIXNUM_MAX
+        && limits::MOST_FIELDS + 1 == 1 << layout::RECORD_FIELD_BITS
+);
 
 /// Expands the top-level `items` of the main file. It gives a program or reports an error.
-/// The files that it reads from `folders` are added to `sources`.
+/// The files that it reads from `disk` are added to `sources`.
 pub(crate) fn expand(
     items: Vec<Item>,
     syntax: Syntax,
-    folders: &[PathBuf],
+    disk: Rc<Disk>,
     options: Options,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let mut expander = Expander {
-        syntax,
-        sources: take(sources),
-        diagnostics: take(diagnostics),
-        files: Files::new(folders),
-        architecture: Some(options.target),
-        allows_unbound: options.allow_unbound,
-        ..Expander::default()
-    };
-    let body = expander.program(items);
-    (*sources, *diagnostics) = (expander.sources, expander.diagnostics);
-    let program = Program { tree: expander.tree, body, dialect: Dialect::Scheme };
-    (!diagnostics.has_errors()).then_some(program)
+    let mut expander =
+        Expander::new(settings(options), disk, syntax, take(sources), take(diagnostics));
+    let (body, tree);
+    body = expander.program(items);
+    Expansion { tree, sources: *sources, diagnostics: *diagnostics } = expander.finish();
+    let tree = tree.with_primitives(|id| &primitive::all_of_scheme()[id.index()]);
+    (!diagnostics.has_errors()).then_some(Program { tree, body, dialect: Dialect::Scheme })
 }
 
-#[derive(Default)]
-struct Expander {
-    syntax: Syntax,
-    sources: Sources,
-    diagnostics: Diagnostics,
-    /// Where errors were reported. A macro can repeat one mistake many times.
-    reported: Set<Span>,
-    /// The work that the current top-level form may still take.
-    fuel: usize,
-    /// Whether a form has run out of fuel, after which nothing more is expanded.
-    abandoned: bool,
-    /// Whether a name that is not bound is an error only when it is reached.
-    allows_unbound: bool,
-    /// The names that have been warned of for that.
-    warned: Set<Symbol>,
+fn settings(options: Options) -> Settings {
+    Settings {
+        built_in: FILES,
+        primitives: primitive::all_of_scheme().iter().map(|row| row.name).collect(),
+        architecture: options.target.to_string().replace('_', "-"),
+        allows_unbound: options.allow_unbound,
+    }
+}
 
-    names: Names,
-    macros: IndexVec<MacroId, Arc<Macro>>,
-    record_types: IndexVec<RecordId, RecordType>,
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-    files: Files,
-    libraries: Libraries,
-    standard: Standard,
-    architecture: Option<Target>,
+    fn expander() -> Expander {
+        let mut sources = Sources::default();
+        sources.add("main.scm", String::new());
+        let (disk, syntax, diagnostics) = <(Rc<Disk>, _, _)>::default();
+        Expander::new(settings(Options::default()), disk, syntax, sources, diagnostics)
+    }
 
-    tree: Tree,
-    symbols: TextMap<Arc<str>, SymbolId>,
-    /// The top-level variables that the current top-level form refers to.
-    references: Vec<Variable>,
-    top_level: TopLevel,
+    #[test]
+    fn every_library_expands_and_defines_what_it_exports() {
+        let mut expander = expander();
+        expander.check_built_in();
+        let Expansion { tree, sources, diagnostics } = expander.finish();
+        let messages = diagnostics.render(&sources, false);
+        assert!(messages.is_empty() && tree.forms.len() > 10_000, "{messages}");
+    }
+
+    #[test]
+    fn each_library_is_at_the_path_of_its_name_and_only_the_core_sees_the_primitives() {
+        for (path, text) in FILES.iter().filter_map(|it| Some((it.0.strip_suffix(".sld")?, it.1))) {
+            assert!(text.contains(&format!("\n(define-library ({})", path.replace('/', " "))));
+            assert!(path.starts_with("core/") || !text.contains("(core primitives)"), "{path}");
+        }
+    }
+
+    #[test]
+    fn a_program_reads_no_library_that_it_does_not_import() {
+        let source = "(import (scheme base) (srfi 1)) (iota 3)";
+        let mut compilation =
+            crate::Compilation::new("a", source.into(), Options::default()).unwrap();
+        compilation.check().unwrap();
+        let read: Vec<_> = compilation.other_files().filter(|it| it.contains("/srfi/")).collect();
+        assert!(
+            !read.is_empty() && read.iter().all(|it| it.contains("/1/") || it.ends_with("/1.sld"))
+        );
+    }
 }

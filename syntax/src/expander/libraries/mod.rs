@@ -1,0 +1,316 @@
+//! `define-library`, and finding the library that a name stands for.
+//!
+//! A library is expanded when it is first imported, so its definitions come before those of
+//! whatever imports it. The words of declarations are known by their spelling, as in the report.
+
+pub(super) mod catalogue;
+pub(super) mod features;
+pub(super) mod files;
+pub(super) mod import;
+pub(super) mod standard;
+
+use alloc::sync::Arc;
+use core::mem::replace;
+
+use exprsc_base::Span;
+
+pub(super) use files::Files;
+pub(super) use standard::Standard;
+
+use super::Expander;
+use super::entries::Body;
+use super::forms::{self, Keyword, Role, row};
+use super::names::{Environment, Meaning, PROGRAM};
+use crate::diagnostic::{Diagnostic, distance, nearest};
+use crate::expander::program;
+use crate::hash::Map;
+use crate::prelude::*;
+use crate::reader::{Item, Shape, Symbol};
+use crate::stack::deeper;
+
+/// The libraries of the report that need a compiler at run time.
+const UNSUPPORTED: [&str; 3] = ["(scheme eval)", "(scheme load)", "(scheme repl)"];
+
+static IMPORT: Keyword = row(
+    "import",
+    "(library name) ...",
+    Role::Definition(|this, sets, span, body| {
+        // Forms that came before any import may rely on every standard name.
+        if body.entries.is_empty() && !this.files.is_loaded(this.sources.file(span).start) {
+            this.names.implicit.clear();
+        }
+        import::import(this, sets);
+        Some(())
+    }),
+);
+static DEFINE_LIBRARY: Keyword = row(
+    "define-library",
+    "(library name) declaration ...",
+    Role::Definition(|this, items, _, _| {
+        register(this, items.first()?, &items[1..]);
+        Some(())
+    }),
+);
+static LOAD: Keyword = row("load", "\"file\"", Role::Splice(files::load));
+
+/// The names that a library gives to those who import it.
+pub(super) type Exports = Arc<[(Symbol, Meaning)]>;
+
+/// The user's libraries, by their names as they are written.
+#[derive(Default)]
+pub(super) struct Libraries {
+    states: Map<String, State>,
+    /// Their names, in the order that they were met.
+    names: Vec<LibraryName>,
+    /// Whether an import or an inclusion has failed, which explains any name that is not bound.
+    pub(super) is_incomplete: bool,
+}
+
+enum State {
+    Declared(Vec<Item>),
+    Expanding,
+    Ready(Exports),
+}
+
+#[derive(Clone)]
+struct LibraryName {
+    parts: Vec<String>,
+    span: Span,
+}
+
+/// An identifier of a library, and the name that it is exported by.
+type Export = (Item, Item);
+
+impl LibraryName {
+    fn text(&self) -> String {
+        format!("({})", self.parts.join(" "))
+    }
+}
+
+/// The keyword that begins `item`, if it is one that a program has without importing it.
+pub(super) fn program_keyword(expander: &mut Expander, item: Item) -> Option<&'static Keyword> {
+    let (head, _) = expander.syntax.split(item).filter(|_| expander.names.here == PROGRAM)?;
+    let Meaning::Unbound(_) = expander.names.find(head.symbol()?).0 else { return None };
+    match expander.syntax.spelling(head)? {
+        "import" => Some(&IMPORT),
+        "define-library" => Some(&DEFINE_LIBRARY),
+        name @ "cond-expand" => forms::find(name),
+        "load" => {
+            files::loaded_file(expander, &expander.syntax.elements(item)?[1..]).map(|_| &LOAD)
+        }
+        _ => None,
+    }
+}
+
+/// Takes note of the libraries among the top-level `items` of a file, and gives the rest.
+pub(super) fn register_libraries(expander: &mut Expander, mut items: Vec<Item>) -> Vec<Item> {
+    items.retain(|&item| {
+        match expander.syntax.after("define-library", item).map(<[Item]>::to_vec).as_deref() {
+            Some([name, declarations @ ..]) => {
+                register(expander, name, declarations);
+                false
+            }
+            _ => true,
+        }
+    });
+    items
+}
+
+/// Looks for mistakes in the libraries that nothing imports, and leaves them out.
+pub(super) fn check_unused_libraries(expander: &mut Expander) {
+    let used = expander.top_level.definitions.len();
+    for name in expander.libraries.names.clone() {
+        exports(expander, &name);
+    }
+    expander.top_level.definitions.truncate(used);
+}
+
+fn register(expander: &mut Expander, name: &Item, declarations: &[Item]) {
+    let Some(name) = library_name(expander, *name) else { return };
+    if expander.libraries.states.contains_key(&name.text()) {
+        return expander
+            .reporter
+            .error(name.span, format!("the library `{}` is defined twice", name.text()));
+    }
+    expander.libraries.states.insert(name.text(), State::Declared(declarations.to_vec()));
+    expander.libraries.names.push(name);
+}
+
+fn library_name(expander: &mut Expander, item: Item) -> Option<LibraryName> {
+    let part = |part: Item| match part.shape {
+        Shape::Symbol(symbol) => Some(expander.syntax.name(symbol).to_string()),
+        Shape::Integer(integer) => {
+            u64::try_from(expander.syntax.integer(integer)).ok().map(|it| it.to_string())
+        }
+        _ => None,
+    };
+    let parts = expander.syntax.elements(item).filter(|parts| !parts.is_empty());
+    let parts = parts.and_then(|parts| parts.into_iter().map(part).collect());
+    if parts.is_none() {
+        expander.reporter.expected(item, "the name of a library, such as `(scheme base)`");
+    }
+    Some(LibraryName { parts: parts?, span: item.span })
+}
+
+fn has_library(expander: &Expander, name: &LibraryName) -> bool {
+    expander.libraries.states.contains_key(&name.text())
+        || expander.standard.catalogue.is_public(&name.text())
+        || expander.files.library(&name.parts).is_some()
+}
+
+/// What the library `name` exports. It gives nothing once the reason has been reported.
+fn exports(expander: &mut Expander, name: &LibraryName) -> Option<Exports> {
+    let text = name.text();
+    if expander.names.here.is_standard() {
+        let exports = standard::standard_exports(expander, &text);
+        return exports.or_else(|| {
+            expander.reporter.report(missing(expander, name));
+            None
+        });
+    }
+    if !expander.libraries.states.contains_key(&text) {
+        let is_own = || expander.files.library(&name.parts).is_some();
+        if expander.standard.catalogue.is_public(&text)
+            && (catalogue::is_established(&text) || !is_own())
+        {
+            return standard::standard_exports(expander, &text);
+        }
+        read_library(expander, name)?;
+    }
+    let exports = match replace(expander.libraries.states.get_mut(&text)?, State::Expanding) {
+        State::Declared(declarations) => deeper(|| expand_library(expander, declarations)),
+        State::Ready(exports) => exports,
+        State::Expanding => {
+            expander
+                .reporter
+                .error(name.span, format!("the library `{text}` imports itself, by way of this"));
+            return None;
+        }
+    };
+    expander.libraries.states.insert(text, State::Ready(exports.clone()));
+    Some(exports)
+}
+
+fn read_library(expander: &mut Expander, name: &LibraryName) -> Option<()> {
+    let text = name.text();
+    let Some(file) = expander.files.library(&name.parts) else {
+        expander.reporter.report(missing(expander, name));
+        return None;
+    };
+    let items = files::read_file(expander, file, false, name.span)?;
+    for other in register_libraries(expander, items) {
+        expander
+            .reporter
+            .expected(other, "`define-library`, which is all that a library's file holds");
+    }
+    if !expander.libraries.states.contains_key(&text) {
+        expander.reporter.error(
+            name.span,
+            format!("{} does not define the library `{text}`", expander.files.host.name(file)),
+        );
+    }
+    Some(())
+}
+
+fn missing(expander: &Expander, name: &LibraryName) -> Diagnostic {
+    let text = name.text();
+    if UNSUPPORTED.contains(&text.as_str()) {
+        return Diagnostic::error(name.span, format!("the library `{text}` is not supported"))
+            .hint("programs are compiled ahead of time, and have no evaluator when they run");
+    }
+    let place = format!(
+        "it would be {}.sld, beside the program or under a folder given with -I",
+        name.parts.join("/")
+    );
+    let alike = expander.standard.catalogue.public_names().filter(|_| name.parts[0] != "srfi");
+    let meant = nearest(&text, alike).filter(|meant| distance(meant, &text) <= 2);
+    Diagnostic::error(name.span, format!("there is no library `{text}`"))
+        .hint(meant.map_or(place, |meant| format!("did you mean `{meant}`?")))
+}
+
+fn expand_library(expander: &mut Expander, mut pending: Vec<Item>) -> Exports {
+    let module = Environment::top(expander.names.add_module());
+    let (importer, fuel) = (replace(&mut expander.names.here, module), expander.reporter.fuel);
+    let (mut body, mut forms, mut exports) = (Body::default(), Vec::new(), Vec::new());
+    pending.reverse();
+    while let Some(item) = pending.pop() {
+        expander.reporter.refuel(item.span);
+        match declaration(expander, item, &mut forms, &mut exports) {
+            Some(more) => pending.extend(more.into_iter().rev()),
+            None => expander.reporter.expected(item, "a declaration: `export`, `import`, `begin`, `include`, `include-ci`, `include-library-declarations` or `cond-expand`"),
+        }
+    }
+    program::scan_top_level(expander, &forms, &mut body);
+    program::finish_top_level(expander, body);
+    let exports = exported(expander, &exports);
+    (expander.names.here, expander.reporter.fuel) = (importer, fuel);
+    exports
+}
+
+/// Takes one declaration, and gives those that it stands for.
+fn declaration(
+    expander: &mut Expander,
+    item: Item,
+    forms: &mut Vec<Item>,
+    exports: &mut Vec<Export>,
+) -> Option<Vec<Item>> {
+    let items = expander.syntax.elements(item)?;
+    let (&head, operands) = items.split_first()?;
+    match expander.syntax.spelling(head)? {
+        "export" => exports.extend(operands.iter().filter_map(|&item| export(expander, item))),
+        "import" => import::import(expander, operands),
+        "begin" => forms.extend(operands),
+        "include" => forms.extend(files::include(expander, operands, item.span)?),
+        "include-ci" => forms.extend(files::include_folded(expander, operands, item.span)?),
+        "include-library-declarations" => return files::include(expander, operands, item.span),
+        "cond-expand" => return features::cond_expand(expander, operands, item.span),
+        _ => return None,
+    }
+    Some(Vec::new())
+}
+
+fn export(expander: &mut Expander, item: Item) -> Option<Export> {
+    let (inner, outer) = match expander.syntax.after("rename", item) {
+        Some(&[inner, outer]) => (inner, outer),
+        _ => (item, item),
+    };
+    let export = inner.symbol().and(outer.symbol()).map(|_| (inner, outer));
+    if export.is_none() {
+        expander.reporter.expected(item, "a name, or `(rename name new-name)`");
+    }
+    export
+}
+
+fn exported(expander: &mut Expander, exports: &[Export]) -> Exports {
+    let (mut meanings, mut list) = (Map::default(), Vec::new());
+    for &(inner, outer) in exports {
+        let (Some(symbol), Some(name)) = (inner.symbol(), expander.syntax.plain(outer)) else {
+            continue;
+        };
+        let is_literal =
+            |symbol| expander.macros.iter().any(|it| it.has_literal(symbol, expander.names.here));
+        let meaning = match expander.names.find(symbol).0 {
+            Meaning::Variable(variable) => Meaning::Imported(variable),
+            // A macro's literal needs no binding, and whoever imports it can rename it.
+            literal @ Meaning::Unbound(_) if is_literal(symbol) => literal,
+            Meaning::Unbound(_) => {
+                if !expander.libraries.is_incomplete {
+                    let message =
+                        format!("{} is exported, but not defined", expander.syntax.shown(inner));
+                    expander.reporter.error(inner.span, message);
+                }
+                Meaning::Imported(expander.variable_named(inner))
+            }
+            meaning => meaning,
+        };
+        match meanings.insert(name, meaning) {
+            None => list.push((name, meaning)),
+            Some(other)
+                if standard::origin(expander, other) == standard::origin(expander, meaning) => {}
+            Some(_) => expander
+                .reporter
+                .error(outer.span, format!("{} is exported twice", expander.syntax.shown(outer))),
+        }
+    }
+    list.into()
+}

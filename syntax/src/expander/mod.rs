@@ -1,0 +1,110 @@
+//! The expander: from a Scheme program, and what it needs of the library, to the core tree.
+//!
+//! Expansion is depth first, and makes core forms directly. `names` keeps it hygienic, `expand`
+//! and `body` drive it, `forms` has the keywords, `rules` the macros, `libraries` the imports and
+//! `program` puts the pieces in order. Every mistake is reported and replaced by a placeholder, so
+//! one run finds them all.
+
+mod body;
+mod builder;
+mod entries;
+mod expand;
+mod forms;
+mod host;
+mod libraries;
+mod names;
+mod program;
+mod reporter;
+mod rules;
+mod unbound;
+
+use alloc::rc::Rc;
+
+use exprsc_base::RecordId;
+use index_vec::IndexVec;
+
+use self::builder::Builder;
+use self::forms::RecordType;
+pub use self::host::{BuiltIn, FileId, Host, Search, Settings};
+use self::libraries::{Files, Libraries, Standard};
+use self::names::{MacroId, Names};
+use self::program::TopLevel;
+use self::reporter::Reporter;
+use self::rules::Macro;
+use self::unbound::Unbound;
+use crate::diagnostic::Diagnostics;
+use crate::prelude::*;
+use crate::reader::{Item, Syntax};
+use crate::source::Sources;
+use crate::tree::{Expression, Tree};
+
+/// The parts of an expansion, each with its own state. Only `expand` adds methods to the whole.
+pub struct Expander {
+    settings: Settings,
+    syntax: Syntax,
+    sources: Sources,
+    reporter: Reporter,
+
+    names: Names,
+    unbound: Unbound,
+    macros: IndexVec<MacroId, Rc<Macro>>,
+    record_types: IndexVec<RecordId, RecordType>,
+
+    files: Files,
+    libraries: Libraries,
+    standard: Standard,
+
+    builder: Builder,
+    top_level: TopLevel,
+}
+
+/// What an expansion leaves.
+pub struct Expansion {
+    /// It is of no use if there are errors.
+    pub tree: Tree,
+    /// Those that it started with, and the files that it has read.
+    pub sources: Sources,
+    pub diagnostics: Diagnostics,
+}
+
+impl Expander {
+    /// Goes on from the reading of the main file, which is the first of the `sources`.
+    pub fn new(
+        settings: Settings,
+        host: Rc<dyn Host>,
+        syntax: Syntax,
+        sources: Sources,
+        diagnostics: Diagnostics,
+    ) -> Expander {
+        Expander {
+            standard: Standard::new(settings.built_in),
+            settings,
+            syntax,
+            sources,
+            reporter: Reporter::new(diagnostics),
+            names: Names::default(),
+            unbound: Unbound::default(),
+            macros: IndexVec::new(),
+            record_types: IndexVec::new(),
+            files: Files::new(host),
+            libraries: Libraries::default(),
+            builder: Builder::default(),
+            top_level: TopLevel::default(),
+        }
+    }
+
+    /// Expands the top-level `items` of the main file.
+    pub fn program(&mut self, items: Vec<Item>) -> Expression {
+        program::program(self, items)
+    }
+
+    /// Expands every definition of every built-in library, to find their mistakes.
+    pub fn check_built_in(&mut self) {
+        libraries::standard::check_all(self);
+    }
+
+    pub fn finish(self) -> Expansion {
+        let (tree, diagnostics) = (self.builder.tree, self.reporter.diagnostics);
+        Expansion { tree, sources: self.sources, diagnostics }
+    }
+}

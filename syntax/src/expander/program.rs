@@ -1,0 +1,229 @@
+//! Gathers the top-level definitions of a program and its libraries into one `letrec`.
+//!
+//! The compiler's library comes first, and only what the rest reaches. Then come the user's
+//! libraries, each after those that it imports, and last the program.
+
+use core::mem::take;
+
+use exprsc_base::Span;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+
+use super::Expander;
+use super::entries::{Body, Entry};
+use super::names::{Environment, Meaning, Module};
+use crate::expander::body;
+use crate::expander::libraries;
+use crate::expander::libraries::standard;
+use crate::hash::{Map, Set};
+use crate::prelude::*;
+use crate::reader::{Item, Symbol};
+use crate::tree::{CHECK_FAILED, Expression, Form, Tree, Variable};
+
+/// The top-level definitions so far.
+#[derive(Default)]
+pub(super) struct TopLevel {
+    /// The user's, in order.
+    pub(super) definitions: Vec<Definition>,
+    /// Those of the library that have been read, but not reached.
+    pub(super) waiting: Map<Variable, (Module, Entry)>,
+    /// The literals that have to be built at start-up.
+    pub(super) hoisted: Map<Variable, Definition>,
+    /// Where the user's code refers to each name of the library.
+    pub(super) standard_uses: Vec<(Expression, Meaning)>,
+    /// The user's own copy of each such name that is assigned.
+    copies: Map<Meaning, Variable>,
+    /// The first values of those copies.
+    first_values: Vec<Definition>,
+}
+
+/// A top-level binding, and the top-level variables that it mentions.
+pub(super) struct Definition {
+    pub(super) variable: Variable,
+    value: Expression,
+    references: Vec<Variable>,
+}
+
+pub(super) fn program(expander: &mut Expander, items: Vec<Item>) -> Expression {
+    let span = expander.sources.main().span();
+    let items = libraries::register_libraries(expander, items);
+    if items.first().is_none_or(|&first| expander.syntax.after("import", first).is_none()) {
+        standard::open_plain_names(expander);
+    }
+    let mut body = Body::default();
+    scan_top_level(expander, &items, &mut body);
+    finish_top_level(expander, body);
+    libraries::check_unused_libraries(expander);
+    for &(expression, name) in &expander.top_level.standard_uses {
+        if let Some(&copy) = expander.top_level.copies.get(&name) {
+            expander.builder.tree.forms[expression] = Form::Variable(copy);
+        }
+    }
+
+    let exit = expander.call_standard("%exit-normally", [], Span { start: span.end, ..span });
+    let mut own = take(&mut expander.top_level.first_values);
+    own.append(&mut expander.top_level.definitions);
+    let mut roots = take(&mut expander.builder.references);
+    roots.extend(standard::standard_variable(expander, CHECK_FAILED));
+    roots.extend(own.iter().flat_map(|definition| &definition.references));
+    let library = reach(expander, roots);
+    let all = in_dependency_order(library, &expander.builder.tree).into_iter().chain(own);
+    let bindings = all.map(|definition| (definition.variable, definition.value)).collect();
+    expander.builder.add(Form::Letrec(bindings, exit), span)
+}
+
+pub(super) fn scan_top_level(expander: &mut Expander, items: &[Item], body: &mut Body) {
+    for &item in items {
+        expander.reporter.refuel(item.span);
+        body::scan(expander, item, body);
+    }
+}
+
+/// The second pass over one of the user's top levels.
+pub(super) fn finish_top_level(expander: &mut Expander, body: Body) {
+    let Body { entries, rebindings, shadows } = body;
+    rebindings.iter().rev().for_each(|change| expander.names.bind(change.symbol, change.old));
+    let mut rebindings = rebindings.into_iter().peekable();
+    let mut definitions = Vec::with_capacity(entries.len());
+    for (index, entry) in entries.iter().enumerate() {
+        while let Some(change) = rebindings.next_if(|change| change.entry <= index) {
+            expander.names.bind(change.symbol, change.new);
+        }
+        definitions.push(top_level_entry(expander, entry));
+    }
+    rebindings.for_each(|change| expander.names.bind(change.symbol, change.new));
+    if !shadows.is_empty() {
+        start_as_imports(expander, &mut definitions, &shadows);
+    }
+    expander.top_level.definitions.append(&mut definitions);
+}
+
+/// A name that may be used before its definition hides an import starts as that import, and
+/// the definition assigns it. So `(define old-map map)` can come before a new `map`.
+fn start_as_imports(
+    expander: &mut Expander,
+    definitions: &mut [Definition],
+    shadows: &[(Variable, Symbol, Meaning)],
+) {
+    let early = used_early(definitions, &expander.builder.tree);
+    for &(variable, symbol, import) in shadows {
+        let Some(&index) = early.get(&variable) else { continue };
+        let span = expander.builder.tree.variables[variable].span;
+        let first = definition(expander, |expander| {
+            let meaning = expander.resolved(import);
+            (variable, expander.value(meaning, symbol, span))
+        });
+        expander.top_level.definitions.push(first);
+        let late = &mut definitions[index];
+        let assignment = expander.builder.add(Form::Assign(variable, late.value), span);
+        (late.variable, late.value) = expander.builder.effect(assignment);
+    }
+}
+
+/// The variable that the user's code assigns in place of the library's `name`, which
+/// `item` spells.
+pub(super) fn copy_of_standard(
+    expander: &mut Expander,
+    name: Meaning,
+    symbol: Symbol,
+    item: Item,
+) -> Variable {
+    if let Some(&copy) = expander.top_level.copies.get(&name) {
+        return copy;
+    }
+    let copy = expander.variable_named(item);
+    let first = definition(expander, |expander| (copy, expander.value(name, symbol, item.span)));
+    expander.top_level.first_values.push(first);
+    expander.top_level.copies.insert(name, copy);
+    copy
+}
+
+/// The top-level binding that `work` makes.
+pub(super) fn definition(
+    expander: &mut Expander,
+    work: impl FnOnce(&mut Expander) -> (Variable, Expression),
+) -> Definition {
+    let outer = take(&mut expander.builder.references);
+    let (variable, value) = work(expander);
+    let mut references = core::mem::replace(&mut expander.builder.references, outer);
+    references.sort_unstable();
+    references.dedup();
+    expander.builder.tree.variables[variable].top_level = true;
+    Definition { variable, value, references }
+}
+
+fn top_level_entry(expander: &mut Expander, entry: &Entry) -> Definition {
+    expander.reporter.refuel(entry.span);
+    definition(expander, |expander| body::binding(expander, entry))
+}
+
+/// Expands the definitions of the library that `wanted` leads to.
+pub(super) fn reach(expander: &mut Expander, mut wanted: Vec<Variable>) -> Vec<Definition> {
+    let mut reached = Vec::new();
+    expander.builder.is_library = true;
+    while let Some(variable) = wanted.pop() {
+        let definition = match expander.top_level.waiting.remove(&variable) {
+            Some((module, entry)) => {
+                expander.names.here = Environment::standard(module);
+                Some(top_level_entry(expander, &entry))
+            }
+            None => expander.top_level.hoisted.remove(&variable),
+        };
+        wanted.extend(definition.iter().flat_map(|definition| &definition.references));
+        reached.extend(definition);
+    }
+    expander.builder.is_library = false;
+    reached
+}
+
+impl Definition {
+    fn is_procedure(&self, tree: &Tree) -> bool {
+        matches!(tree.forms[self.value], Form::Lambda(..) | Form::Variadic(_))
+    }
+}
+
+/// The variables that something could use before they are defined, with the index of each.
+fn used_early(definitions: &[Definition], tree: &Tree) -> Map<Variable, usize> {
+    let by_variable: Map<_, _> =
+        definitions.iter().map(|it| (it.variable, &it.references)).collect();
+    let (mut reached, mut early) = (Set::default(), Map::default());
+    for (index, definition) in definitions.iter().enumerate() {
+        let mut wanted =
+            if definition.is_procedure(tree) { Vec::new() } else { definition.references.clone() };
+        while let Some(variable) = wanted.pop() {
+            if reached.insert(variable) {
+                wanted.extend(by_variable.get(&variable).copied().into_iter().flatten());
+            }
+        }
+        if reached.contains(&definition.variable) {
+            early.insert(definition.variable, index);
+        }
+    }
+    early
+}
+
+/// Procedures come first, and every other value after all that it can reach. Where several reach
+/// one another, as through the procedures that report errors, each comes after those that it names.
+fn in_dependency_order(mut definitions: Vec<Definition>, tree: &Tree) -> Vec<Definition> {
+    let by_reach = ranks(definitions.iter());
+    let by_name = ranks(definitions.iter().filter(|it| !it.is_procedure(tree)));
+    definitions.sort_by_cached_key(|Definition { variable, .. }| {
+        by_name.get(variable).map(|&named| (by_reach[variable], named))
+    });
+    definitions
+}
+
+/// Numbers the `members` so that none refers to one with a greater number.
+fn ranks<'a>(members: impl Iterator<Item = &'a Definition> + Clone) -> Map<Variable, usize> {
+    let mut graph = DiGraph::<Variable, ()>::new();
+    let nodes: Map<_, _> =
+        members.clone().map(|it| (it.variable, graph.add_node(it.variable))).collect();
+    for member in members {
+        for &needed in member.references.iter().filter_map(|variable| nodes.get(variable)) {
+            graph.add_edge(nodes[&member.variable], needed, ());
+        }
+    }
+    let groups = kosaraju_scc(&graph).into_iter().enumerate();
+    let ranks = groups.flat_map(|(rank, group)| group.into_iter().map(move |node| (node, rank)));
+    ranks.map(|(node, rank)| (graph[node], rank)).collect()
+}
