@@ -31,6 +31,7 @@
 (check-error (set-size b) "set-size: not a set")
 (check-error (bag-union! b s) "bag-union!: not a bag")
 (check-error (set-adjoin s 'a) "set-adjoin: not of the comparator's type")
+(check-error (set=? s (set eq-comparator)) "set=?: not a comparator with the same equality")
 (check-error (set eq? 1) "set: not a comparator")
 (check-error (bag (make-comparator real? = #f #f)) "bag: not a hashable comparator")
 (check-error (bag-increment! b 1 1.5) "bag-increment!: not an exact integer")
@@ -41,7 +42,8 @@
 (define (occurrences items) (map (lambda (n) (count (lambda (m) (= m n)) items)) universe))
 
 (define (exercise comparator)
-  (let* ((xs (pick-list 15 (lambda () (pick universe)))) (ys (pick-list 15 (lambda () (pick universe))))
+  (let* ((xs (pick-list 15 (lambda () (pick universe))))
+         (ys (pick-list 15 (lambda () (pick universe))))
          (a (list->bag comparator xs)) (b (list->bag comparator ys)))
     (define (agrees bag operation)
       (let ((counts (map operation (occurrences xs) (occurrences ys))))

@@ -1,5 +1,6 @@
 (import (scheme base) (scheme char) (scheme hash-table) (prefix (srfi 69) basic:) (srfi 125)
-        (srfi 128) (only (srfi 1) remove) (support check))
+        (srfi 128) (only (srfi 1) lset= remove) (only (srfi 124) reference-barrier)
+        (exprsc memory) (support check))
 
 (define (table . associations) (apply hash-table default-comparator associations))
 (define (both thunk) (call-with-values thunk list))
@@ -18,12 +19,14 @@
 (check (finds? (make-hash-table string-ci=? 10 'thread-safe) "a" "A"))
 (check (finds? (make-hash-table = number-hash 10) 1/2 .5))
 (check (hash-table->alist (alist->hash-table '((a . 1) (a . 2)) eq-comparator)) '((a . 1)))
-(check (hash-table->alist (hash-table-unfold zero? (lambda (n) (values n (- n))) (lambda (n) (- n 1))
-                                             2 default-comparator))
+(check (hash-table->alist
+        (hash-table-unfold zero? (lambda (n) (values n (- n))) (lambda (n) (- n 1))
+                           2 default-comparator))
        '((2 . -2) (1 . -1)))
 (check-error (make-hash-table (make-comparator number? = < #f)) "make-hash-table: not a hashable")
 (check-error (make-hash-table 'eq?) "make-hash-table: not a procedure")
 (check-error (table 'a 1 'b) "hash-table: no value for the key")
+(check-error (table 'a 1 'a 2) "hash-table: a key is repeated")
 (check-error (alist->hash-table '(a) eq?) "alist->hash-table: not a pair")
 
 ;;; One type, and one procedure for each name but `hash-table-merge!`
@@ -63,11 +66,49 @@
 (check-error (hash-table-union! t '()) "hash-table-union!: not a hash table")
 (check-error (hash-table-fold + 0 '()) "hash-table-fold: not a hash table")
 
+(check (list (string-hash "abcd" 0 1 3) (string-hash "abc" 97 1))
+       (list (string-hash "bc") (string-hash "bc" 97)))
+
+;; A hash outlives its symbol, whose number is given to another.
+(let ((before (hash (list (string->symbol "fleeting")))))
+  (do ((n 0 (+ n 1))) ((= n 40000)) (string->symbol (number->string n)))
+  (check (hash (list (string->symbol "fleeting"))) before))
+
+;;; Weak tables
+
+;; What is left of four associations, when the program holds the key, the value, both or neither.
+(define (survivors . options)
+  (let ((table (apply make-hash-table eq-comparator options))
+        (keys (list (list 'key) (list 'both)))
+        (data (list (list 'value) (list 'both))))
+    (hash-table-set! table (car keys) (list 'key) (list 'value) (car data)
+                     (cadr keys) (cadr data) (list 'neither) (list 'neither))
+    (let ((copy (hash-table-copy table)))
+      (collect-garbage)
+      (let ((left (map car (hash-table-keys table))))
+        (check (list (hash-table-size table) (hash-table-size copy)) (make-list 2 (length left)))
+        (reference-barrier keys)
+        (reference-barrier data)
+        left))))
+
+(check (survivors 'thread-safe) '(key value both neither))
+(check (survivors 'weak-keys) '(key both))
+(check (survivors 10 'ephemeral-values) '(value both))
+(check (survivors 'ephemeral-keys 10 'weak-values) '(both))
+
+;; A value that refers to its key does not keep it.
+(let ((table (make-hash-table eq? 'ephemeral-keys)))
+  (do ((n 0 (+ n 1))) ((= n 1000))
+    (let ((key (list n))) (hash-table-set! table key (vector key))))
+  (collect-garbage)
+  (check-error (hash-table-pop! table) "hash-table-pop!: the table is empty")
+  (check (hash-table-empty? table)))
+
 ;;; Against an association list, in the order of insertion
 
 (define keys (append '(a b "a" "b" (1) (1 2) #(1) -1 1.5 #\a) (map square '(0 1 2 3 4 5 6 7 8 9))))
 
-(define (exercise table)
+(define (exercise table ordered?)
   (define model '())
   (define (put! key value)
     (let ((found (assoc key model)))
@@ -90,15 +131,19 @@
              (hash-table-update! table key (lambda (n) (modulo n 99)))
              (put! key (modulo (square (or old 1)) 99)))
         ((6) (when (pair? model)
-               (check (both (lambda () (hash-table-pop! table))) (list (caar model) (cdar model)))
-               (set! model (cdr model))))
+               (let-values (((key value) (hash-table-pop! table)))
+                 (check (cons key value) (if ordered? (car model) (assoc key model)))
+                 (drop! (lambda (entry) (equal? (car entry) key))))))
         ((7) (hash-table-prune! (lambda (key value) (odd? value)) table)
              (drop! (lambda (entry) (odd? (cdr entry)))))
         ((8) (when (zero? (pick-below 5)) (hash-table-clear! table) (set! model '()))))
-      (check (hash-table->alist table) model)
+      (check (if ordered?
+                 (equal? (hash-table->alist table) model)
+                 (lset= equal? (hash-table->alist table) model)))
       (check (hash-table-size table) (length model)))))
 
 (for-seeds 8 (lambda ()
-               (exercise (make-hash-table default-comparator))
-               (exercise (make-hash-table equal? (lambda (key) 0)))))
+               (exercise (make-hash-table default-comparator) #t)
+               (exercise (make-hash-table equal? (lambda (key) 0)) #t)
+               (exercise (make-hash-table equal? (lambda (key) (hash key 3)) 'weak-keys) #f)))
 (finish)

@@ -1,4 +1,5 @@
-(import (scheme base) (scheme char) (scheme comparator) (srfi 128) (srfi 162) (support check))
+(import (scheme base) (scheme char) (scheme comparator) (srfi 4) (srfi 128) (srfi 162)
+        (support check))
 
 (define (order comparator a b) (comparator-if<=> comparator a b -1 0 1))
 
@@ -32,7 +33,8 @@
 (check-error (comparator-min-in-list real-comparator '()) "comparator-min-in-list: not a list with")
 (check (comparator-if<=> "a" "b" 'less 'same 'greater) 'less)
 
-(define bytes (make-vector-comparator real-comparator bytevector? bytevector-length bytevector-u8-ref))
+(define bytes
+  (make-vector-comparator real-comparator bytevector? bytevector-length bytevector-u8-ref))
 (check (list (order bytes #u8(9) #u8(1 1)) (order bytes #u8(1 2) #u8(1 1))) '(-1 1))
 (check (list (order list-comparator '(9) '(1 1)) (order list-comparator '(1) '(1 1))) '(1 -1))
 (check (map (lambda (value) (comparator-test-type (make-pair-comparator bare bytes) value))
@@ -42,7 +44,8 @@
 ;;; Hashing
 
 (check (map default-hash '(#t #\a "a" a 1.5))
-       (list (boolean-hash #t) (char-hash #\a) (string-hash "a") (symbol-hash 'a) (number-hash 1.5)))
+       (list (boolean-hash #t) (char-hash #\a) (string-hash "a") (symbol-hash 'a)
+             (number-hash 1.5)))
 (check (map number-hash '(1. -0. .5 1e30 2.+0.i 1.+2.i))
        (map number-hash (list 1 0 1/2 (exact 1e30) 2 1+2i)))
 (check (list (char-ci-hash #\A) (string-ci-hash "Straße"))
@@ -67,7 +70,8 @@
 
 (define atoms
   (list '() #t #f #\a #\b "" "a" (string #\a) 'a 'b 0 0. -0. 1 1. 1/2 .5 1+i (expt 10 20) 1e20
-        #u8() #u8(1) (make-box 1) (make-box 1) (make-box 2) (make-token) (make-token) car (if #f #f)))
+        #u8() #u8(1) (make-box 1) (make-box 1) (make-box 2) (make-token) (make-token)
+        car (if #f #f) (f64vector 1.) (s8vector 1) (f64vector 0.) (f64vector 1.)))
 
 (define (pick-value)
   (case (pick-below 5)
@@ -82,7 +86,9 @@
   (when (=? comparator a b) (check (comparator-hash comparator a) (comparator-hash comparator b))))
 
 (for-each (lambda (comparator)
-            (for-each (lambda (a) (for-each (lambda (b) (check-laws comparator a b a)) atoms)) atoms)
-            (for-seeds 500 (lambda () (check-laws comparator (pick-value) (pick-value) (pick-value)))))
+            (for-each (lambda (a) (for-each (lambda (b) (check-laws comparator a b a)) atoms))
+                      atoms)
+            (for-seeds 500
+              (lambda () (check-laws comparator (pick-value) (pick-value) (pick-value)))))
           (list (make-default-comparator) (make-eqv-comparator) (make-equal-comparator)))
 (finish)

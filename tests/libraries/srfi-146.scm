@@ -14,12 +14,15 @@
 (check (all (lambda () (mapping-max-entry m))) '(3 c))
 (check (mapping-fold/reverse alist-cons '() m) (mapping->alist m))
 (check (let-values (((new result)
-                     (mapping-search m 1 #f (lambda (key value update remove) (update 5 value 'moved)))))
+                     (mapping-search m 1 #f
+                                     (lambda (key value update remove) (update 5 value 'moved)))))
          (cons result (mapping-values new)))
        '(moved b c a))
 (check (mapping-values (mapping/ordered real-comparator 2 'b 1 'a)) '(a b))
-(check (list (mapping<? eq-comparator (numbered 1 'a) m) (mapping<=? eq-comparator (numbered 1 'b) m)
-             (mapping=? eq-comparator m m) (mapping=? eq-comparator (numbered) (mapping eq-comparator)))
+(check (list (mapping<? eq-comparator (numbered 1 'a) m)
+             (mapping<=? eq-comparator (numbered 1 'b) m)
+             (mapping=? eq-comparator m m)
+             (mapping=? eq-comparator (numbered) (mapping eq-comparator)))
        '(#t #f #t #f))
 (check (<? mapping-comparator (numbered) (numbered 1 'a) m (numbered 1 'b) (numbered 2 'a)))
 
@@ -27,9 +30,11 @@
 (check-error (mapping-set! m 'a 1) "mapping-set!: not of the comparator's type")
 (check-error (mapping-size '()) "mapping-size: not a mapping")
 (check-error (numbered 1) "mapping: no value for the key")
-(check-error (mapping (make-comparator real? = #f number-hash)) "mapping: not an ordered comparator")
+(check-error (mapping (make-comparator real? = #f number-hash))
+             "mapping: not an ordered comparator")
 (check-error (mapping-min-key (numbered)) "mapping-min-key: no associations")
-(check-error (mapping-catenate real-comparator m 2 'x (numbered)) "mapping-catenate: the key does not")
+(check-error (mapping-catenate real-comparator m 2 'x (numbered))
+             "mapping-catenate: the key does not")
 
 ;;; A search makes a number of comparisons that is logarithmic, however the mapping was made
 

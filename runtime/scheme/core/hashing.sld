@@ -1,14 +1,18 @@
 ;;; Hash functions. Each gives a fixnum that is not negative, and that no collection changes.
 ;;;
 ;;; A *hasher* is a hash function that is sure to take one argument and to give such a fixnum. A
-;;; *plain* one agrees with `identity-hash` on fixnums and symbols, which tables then hash in line.
+;;; *plain* one agrees with `identity-hash` on fixnums, and is for an equivalence under which a
+;;; symbol is only itself, so a table can hash both in line.
+;;;
+;;; A symbol's number may be given out again once nothing holds the symbol. So only tables, which
+;;; hold their keys, hash by that number; a hash that a program sees comes from the symbol's name.
 
 (define-library (core hashing)
   (export checked-string-hash combine-hashes custom-hasher folded-string-hash hash
           hash-by-identity identity-hash largest-hash numeric-hash standard-hash-function
           string-ci-hash string-hash structure-hash)
   (import (core builtins) (core checks) (core equivalence) (core numbers kinds)
-          (core numbers order) (core primitives) (core strings))
+          (core numbers order) (core primitives) (core strings) (core symbols) (core uniform))
   (begin
     (define largest-hash #xfffffffffffffff)
 
@@ -22,6 +26,9 @@
             ((rectangular? value)
              (hash-of-parts (rectangular-real value) (rectangular-imaginary value)))
             (else (%identity-hash value))))
+
+    (define (lasting-hash value)
+      (if (symbol? value) (%contents-hash (symbol->string value)) (identity-hash value)))
 
     (define (hash-of-parts first second)
       (combine-hashes (combine-hashes 1 (identity-hash first)) (identity-hash second)))
@@ -43,10 +50,15 @@
     ;; How many more pairs and elements of vectors `structure-hash` will look at. A key may be
     ;; circular.
     (define hash-fuel 0)
+    (define hashing-names? #f)
 
     ;; The same for values that are `equal?`.
     (define (structure-hash value)
+      (start-hashing value #f))
+
+    (define (start-hashing value names?)
       (set! hash-fuel 512)
+      (set! hashing-names? names?)
       (hash-into 0 value))
 
     (define (hash-into hash value)
@@ -61,6 +73,12 @@
                  ((not (and (%fx< index (vector-length value)) (burn-hash-fuel!))) hash)))
             ((or (string? value) (bytevector? value)) (combine-hashes hash (%contents-hash value)))
             ((null? value) (combine-hashes hash 2))
+            ((uniform-vector? value)
+             (do ((index 0 (%fx+ index 1))
+                  (hash (combine-hashes hash (uniform-length value))
+                        (combine-hashes hash (identity-hash (uniform-ref value index)))))
+                 ((not (and (%fx< index (uniform-length value)) (burn-hash-fuel!))) hash)))
+            (hashing-names? (combine-hashes hash (lasting-hash value)))
             (else (combine-hashes hash (identity-hash value)))))
 
     (define (burn-hash-fuel!)
@@ -96,18 +114,25 @@
 
     (define hash
       (case-lambda
-        ((value) (structure-hash value))
-        ((value bound) (bounded-hash "hash" (structure-hash value) bound))))
+        ((value) (start-hashing value #t))
+        ((value bound) (bounded-hash "hash" (start-hashing value #t) bound))))
 
     (define hash-by-identity
       (case-lambda
-        ((value) (identity-hash value))
-        ((value bound) (bounded-hash "hash-by-identity" (identity-hash value) bound))))
+        ((value) (lasting-hash value))
+        ((value bound) (bounded-hash "hash-by-identity" (lasting-hash value) bound))))
 
+    ;; The range, and a bound of zero for none, are those of SRFI 13.
     (define string-hash
       (case-lambda
         ((string) (checked-string-hash string))
-        ((string bound) (bounded-hash "string-hash" (checked-string-hash string) bound))))
+        ((string bound)
+         (let ((hash (checked-string-hash string)))
+           (if (eq? bound 0) hash (bounded-hash "string-hash" hash bound))))
+        ((string bound start) (string-hash string bound start (string-size "string-hash" string)))
+        ((string bound start end)
+         (check-range "string-hash" start end (string-size "string-hash" string))
+         (string-hash (%slice-string string start end) bound))))
 
     (define string-ci-hash
       (case-lambda

@@ -1,4 +1,4 @@
-;;; Persistent dictionaries, on a tree or a trie: what mappings, hashmaps, sets and bags are made of.
+;;; Persistent dictionaries on a tree or a trie, of which mappings, sets and bags are made.
 ;;;
 ;;; An entry is a pair of a key and a value, which is never changed and which no program sees. A
 ;;; *change* is a procedure from an entry, or #f for none, to another or #f.
@@ -90,11 +90,10 @@
     ;; Keeps the entries that only `a` has, and those that only `b` has if `add?`.
     (define (dictionary-merge a b resolve add?)
       (define (pour from into resolve)
-        (dictionary-fold (lambda (new into)
-                           (dictionary-alter into (car new)
-                                             (lambda (old) (if old (resolve old new) (and add? new)))))
-                         into
-                         from))
+        (define (add new into)
+          (dictionary-alter into (car new)
+                            (lambda (old) (if old (resolve old new) (and add? new)))))
+        (dictionary-fold add into from))
       (cond ((not (led-by-first? a b)) (pour b a resolve))
             (add? (pour a b (lambda (second first) (resolve first second))))
             (else (dictionary-filter (lambda (first)

@@ -17,14 +17,16 @@
     ;;; Making
 
     (define (hash-table comparator . associations)
-      (do ((table (table-for "hash-table" comparator '()))
+      (do ((table (table-with-options "hash-table" comparator '()))
            (rest associations (cddr rest)))
           ((null? rest) table)
         (when (null? (cdr rest)) (error "hash-table: no value for the key" (car rest)))
+        (when (hash-table-exists? table (car rest))
+          (error "hash-table: a key is repeated" (car rest)))
         (hash-table-set! table (car rest) (cadr rest))))
 
     (define (hash-table-unfold stop? mapper successor seed comparator . options)
-      (do ((table (table-for "hash-table-unfold" comparator options))
+      (do ((table (table-with-options "hash-table-unfold" comparator options))
            (seed seed (successor seed)))
           ((stop? seed) table)
         (let-values (((key value) (mapper seed)))
@@ -91,7 +93,7 @@
          (check-table "hash-table-map" table)
          (map-into! (hash-table-empty-copy table) change table))
         ((change comparator table)
-         (map-into! (table-for "hash-table-map" comparator '()) change table))))
+         (map-into! (table-with-options "hash-table-map" comparator '()) change table))))
 
     (define (map-into! result change table)
       (walk "hash-table-map" table (lambda (key value) (hash-table-set! result key (change value))))

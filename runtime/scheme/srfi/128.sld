@@ -13,5 +13,5 @@
           make-vector-comparator number-hash pair-comparator real-comparator string-ci-comparator
           string-ci-hash string-comparator string-hash symbol-hash vector-comparator)
   (import (scheme base) (scheme case-lambda) (scheme char) (scheme complex) (core checks)
-          (core comparators) (core hashing))
+          (core comparators) (core hashing) (core uniform))
   (include "128/constructors.scm" "128/default.scm" "128/using.scm"))

@@ -1,9 +1,9 @@
 ;;; Persistent hash tries.
 ;;;
-;;; A trie is #f, a leaf or a branch. A leaf holds the entries, pairs of a key and a value, whose keys
-;;; have one hash. A branch is a vector of sixteen tries, one for each value of the next four bits of
-;;; the hash from the low end, and then the number of entries in them. It has at least two leaves
-;;; below it, so deletion leaves no empty paths.
+;;; A trie is #f, a leaf or a branch. A leaf holds the entries, pairs of a key and a value, whose
+;;; keys have one hash. A branch is a vector of sixteen tries, one for each value of the next four
+;;; bits of the hash from the low end, and then the number of entries in them. It has at least two
+;;; leaves below it, so deletion leaves no empty paths.
 
 (define-library (internal dictionaries tries)
   (export make-hashing trie-alter trie-filter trie-find trie-fold trie-search trie-size)
@@ -53,13 +53,15 @@
         (vector-set! copy width (+ (trie-size branch) growth))
         (if (< growth 0) (collapse copy) copy)))
 
-    ;; The branch over two leaves. `a-bits` and `b-bits` are what is left of their hashes, and differ.
+    ;; The branch over two leaves. `a-bits` and `b-bits` are what is left of their hashes, and
+    ;; differ.
     (define (fork a a-bits b b-bits)
       (let ((branch (empty-branch (+ (trie-size a) (trie-size b))))
             (a-index (remainder a-bits width))
             (b-index (remainder b-bits width)))
         (cond ((= a-index b-index)
-               (vector-set! branch a-index (fork a (quotient a-bits width) b (quotient b-bits width))))
+               (vector-set! branch a-index
+                            (fork a (quotient a-bits width) b (quotient b-bits width))))
               (else (vector-set! branch a-index a)
                     (vector-set! branch b-index b)))
         branch))
@@ -112,7 +114,8 @@
     (define (trie-search wanted? trie)
       (if (vector? trie)
           (let scan ((index 0))
-            (and (< index width) (or (trie-search wanted? (vector-ref trie index)) (scan (+ index 1)))))
+            (and (< index width)
+                 (or (trie-search wanted? (vector-ref trie index)) (scan (+ index 1)))))
           (let scan ((entries (if trie (leaf-entries trie) '())))
             (and (pair? entries) (if (wanted? (car entries)) (car entries) (scan (cdr entries)))))))
 

@@ -3,8 +3,10 @@
 (define-record-type mapping (wrap-mapping dictionary) mapping? (dictionary mapping-dictionary))
 (define-record-type hashmap (wrap-hashmap dictionary) hashmap? (dictionary hashmap-dictionary))
 
-(define mappings (make-kind "a mapping" mapping? mapping-dictionary wrap-mapping ordered-dictionary))
-(define hashmaps (make-kind "a hashmap" hashmap? hashmap-dictionary wrap-hashmap hashed-dictionary))
+(define mappings
+  (make-kind "a mapping" mapping? mapping-dictionary wrap-mapping ordered-dictionary))
+(define hashmaps
+  (make-kind "a hashmap" hashmap? hashmap-dictionary wrap-hashmap hashed-dictionary))
 
 ;; The names come in twos, a mapping's and then a hashmap's. A linear update changes nothing either.
 (define-syntax define-both
@@ -133,13 +135,15 @@
   ((m key fail)
    (let ((d (open who kind m)))
      (entry-value (dictionary-find d key)
-                  (lambda () (let ((value (fail))) (values (close kind (put who d key value)) value)))
+                  (lambda ()
+                    (let ((value (fail))) (values (close kind (put who d key value)) value)))
                   (lambda (value) (values m value))))))
 
 (define (update who kind m key change fail succeed)
   (let ((d (open who kind m)))
     (close kind (dictionary-alter d (admitted who d key)
-                                  (lambda (old) (cons key (change (entry-value old fail succeed))))))))
+                                  (lambda (old)
+                                    (cons key (change (entry-value old fail succeed))))))))
 
 (define-both (mapping-update hashmap-update mapping-update! hashmap-update!) (who kind)
   ((m key change) (update who kind m key change (failing who ": no such key" key) values))
@@ -189,7 +193,9 @@
 
 (define-both (mapping-count hashmap-count) (who kind)
   ((counts? m)
-   (fold-associations (lambda (key value n) (if (counts? key value) (+ n 1) n)) 0 (open who kind m))))
+   (fold-associations (lambda (key value n) (if (counts? key value) (+ n 1) n))
+                      0
+                      (open who kind m))))
 
 (define-both (mapping-any? hashmap-any?) (who kind)
   ((holds? m) (and (dictionary-search (on-entries holds?) (open who kind m)) #t)))

@@ -24,7 +24,8 @@
                       (adjoin-entries who d entries)))))
 
 (define-ordered (mapping/ordered) who
-  ((comparator . arguments) (from-ordered-entries who comparator (arguments->entries who arguments))))
+  ((comparator . arguments)
+   (from-ordered-entries who comparator (arguments->entries who arguments))))
 
 (define-ordered (mapping-unfold/ordered) who
   ((stop? mapper successor seed comparator)
@@ -93,15 +94,17 @@
          (left (tree-in-order who comparator front))
          (entry (cons (admitted who d key) value))
          (right (tree-in-order who comparator back)))
-    (unless (ascending? (compare-of d) (filter values (list (tree-last left) entry (tree-first right))))
+    (unless (ascending? (compare-of d)
+                        (filter values (list (tree-last left) entry (tree-first right))))
       ((failing who ": the key does not lie between the mappings" key)))
     (wrap-mapping (with-root d (tree-join left entry right)))))
 
 (define (tree-in-order who comparator m)
   (let ((d (open who mappings m)))
-    (dictionary-root (if (eq? (dictionary-comparator d) comparator)
-                         d
-                         (mapping-dictionary (from-ordered-entries who comparator (collect cons d)))))))
+    (dictionary-root
+     (if (eq? (dictionary-comparator d) comparator)
+         d
+         (mapping-dictionary (from-ordered-entries who comparator (collect cons d)))))))
 
 (define-ordered (mapping-catenate) who
   ((comparator front key value back) (catenate who comparator front key value back)))

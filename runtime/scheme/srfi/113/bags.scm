@@ -10,7 +10,8 @@
 
 (define (product who factor b)
   (checked-count who factor)
-  (dictionary-filter (lambda (entry) (counted (car entry) (* (cdr entry) factor))) (open who bags b)))
+  (dictionary-filter (lambda (entry) (counted (car entry) (* (cdr entry) factor)))
+                     (open who bags b)))
 
 (define (bag-product factor b) (wrap-bag (product 'bag-product factor b)))
 (define (bag-product! factor b) (store! b (product 'bag-product! factor b)))
@@ -48,7 +49,7 @@
   (wrap-bag (open 'set->bag sets s)))
 
 (define (set->bag! b s)
-  (store! b (sum (open 'set->bag! bags b) (open 'set->bag! sets s))))
+  (store! b (combine-all 'set->bag! bags sum b (list (wrap-bag (open 'set->bag! sets s))))))
 
 (define (bag->alist b)
   (reverse (fold-unique 'bag->alist alist-cons '() b)))

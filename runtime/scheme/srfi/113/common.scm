@@ -28,6 +28,13 @@
   (if (set? collection) (set-set-dictionary! collection d) (set-bag-dictionary! collection d))
   collection)
 
+;; `other`, which is to be compared or combined with `d`.
+(define (alike who d other)
+  (if (eq? (comparator-equality-predicate (dictionary-comparator d))
+           (comparator-equality-predicate (dictionary-comparator other)))
+      other
+      (refuse who "a comparator with the same equality" (dictionary-comparator other))))
+
 ;;; Counts
 
 (define (counted element count)
@@ -88,7 +95,8 @@
   ((a b s) (if (procedure? a) (map-elements who kind b a s) (map-elements who kind a b s))))
 
 (define (map-elements who kind comparator change s)
-  (close kind (dictionary-fold (lambda (entry d) (adjust who kind d (change (car entry)) (cdr entry)))
+  (close kind (dictionary-fold (lambda (entry d)
+                                 (adjust who kind d (change (car entry)) (cdr entry)))
                                (new-dictionary who kind comparator)
                                (open who kind s))))
 
@@ -114,7 +122,7 @@
                          (if entry (car entry) default))))
 
 (define-both (set-disjoint? bag-disjoint?) (who kind)
-  ((a b) (dictionaries-disjoint? (open who kind a) (open who kind b))))
+  ((a b) (combine-all who kind dictionaries-disjoint? a (list b))))
 
 ;;; Updating
 
@@ -203,7 +211,8 @@
   (syntax-rules ()
     ((_ names (a b) related?)
      (define-both names (who kind)
-       ((first . rest) (related-in-turn? who kind (lambda (a b) related?) first rest))))))
+       ((first . rest)
+        (related-in-turn? who kind (lambda (a b) (alike who a b) related?) first rest))))))
 
 (define-relation (set=? bag=?) (a b) (same-elements? a b))
 (define-relation (set<? bag<?) (a b) (strictly-within? a b))
@@ -229,18 +238,20 @@
 (define (xor a b) (dictionary-merge a b (by-counts (lambda (m n) (abs (- m n)))) #t))
 
 (define (combine-all who kind combine first rest)
-  (fold (lambda (next d) (combine d (open who kind next))) (open who kind first) rest))
+  (fold (lambda (next d) (combine d (alike who d (open who kind next))))
+        (open who kind first)
+        rest))
 
 (define-updaters (set-union bag-union set-union! bag-union!) (who kind s) (s . rest)
   (combine-all who kind union s rest))
 
-(define-updaters (set-intersection bag-intersection set-intersection! bag-intersection!) (who kind s)
-                 (s . rest)
+(define-updaters (set-intersection bag-intersection set-intersection! bag-intersection!)
+                 (who kind s) (s . rest)
   (combine-all who kind intersection s rest))
 
-(define-updaters (set-difference bag-difference set-difference! bag-difference!) (who kind s)
-                 (s . rest)
+(define-updaters (set-difference bag-difference set-difference! bag-difference!)
+                 (who kind s) (s . rest)
   (combine-all who kind difference s rest))
 
 (define-updaters (set-xor bag-xor set-xor! bag-xor!) (who kind s) (s other)
-  (xor (open who kind s) (open who kind other)))
+  (combine-all who kind xor s (list other)))

@@ -117,7 +117,7 @@
 
 (define (char-hash char) (char->integer (checked-char "char-hash" char)))
 (define (char-ci-hash char) (char->integer (char-foldcase (checked-char "char-ci-hash" char))))
-(define (symbol-hash symbol) (identity-hash (checked-symbol "symbol-hash" symbol)))
+(define (symbol-hash symbol) (hash-by-identity (checked-symbol "symbol-hash" symbol)))
 
 (define (number-hash number)
   (if (number? number) (numeric-hash number) (wrong-type "number-hash" "a number" number)))

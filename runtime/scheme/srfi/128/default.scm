@@ -66,7 +66,8 @@
                            ((char? a) (- (char->integer a) (char->integer b)))
                            ((boolean? a) (if a 1 -1))
                            ((number? a) (compare-numbers a b))
-                           ((vector? a) (compare-indexed compare-parts vector-length vector-ref a b))
+                           ((vector? a)
+                            (compare-indexed compare-parts vector-length vector-ref a b))
                            ((bytevector? a)
                             (compare-indexed - bytevector-length bytevector-u8-ref a b))
                            (else (compare-others a b)))))))))
@@ -77,20 +78,23 @@
 (define (compare-registered a b)
   (let ((for-a (registration a)) (for-b (registration b)))
     (cond ((not (eq? for-a for-b)) (- (length for-b) (length for-a)))
-          ((null? for-a) (compare-identities a b))
+          ((null? for-a) (compare-unregistered a b))
           (else ((order-of "default comparator" (car for-a)) a b)))))
 
-(define (equal-compare a b)
-  (compare-structures a b equal-compare compare-numbers-finely compare-equal-or-identities))
+(define (compare-unregistered a b)
+  (cond ((not (uniform-vector? a)) (if (uniform-vector? b) 1 (compare-identities a b)))
+        ((not (uniform-vector? b)) -1)
+        (else (in-turn (compare-strings (uniform-tag a) (uniform-tag b))
+                       (compare-indexed compare-numbers-finely uniform-length uniform-ref a b)))))
 
-(define (compare-equal-or-identities a b)
-  (if (equal? a b) 0 (compare-identities a b)))
+(define (equal-compare a b)
+  (compare-structures a b equal-compare compare-numbers-finely compare-unregistered))
 
 ;; What can be changed is ordered by its identity, which cannot.
 (define (eqv-compare a b)
-  (if (or (pair? a) (string? a) (vector? a) (bytevector? a))
-      (in-turn (- (type-rank a) (type-rank b)) (compare-identities a b))
-      (equal-compare a b)))
+  (if (or (number? a) (symbol? a) (char? a) (boolean? a))
+      (equal-compare a b)
+      (in-turn (- (type-rank a) (type-rank b)) (compare-identities a b))))
 
 ;;; Equality and hashing
 
@@ -110,7 +114,7 @@
                (and (eq? for-a (registration b)) ((comparator-equality (car for-a)) a b)))))))
 
 (define (default-hash value)
-  (cond ((or (exact-integer? value) (symbol? value) (char? value)) (identity-hash value))
+  (cond ((or (exact-integer? value) (symbol? value) (char? value)) (hash-by-identity value))
         ((string? value) (checked-string-hash value))
         ((pair? value)
          (do ((rest value (cdr rest))
@@ -121,22 +125,22 @@
         ((vector? value) (hash-indexed default-hash vector-length vector-ref value))
         (else
          (let ((found (registration value)))
-           (cond ((pair? found) (let ((hash (hasher-of (car found)))) (if hash (hash value) 0)))
+           (cond ((pair? found) (let ((own (hasher-of (car found)))) (if own (own value) 0)))
                  ((boolean? value) (boolean-hash value))
-                 (else (structure-hash value)))))))
+                 (else (hash value)))))))
 
 ;;; The comparators
 
 (define default-comparator
   (assemble-from-compare anything? default=? default-compare default-hash #t))
 
-(define eq-comparator (assemble-from-compare anything? eq? eqv-compare identity-hash #t))
-(define eqv-comparator (assemble-from-compare anything? eqv? eqv-compare identity-hash #t))
+(define eq-comparator (assemble-from-compare anything? eq? eqv-compare hash-by-identity #t))
+(define eqv-comparator (assemble-from-compare anything? eqv? eqv-compare hash-by-identity #t))
 
 ;; `equal?` comes first because it ends on circular structure.
 (define equal-comparator
   (assemble-from-compare anything? equal? (lambda (a b) (if (equal? a b) 0 (equal-compare a b)))
-                         structure-hash #t))
+                         hash #t))
 
 (define (make-default-comparator) default-comparator)
 (define (make-eq-comparator) eq-comparator)
