@@ -25,6 +25,7 @@
 (report 40 (lambda () (count '(: (= 3 (** 1 3 num) ".") (** 1 3 num)))))
 (report 40 (lambda () (count '(w/nocase (or "winter" "summer" "error")))))
 (report 40 (lambda () (count '(word "the"))))
+(report 40 (lambda () (count '(word+ num))))
 (report 40 (lambda () (submatch-sizes '(: ($ (+ alnum)) "@" ($ (+ alnum)) "." ($ (+ alpha))) 2)))
 (report 40 (lambda () (submatch-sizes '(: "<b>" ($ (*? nonl)) "</b>") 1)))
 (report 40 (lambda () (length (regexp-split '(+ space) text))))

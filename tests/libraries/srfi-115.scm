@@ -14,6 +14,7 @@
 (check (found '(: "<" ($ (*? any)) ">") "<a><b>") '("<a>" "a"))
 (check (found '(: ($ (* "a")) ($ (* "a")) (? ($ "b"))) "aa") '("aa" "aa" "" #f))
 (check (found '(+ ($ (or "a" "b"))) "abab") '("abab" "b"))
+(check (found '(: (* ($ (* "a"))) ($ (* (? "b")))) "aabb") '("aabb" "aa" "bb"))
 (check (found '(: (w/nocapture ($ "a")) ($ "b")) "ab") '("ab" "b"))
 (check (found '(: bos (+ any) eos) "abcd" 1 3) '("bc"))
 (check (list (regexp-matches? '(** 2 3 "a") "aaaa") (regexp-matches? '(*? "a") "aa")) '(#f #t))
@@ -91,6 +92,7 @@
 
 (let ((text (make-string 100000 #\a)))
   (check (found '(: (* (* "a")) "b") text) #f)
+  (check (regexp-match-submatch-start (regexp-search '(or (: (+ (+ "a")) "b") ($ (+ "a"))) text) 1) 0)
   (check (found '(: "a" (look-ahead (* "a") "b")) text) #f)
   (check (regexp-match-submatch-end (regexp-search '(or (: (* (* "a")) "b") ($ (* "a"))) text) 1)
          100000))

@@ -10,11 +10,12 @@
           regexp-match-submatch-start regexp-match? regexp-matches regexp-matches?
           regexp-partition regexp-replace regexp-replace-all regexp-search regexp-split regexp? rx
           valid-sre?)
-  (import (scheme base) (scheme case-lambda) (scheme char)
-          (only (srfi 143) fxand fxarithmetic-shift-left fxarithmetic-shift-right fxior)
+  (import (scheme base) (scheme case-lambda) (scheme char) (only (srfi 1) any every filter)
+          (only (srfi 143) fxand fxarithmetic-shift-left fxior)
           (only (core checks) check-count check-range checked-procedure checked-string out-of-range
                 ranged-lambda string-size wrong-type)
           (core regex)
+          (only (core strings) search-forward)
           (only (internal char-sets) char-set-contains? char-set-ranges char-set? checked-char-set))
   (include "115/sets.scm" "115/assertions.scm" "115/parse.scm" "115/nfa.scm" "115/alphabet.scm"
            "115/dfa.scm" "115/engine.scm" "115/submatches.scm" "115/regexps.scm"

@@ -42,9 +42,7 @@
     (vector-ref pages number)))
 
 (define (classify! alphabet char)
-  (let ((admitting (do ((rest (alphabet-singles alphabet) (cdr rest))
-                        (found '() (if (admits? (car rest) char) (cons (car rest) found) found)))
-                       ((null? rest) found)))
+  (let ((admitting (filter (lambda (single) (admits? single char)) (alphabet-singles alphabet)))
         (classes (alphabet-classes alphabet)))
     (let search ((rest classes))
       (cond ((null? rest)

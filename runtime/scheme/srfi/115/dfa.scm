@@ -11,15 +11,17 @@
 ;;   longest   those that started later; a #f among the threads parts each start from the next
 ;;   all       none
 ;;
+;; `prefix` is a string with which every match begins, for a search to skip to, or #f.
 ;; `start` is the transition to the first state, and `states` a hash table of them all. Each has
 ;; `width` slots, and together they take about `weight` words.
 (define-record-type dfa
-  (make-dfa nfa alphabet searching? policy width)
+  (make-dfa nfa alphabet searching? policy prefix width)
   #f
   (nfa dfa-nfa)
   (alphabet dfa-alphabet)
   (searching? dfa-searching?)
   (policy dfa-policy)
+  (prefix dfa-prefix)
   (width dfa-width set-dfa-width!)
   (start dfa-start set-dfa-start!)
   (states dfa-states set-dfa-states!)
@@ -27,8 +29,8 @@
 
 (define weight-budget 1000000)
 
-(define (nfa->dfa nfa alphabet searching? policy)
-  (let ((dfa (make-dfa nfa alphabet searching? policy 16)))
+(define (nfa->dfa nfa alphabet searching? policy prefix)
+  (let ((dfa (make-dfa nfa alphabet searching? policy prefix 16)))
     (forget-states! dfa)
     dfa))
 
@@ -40,7 +42,8 @@
 ;;; States and transitions
 ;;;
 ;;; A state is a vector, with a transition at the index of each class. A transition is the next
-;;; state, `dead` if no match can follow, #f if it is not yet known, or a question.
+;;; state, `dead` if no match can follow, `idle` if none can before the next prefix, #f if it is not
+;;; yet known, or a question.
 
 (define (state-accepts? state) (vector-ref state 0))
 (define (state-searching? state) (vector-ref state 1))
@@ -91,22 +94,27 @@
          (set-dfa-width! dfa (* 2 class))
          (forget-states! dfa))
         ((> (dfa-weight dfa) weight-budget) (forget-states! dfa)))
-  (let-values (((next answers)
-                (spread dfa (survivors dfa state char) (state-searching? state) subject at)))
+  (let-values (((next answers) (successor dfa state char subject at)))
     (when (< class (vector-length state))
       (vector-set! state class (graft (vector-ref state class) answers next)))
     next))
 
 ;;; Making states
 
-;; Where the threads are once they have taken `char`, followed by the new thread of a search.
-(define (survivors dfa state char)
-  (let step ((threads (state-threads state)))
-    (cond ((null? threads) (if (state-searching? state) (list #f (nfa-entry (dfa-nfa dfa))) '()))
-          ((not (car threads)) (cons #f (step (cdr threads))))
-          ((admits? (node-operand (car threads)) char)
-           (cons (node-next (car threads)) (step (cdr threads))))
-          (else (step (cdr threads))))))
+(define (successor dfa state char subject at)
+  (let ((nodes (survivors (state-threads state) char)))
+    (cond ((not (state-searching? state)) (spread dfa nodes #f subject at))
+          ((and (null? nodes) (dfa-prefix dfa)) (values 'idle '()))
+          (else (spread dfa (append nodes (list #f (nfa-entry (dfa-nfa dfa)))) #t subject at)))))
+
+;; Where the threads are once they have taken `char`.
+(define (survivors threads char)
+  (if (null? threads)
+      '()
+      (let ((thread (car threads)) (others (survivors (cdr threads) char)))
+        (cond ((not thread) (if (null? others) '() (cons #f others)))
+              ((admits? (node-operand thread) char) (cons (node-next thread) others))
+              (else others)))))
 
 ;; Runs each of `nodes` as far as it goes without a character. Returns the state that they make,
 ;; and the answers about the position `at` on which that depends, in the order of asking.
@@ -173,37 +181,33 @@
        (hash 0 (fxand (+ (* hash 31) (if (car rest) (node-number (car rest)) 0)) #xfffffff)))
       ((null? rest) (remainder hash (vector-length table)))))
 
-;;; Scanning
+;;; Scanning. Each scan returns the last position on its way at which the DFA accepts, or #f.
 
-;; A procedure that runs a DFA from `from` towards `to`, and returns the last position at which it
-;; accepts, or #f. It moves by `step`, and the next character is at `offset` from the position.
-(define-syntax scanner
-  (syntax-rules ()
-    ((_ step offset)
-     (lambda (dfa subject from to)
-       (let ((text (subject-text subject)) (page (alphabet-page (dfa-alphabet dfa))))
-         (define (known-transition state char)
-           (let ((code (char->integer char)))
-             (and (< code (vector-length page))
-                  (let ((class (vector-ref page code)))
-                    (and (< class (vector-length state)) (vector-ref state class))))))
-         (let enter ((state (start-state dfa subject from)) (at from) (last #f))
-           (if (vector? state)
-               ;; While a state leads to itself, no step has to wait for the load of the one before.
-               (let stay ((at at))
-                 (if (eq? at to)
-                     (if (state-accepts? state) at last)
-                     (let* ((char (string-ref text (+ at offset)))
-                            (next (known-transition state char)))
-                       (if (eq? next state)
-                           (stay (+ at step))
-                           (let ((last (if (state-accepts? state) at last)) (at (+ at step)))
-                             (cond ((vector? next) (enter next at last))
-                                   ((eq? next 'dead) last)
-                                   (else (enter (or (and (question? next) (follow next subject at))
-                                                    (next-state dfa state char subject at))
-                                                at last))))))))
-               last)))))))
+;; Also returns where it last skipped to, as no match starts before that.
+(define (scan-forwards dfa subject from)
+  (let* ((text (subject-text subject))
+         (end (subject-end subject))
+         (from (if (dfa-prefix dfa) (search-forward text (dfa-prefix dfa) from end) from)))
+    (let scan ((state (and from (start-state dfa subject from))) (at from) (last #f))
+      (cond ((vector? state)
+             (let-values (((state at last) (run-forwards text (classes dfa) state at end last)))
+               (if (eq? at end)
+                   (values last from)
+                   (let ((after (+ at 1)))
+                     (scan (next-state dfa state (string-ref text at) subject after) after last)))))
+            ((eq? state 'idle) (scan-forwards dfa subject at))
+            (else (values last from))))))
 
-(define scan-forwards (scanner 1 0))
-(define scan-backwards (scanner -1 -1))
+(define (scan-backwards dfa subject from to)
+  (let ((text (subject-text subject)))
+    (let scan ((state (start-state dfa subject from)) (at from) (last #f))
+      (if (vector? state)
+          (let-values (((state at last) (run-backwards text (classes dfa) state at to last)))
+            (if (eq? at to)
+                last
+                (let ((before (- at 1)))
+                  (scan (next-state dfa state (string-ref text before) subject before) before last))))
+          last))))
+
+(define (classes dfa)
+  (alphabet-page (dfa-alphabet dfa)))

@@ -17,50 +17,67 @@
 ;; Whether every match must be at the start of the subject.
 (define (anchored? tree)
   (cond ((assertion? tree) (eq? (assertion-predicate tree) at-start?))
-        ((choice? tree) (not (memq #f (map anchored? (choice-branches tree)))))
+        ((choice? tree) (every anchored? (choice-branches tree)))
         ((repetition? tree) #f)
         (else (and (pair? (subtrees tree)) (anchored? (car (subtrees tree)))))))
 
 (define (greedy? tree)
   (and (or (not (repetition? tree)) (repetition-greedy? tree))
-       (not (memq #f (map greedy? (subtrees tree))))))
+       (every greedy? (subtrees tree))))
 
-(define (engine->dfa engine forward? searching? policy)
+;; The characters with which every match begins, as far as they are plain to see.
+(define (leading-chars trees)
+  (if (null? trees)
+      '()
+      (let ((tree (car trees)))
+        (cond ((char? tree) (cons tree (leading-chars (cdr trees))))
+              ((or (sequence? tree) (group? tree) (assertion? tree))
+               (leading-chars (append (subtrees tree) (cdr trees))))
+              (else '())))))
+
+(define (engine->dfa engine forward? searching? policy prefix)
   (nfa->dfa (if forward? (engine-nfa engine) (tree->nfa (engine-tree engine) #f))
             (engine-alphabet engine)
             searching?
-            policy))
+            policy
+            prefix))
 
 (define (searcher engine)
   (unless (engine-searcher engine)
-    (set-engine-searcher! engine (engine->dfa engine #t (not (engine-anchored? engine))
-                                              (if (greedy? (engine-tree engine)) 'longest 'first))))
+    (let* ((tree (engine-tree engine))
+           (searching? (not (engine-anchored? engine)))
+           (prefix (leading-chars (list tree))))
+      (set-engine-searcher! engine (engine->dfa engine #t searching?
+                                                (if (greedy? tree) 'longest 'first)
+                                                (and searching? (pair? prefix) (list->string prefix))))))
   (engine-searcher engine))
 
 ;; The DFAs that accept at the far end of every match from where they start.
 (define (forwards engine)
   (unless (engine-forwards engine)
-    (set-engine-forwards! engine (engine->dfa engine #t #f 'all)))
+    (set-engine-forwards! engine (engine->dfa engine #t #f 'all #f)))
   (engine-forwards engine))
 
 (define (backwards engine)
   (unless (engine-backwards engine)
-    (set-engine-backwards! engine (engine->dfa engine #f #f 'all)))
+    (set-engine-backwards! engine (engine->dfa engine #f #f 'all #f)))
   (engine-backwards engine))
 
 ;;; Searches
 
 (define (matches-whole? engine subject)
-  (let ((end (subject-end subject)))
-    (eq? (scan-forwards (forwards engine) subject (subject-start subject) end) end)))
+  (let-values (((end from) (scan-forwards (forwards engine) subject (subject-start subject))))
+    (eq? end (subject-end subject))))
 
-;; Where the leftmost match from `from` on ends, or #f.
-(define (find-end engine subject from)
-  (scan-forwards (searcher engine) subject from (subject-end subject)))
+;; The start and the end of the leftmost match from `from` on, or #f twice. Nothing starts further
+;; left, so it is the longest match that has its end.
+(define (find engine subject from)
+  (let-values (((end from) (scan-forwards (searcher engine) subject from)))
+    (values (and end (if (engine-anchored? engine) from (furthest-start engine subject from end)))
+            end)))
 
-;; Where that match starts. Nothing starts further left, so it is the longest that has its end.
-(define (find-start engine subject from end)
-  (if (engine-anchored? engine) from (scan-backwards (backwards engine) subject end from)))
+(define (furthest-start engine subject from end)
+  (scan-backwards (backwards engine) subject end from))
 
 ;;; Looking around
 ;;;
@@ -101,7 +118,7 @@
          (start (subject-start subject))
          (answers (make-bytevector (+ (- (subject-end subject) start) 1) 0)))
     (unless (look-sweeper look)
-      (set-look-sweeper! look (engine->dfa (look-engine look) forward? #t 'all)))
+      (set-look-sweeper! look (engine->dfa (look-engine look) forward? #t 'all #f)))
     (walk (look-sweeper look) subject (if forward? start (subject-end subject)) forward?
           (lambda (at accepts?)
             (when accepts? (bytevector-u8-set! answers (- at start) 1))

@@ -19,16 +19,25 @@
   (other node-other set-node-other!)
   (mark node-mark set-node-mark!))
 
+;; It `spins?` if a path can lead back to a node without taking a character.
 (define-record-type nfa
-  (make-nfa entry forks)
+  (make-nfa entry forks spins?)
   #f
   (entry nfa-entry)
-  (forks nfa-forks))
+  (forks nfa-forks)
+  (spins? nfa-spins?))
+
+(define (may-be-empty? tree)
+  (cond ((single? tree) #f)
+        ((choice? tree) (any may-be-empty? (subtrees tree)))
+        ((and (repetition? tree) (= (repetition-least tree) 0)) #t)
+        (else (every may-be-empty? (subtrees tree)))))
 
 ;; An NFA that is not `forward?` takes the characters of a match from last to first.
 (define (tree->nfa tree forward?)
   (define nodes 0)
   (define forks 0)
+  (define spins? #f)
 
   (define (node kind operand next other)
     (set! nodes (+ nodes 1))
@@ -61,6 +70,7 @@
       (if greedy? (fork entry next) (fork next entry)))
     (define (once-or-more)
       (let* ((again (maybe #f)) (entry (build body again)))
+        (when (may-be-empty? body) (set! spins? #t))
         (if greedy? (set-node-next! again entry) (set-node-other! again entry))
         entry))
     (define (copies count optional? next)
@@ -73,4 +83,4 @@
           (else (copies (- least 1) #f (once-or-more)))))
 
   (let ((entry (build tree (node 'accept #f #f #f))))
-    (make-nfa entry forks)))
+    (make-nfa entry forks spins?)))

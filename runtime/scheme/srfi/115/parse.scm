@@ -173,10 +173,10 @@
     (make-assertion (lambda (subject at) (eq? (look-finds? look subject at) wanted?))
                     (and wanted? (> (parser-groups (context-parser context)) before) look))))
 
-(define (grapheme any)
+(define (grapheme anything)
   (let ((edge (asserting grapheme-edge?))
-        (more (make-sequence (list (asserting within-grapheme?) any))))
-    (make-sequence (list edge any (make-repetition 0 #f #t more) edge))))
+        (more (make-sequence (list (asserting within-grapheme?) anything))))
+    (make-sequence (list edge anything (make-repetition 0 #f #t more) edge))))
 
 ;;; Sets
 
@@ -209,8 +209,7 @@
 ;;; Choices
 
 (define (either branches)
-  (if (let all-single? ((rest branches))
-        (or (null? rest) (and (single? (car rest)) (all-single? (cdr rest)))))
+  (if (every single? branches)
       (union branches)
       (make-choice (share-prefixes branches))))
 

@@ -96,8 +96,8 @@
     (search regexp subject (subject-start subject))))
 
 (define (search regexp subject from)
-  (let* ((engine (regexp-engine regexp)) (end (find-end engine subject from)))
-    (and end (make-match regexp subject (find-start engine subject from end) end))))
+  (let-values (((start end) (find (regexp-engine regexp) subject from)))
+    (and start (make-match regexp subject start end))))
 
 ;;; Submatches
 

@@ -32,6 +32,17 @@
       (bytevector-u8-set! (set-ascii set) (char->integer char) (if answer present absent)))
     answer))
 
+;; The first index from `start` on whose character `single` does not admit, or else `end`.
+(define (run-end single text start end)
+  (let ((ascii (if (set? single) (set-ascii single) #u8())))
+    (let advance ((at start))
+      (if (and (< at end)
+               (let* ((char (string-ref text at)) (code (char->integer char)))
+                 (or (and (< code (bytevector-length ascii)) (= (bytevector-u8-ref ascii code) present))
+                     (admits? single char))))
+          (advance (+ at 1))
+          at))))
+
 (define (some-admits? singles char)
   (and (pair? singles) (or (admits? (car singles) char) (some-admits? (cdr singles) char))))
 
