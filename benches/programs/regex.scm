@@ -8,7 +8,8 @@
 (define (line)
   (string-append "10." (number 256) "." (number 256) "." (number 256) " 2024-0" (number 10) "-1"
                  (number 10) " " (one-of "INFO" "INFO" "INFO" "WARN" "ERROR") " " (word) "@" (word)
-                 ".org \"" (word) " " (word) "\" " (word) " <b>" (word) "</b>  " (number 5000) "\n"))
+                 ".org \"" (word) " " (word) "\" " (word) " <b>" (word) "</b>  "
+                 (number 5000) "\n"))
 (define lines (do ((n 0 (+ n 1)) (lines '() (cons (line) lines))) ((= n 2000) lines)))
 (define text (apply string-append lines))
 (define (report rounds trial)

@@ -27,7 +27,7 @@
            ((neg-look-behind) (here (not (behind? (cadr sre)))))
            ((:) (if (null? (cdr sre)) (here #t) (then (cadr sre) (cons ': (cddr sre)))))
            ((or) (append-map (lambda (branch) (ways branch text at captures)) (cdr sre)))
-           ((->) (map (lambda (way) (cons (car way) (cons (cons* (cadr sre) at (car way)) (cdr way))))
+           ((->) (map (lambda (way) (cons* (car way) (cons* (cadr sre) at (car way)) (cdr way)))
                       (ways (caddr sre) text at captures)))
            (else
             (let* ((least (cadr sre)) (most (caddr sre)) (body (cadddr sre))
@@ -66,7 +66,8 @@
     ((7) (if (and capture? (not plain?))
              (let ((name (string->symbol (number->string (length names)))))
                (set! names (cons name names))
-               (list '-> name (if (= (pick-below 2) 0) (part) (repetition #f (list ': 'any (part))))))
+               (list '-> name
+                     (if (= (pick-below 2) 0) (part) (repetition #f (list ': 'any (part))))))
              (part)))
     (else (list (pick '(look-ahead neg-look-behind)) (random-sre (- depth 1) plain? #f)))))
 
@@ -93,6 +94,9 @@
   (let ((spans (model-search sre text from)))
     (if spans (cons spans (model-all sre text (max (cdar spans) (+ (caar spans) 1)))) '())))
 
+(define (add-spans from match text all)
+  (cons (match->spans match) all))
+
 (for-seeds 400
   (lambda ()
     (set! names '())
@@ -102,7 +106,6 @@
         (let ((text (list->string (pick-list 8 (lambda () (pick '(#\a #\a #\b #\λ #\newline)))))))
           (check (match->spans (regexp-matches sre text))
                  (way->spans 0 (assv (string-length text) (ways sre text 0 '()))))
-          (check (reverse (regexp-fold sre (lambda (from match text all) (cons (match->spans match) all))
-                                       '() text))
+          (check (reverse (regexp-fold sre add-spans '() text))
                  (model-all sre text 0)))))))
 (finish)

@@ -67,9 +67,11 @@
 (check (regexp-fold '(+ num) (lambda (from match text seen) (cons from seen)) '() "a1b22c"
                     (lambda (from match text seen) (cons (list from match) seen)) 1)
        '((5 #f) 2 1))
-(check (map (lambda (count) (regexp-replace "a" "a-a" "b" 0 #f count)) '(0 1 2)) '("b-a" "a-b" "a-a"))
+(check (map (lambda (count) (regexp-replace "a" "a-a" "b" 0 #f count)) '(0 1 2))
+       '("b-a" "a-b" "a-a"))
 (check (regexp-replace '(-> n num) "xa1by" '(post n pre) 1 4) "ab1ab")
-(check (regexp-replace-all 'word "ab c" (lambda (match) (string-upcase (regexp-match-submatch match 0))))
+(check (regexp-replace-all 'word "ab c"
+                           (lambda (match) (string-upcase (regexp-match-submatch match 0))))
        "AB C")
 
 ;;; Compiling
@@ -92,7 +94,8 @@
 
 (let ((text (make-string 100000 #\a)))
   (check (found '(: (* (* "a")) "b") text) #f)
-  (check (regexp-match-submatch-start (regexp-search '(or (: (+ (+ "a")) "b") ($ (+ "a"))) text) 1) 0)
+  (check (regexp-match-submatch-start (regexp-search '(or (: (+ (+ "a")) "b") ($ (+ "a"))) text) 1)
+         0)
   (check (found '(: "a" (look-ahead (* "a") "b")) text) #f)
   (check (regexp-match-submatch-end (regexp-search '(or (: (* (* "a")) "b") ($ (* "a"))) text) 1)
          100000))

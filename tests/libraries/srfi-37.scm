@@ -39,7 +39,8 @@
        '("b" "a"))
 
 (let ((output (cadr options)))
-  (check (list (option-required-arg? output) (option-optional-arg? output) (option-processor output))
+  (check (list (option-required-arg? output) (option-optional-arg? output)
+               (option-processor output))
          (list #t #f note)))
 (check-error (option '(verbose) #f #f note) "option: not a list of characters and strings")
 (check-error (parse 'a) "args-fold: not a string")

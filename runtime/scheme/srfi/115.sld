@@ -18,5 +18,5 @@
           (only (core strings) search-forward)
           (only (internal char-sets) char-set-contains? char-set-ranges char-set? checked-char-set))
   (include "115/sets.scm" "115/assertions.scm" "115/parse.scm" "115/nfa.scm" "115/alphabet.scm"
-           "115/dfa.scm" "115/engine.scm" "115/submatches.scm" "115/regexps.scm"
+           "115/dfa.scm" "115/scan.scm" "115/engine.scm" "115/submatches.scm" "115/regexps.scm"
            "115/iteration.scm"))

@@ -1,6 +1,6 @@
 ;;; The text that is being matched, and the assertions about a position in it.
 ;;;
-;;; An assertion is a predicate of a subject and an index. It sees nothing beyond the subject's ends.
+;;; An assertion is a predicate of a subject and an index. It sees nothing outside the subject.
 
 ;; `clusters` and `looks` keep what has been learnt about graphemes and by looking around.
 (define-record-type subject

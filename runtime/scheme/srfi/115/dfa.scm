@@ -43,7 +43,8 @@
 ;;;
 ;;; A state is a vector, with a transition at the index of each class. A transition is the next
 ;;; state, `dead` if no match can follow, `idle` if none can before the next prefix, #f if it is not
-;;; yet known, or a question.
+;;; yet known, or a question. If the alphabet is complete, a question may become the cdr of a pair,
+;;; whose car keeps its outcome for each class of the character beyond.
 
 (define (state-accepts? state) (vector-ref state 0))
 (define (state-searching? state) (vector-ref state 1))
@@ -59,22 +60,24 @@
   (no question-no set-question-no!))
 
 (define (follow transition subject at)
-  (if (question? transition)
-      (follow (if ((question-predicate transition) subject at)
-                  (question-yes transition)
-                  (question-no transition))
-              subject at)
-      transition))
+  (cond ((question? transition)
+         (follow (if ((question-predicate transition) subject at)
+                     (question-yes transition)
+                     (question-no transition))
+                 subject at))
+        ((pair? transition) (follow (cdr transition) subject at))
+        (else transition)))
 
 ;; `transition`, extended to lead to `state` by these pairs of a predicate and its answer.
 (define (graft transition answers state)
-  (if (null? answers)
-      state
-      (let ((question (or transition (make-question (caar answers)))))
-        (if (cdar answers)
-            (set-question-yes! question (graft (question-yes question) (cdr answers) state))
-            (set-question-no! question (graft (question-no question) (cdr answers) state)))
-        question)))
+  (cond ((null? answers) state)
+        ((pair? transition) (cons (car transition) (graft (cdr transition) answers state)))
+        (else
+         (let ((question (or transition (make-question (caar answers)))))
+           (if (cdar answers)
+               (set-question-yes! question (graft (question-yes question) (cdr answers) state))
+               (set-question-no! question (graft (question-no question) (cdr answers) state)))
+           question))))
 
 (define (start-state dfa subject at)
   (or (follow (dfa-start dfa) subject at)
@@ -132,7 +135,8 @@
           ((take) (set! threads (cons node threads)))
           ((fork) (visit (node-next node)) (visit (node-other node)))
           ((save) (visit (node-next node)))
-          ((assert) (when (holds? (assertion-predicate (node-operand node))) (visit (node-next node))))
+          ((assert)
+           (when (holds? (assertion-predicate (node-operand node))) (visit (node-next node))))
           (else (set! accepts? #t)))))
     (let each ((nodes nodes))
       (cond ((null? nodes))
@@ -163,7 +167,7 @@
            (car bucket))
           (else (search (cdr bucket))))))
 
-;; No state weighs less than its width, so the table has a bucket for each.
+;; No state weighs less than its width, so the table keeps about a bucket for each.
 (define (add-state! dfa state)
   (define (insert! state)
     (let* ((table (dfa-states dfa)) (index (bucket-index table (state-threads state))))
@@ -180,34 +184,3 @@
   (do ((rest threads (cdr rest))
        (hash 0 (fxand (+ (* hash 31) (if (car rest) (node-number (car rest)) 0)) #xfffffff)))
       ((null? rest) (remainder hash (vector-length table)))))
-
-;;; Scanning. Each scan returns the last position on its way at which the DFA accepts, or #f.
-
-;; Also returns where it last skipped to, as no match starts before that.
-(define (scan-forwards dfa subject from)
-  (let* ((text (subject-text subject))
-         (end (subject-end subject))
-         (from (if (dfa-prefix dfa) (search-forward text (dfa-prefix dfa) from end) from)))
-    (let scan ((state (and from (start-state dfa subject from))) (at from) (last #f))
-      (cond ((vector? state)
-             (let-values (((state at last) (run-forwards text (classes dfa) state at end last)))
-               (if (eq? at end)
-                   (values last from)
-                   (let ((after (+ at 1)))
-                     (scan (next-state dfa state (string-ref text at) subject after) after last)))))
-            ((eq? state 'idle) (scan-forwards dfa subject at))
-            (else (values last from))))))
-
-(define (scan-backwards dfa subject from to)
-  (let ((text (subject-text subject)))
-    (let scan ((state (start-state dfa subject from)) (at from) (last #f))
-      (if (vector? state)
-          (let-values (((state at last) (run-backwards text (classes dfa) state at to last)))
-            (if (eq? at to)
-                last
-                (let ((before (- at 1)))
-                  (scan (next-state dfa state (string-ref text before) subject before) before last))))
-          last))))
-
-(define (classes dfa)
-  (alphabet-page (dfa-alphabet dfa)))

@@ -47,9 +47,9 @@
     (let* ((tree (engine-tree engine))
            (searching? (not (engine-anchored? engine)))
            (prefix (leading-chars (list tree))))
-      (set-engine-searcher! engine (engine->dfa engine #t searching?
-                                                (if (greedy? tree) 'longest 'first)
-                                                (and searching? (pair? prefix) (list->string prefix))))))
+      (set-engine-searcher! engine
+                            (engine->dfa engine #t searching? (if (greedy? tree) 'longest 'first)
+                                         (and searching? (pair? prefix) (list->string prefix))))))
   (engine-searcher engine))
 
 ;; The DFAs that accept at the far end of every match from where they start.
@@ -125,7 +125,7 @@
             #f))
     answers))
 
-;; Runs a DFA until `stop?` holds of a position and whether it accepts there. Returns whether it did.
+;; Runs a DFA until `stop?` holds of a position and whether it accepts there, or else returns #f.
 (define (walk dfa subject from forward? stop?)
   (let loop ((state (start-state dfa subject from)) (at from))
     (cond ((not (vector? state)) #f)

@@ -49,7 +49,7 @@
 
   (define (build tree next)
     (cond ((sequence? tree)
-           (do ((parts (if forward? (reverse (sequence-parts tree)) (sequence-parts tree)) (cdr parts))
+           (do ((parts (if forward? (reverse (subtrees tree)) (subtrees tree)) (cdr parts))
                 (next next (build (car parts) next)))
                ((null? parts) next)))
           ((choice? tree)

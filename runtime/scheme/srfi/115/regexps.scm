@@ -111,7 +111,8 @@
   (unless (match-slots match)
     (let* ((regexp (match-regexp match))
            (slots (make-vector (* 2 (+ (regexp-groups regexp) 1)) #f)))
-      (trace! (regexp-engine regexp) (match-subject match) (match-start match) (match-end match) slots)
+      (trace! (regexp-engine regexp) (match-subject match) (match-start match) (match-end match)
+              slots)
       (set-match-slots! match slots)))
   (match-slots match))
 
@@ -147,6 +148,7 @@
   (submatch-end match (submatch-number "regexp-match-submatch-end" match field)))
 
 (define (regexp-match->list match)
-  (do ((number (regexp-groups (match-regexp (checked-match "regexp-match->list" match))) (- number 1))
+  (checked-match "regexp-match->list" match)
+  (do ((number (regexp-groups (match-regexp match)) (- number 1))
        (texts '() (cons (submatch-text match number) texts)))
       ((< number 0) texts)))

@@ -38,13 +38,14 @@
     (let advance ((at start))
       (if (and (< at end)
                (let* ((char (string-ref text at)) (code (char->integer char)))
-                 (or (and (< code (bytevector-length ascii)) (= (bytevector-u8-ref ascii code) present))
+                 (or (and (< code (bytevector-length ascii))
+                          (= (bytevector-u8-ref ascii code) present))
                      (admits? single char))))
           (advance (+ at 1))
           at))))
 
 (define (some-admits? singles char)
-  (and (pair? singles) (or (admits? (car singles) char) (some-admits? (cdr singles) char))))
+  (any (lambda (single) (admits? single char)) singles))
 
 (define (union singles)
   (set-where (lambda (char) (some-admits? singles char))))
@@ -52,17 +53,15 @@
 (define (difference base singles)
   (set-where (lambda (char) (and (admits? base char) (not (some-admits? singles char))))))
 
-(define (intersection base singles)
-  (if (null? singles)
-      base
-      (intersection (set-where (lambda (char) (and (admits? base char) (admits? (car singles) char))))
-                    (cdr singles))))
+(define (intersection singles)
+  (set-where (lambda (char) (every (lambda (single) (admits? single char)) singles))))
 
 ;; `ends` has the first and the last character of each range.
 (define (ranges ends)
   (set-where (lambda (char)
                (let search ((ends ends))
-                 (and (pair? ends) (or (within? char (car ends) (cadr ends)) (search (cddr ends))))))))
+                 (and (pair? ends)
+                      (or (within? char (car ends) (cadr ends)) (search (cddr ends))))))))
 
 (define (within? char first last)
   (and (char<=? first char) (char<=? char last)))
@@ -106,7 +105,8 @@
 
 (define (word-set ascii-only?)
   (set-where (lambda (char)
-               (or (eq? char #\_) (and (or (ascii? char) (not ascii-only?)) (alphanumeric? char))))))
+               (or (eq? char #\_)
+                   (and (or (ascii? char) (not ascii-only?)) (alphanumeric? char))))))
 
 ;;; Case
 

@@ -16,7 +16,8 @@
       (if (> allowance 0) (begin (set! allowance (- allowance 1)) #t) (first-try? fork at)))
 
     (define (first-try? fork at)
-      (unless tried (set! tried (make-bytevector (+ (quotient (* (nfa-forks nfa) positions) 8) 1) 0)))
+      (unless tried
+        (set! tried (make-bytevector (+ (quotient (* (nfa-forks nfa) positions) 8) 1) 0)))
       (let* ((index (+ (* (- at start) (nfa-forks nfa)) (node-operand fork)))
              (byte (bytevector-u8-ref tried (quotient index 8)))
              (marked (fxior byte (fxarithmetic-shift-left 1 (fxand index 7)))))

@@ -6,7 +6,8 @@
 (define-syntax :
   (syntax-rules (index)
     ((_ k name (index i) argument ...) (:parallel k (: name argument ...) (:integers i)))
-    ((_ k name first more ...) (:generated k name (dispatch ":" dispatcher (list first more ...))))))
+    ((_ k name first more ...)
+     (:generated k name (dispatch ":" dispatcher (list first more ...))))))
 
 (define-syntax :dispatched
   (syntax-rules (index)

@@ -4,7 +4,8 @@
   (syntax-rules (let)
     ((_ k (variable ...) enter? (step ...))
      (:do k (let ()) (variable ...) enter? (let ()) #t (step ...)))
-    ((_ (k operand ...) (let outer set-up ...) variables enter? (let inner prepare ...) go-on? steps)
+    ((_ (k operand ...)
+        (let outer set-up ...) variables enter? (let inner prepare ...) go-on? steps)
      (k operand ...
         (:do (let outer set-up ...) variables enter? (let inner prepare ...) go-on? steps)))))
 
@@ -31,8 +32,8 @@
     ((_ k name (index i) argument ...) (:parallel k (:string name argument ...) (:integers i)))
     ((_ k name text) (:elements k name (checked-string ":string" text) string-length string-ref))
     ((_ k name first more ...)
-     (:string k name
-              (string-append (checked-string ":string" first) (checked-string ":string" more) ...)))))
+     (:string k name (string-append (checked-string ":string" first)
+                                    (checked-string ":string" more) ...)))))
 
 (define-syntax :vector
   (syntax-rules (index)
@@ -129,8 +130,8 @@
     ((_ k more
         (_ (_ (outer ...) set-up ...) (variable ...) enter? (_ (inner ...) prepare ...) go-on?
            (step ...))
-        (_ (_ (outer* ...) set-up* ...) (variable* ...) enter*? (_ (inner* ...) prepare* ...) go-on*?
-           (step* ...)))
+        (_ (_ (outer* ...) set-up* ...) (variable* ...) enter*? (_ (inner* ...) prepare* ...)
+           go-on*? (step* ...)))
      (merge-rest k more
                  (:do (let (outer ... outer* ...) set-up ... set-up* ...)
                       (variable ... variable* ...)

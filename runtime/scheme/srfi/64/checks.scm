@@ -1,7 +1,7 @@
 ;;; The forms that each run one test.
 
-;; (run-test name form judge) calls `judge` with the runner, unless the test is skipped. The test
-;; passes if that returns true, and fails if it raises anything.
+;; Calls `judge` with the runner, unless the test is skipped. The test passes if that returns true,
+;; and fails if it raises anything.
 (define (run-test name form judge)
   (let ((runner (test-runner-get)))
     (start-result! runner name)
@@ -12,10 +12,11 @@
            (should-fail? (any-matches? (runner-expected-failures runner) runner)))
       (test-result-set! runner 'result-kind (cond (skip? 'skip) (should-fail? 'xfail) (else #f)))
       ((test-runner-on-test-begin runner) runner)
-      (record-result! runner (cond (skip? 'skip)
-                                   ((catching runner (lambda () (judge runner)) (lambda (raised) #f))
-                                    (if should-fail? 'xpass 'pass))
-                                   (else (if should-fail? 'xfail 'fail))))
+      (record-result! runner
+                      (cond (skip? 'skip)
+                            ((catching runner (lambda () (judge runner)) (lambda (raised) #f))
+                             (if should-fail? 'xpass 'pass))
+                            (else (if should-fail? 'xfail 'fail))))
       ((test-runner-on-test-end runner) runner))))
 
 (define (catching runner thunk on-raise)
@@ -32,12 +33,14 @@
     (cond ((or (not end) (= end 0)) #f)
           ((char=? (string-ref position (- end 1)) #\:) (- end 1))
           (else (colon-before (- end 1)))))
+  (define (number-between colon end)
+    (string->number (substring position (+ colon 1) end)))
   (let* ((second (colon-before (string-length position)))
          (first (colon-before second)))
     (when first
       (test-result-set! runner 'source-file (substring position 0 first))
-      (test-result-set! runner 'source-line (string->number (substring position (+ first 1) second)))
-      (test-result-set! runner 'source-column (string->number (string-copy position (+ second 1)))))))
+      (test-result-set! runner 'source-line (number-between first second))
+      (test-result-set! runner 'source-column (number-between second (string-length position))))))
 
 (define-syntax test-assert
   (syntax-rules ()
