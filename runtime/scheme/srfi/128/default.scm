@@ -50,6 +50,10 @@
 (define (compare-identities a b)
   (- (identity-hash a) (identity-hash b)))
 
+;; An uninterned symbol may have the name of another.
+(define (compare-symbols a b)
+  (in-turn (compare-strings (symbol->string a) (symbol->string b)) (compare-identities a b)))
+
 ;; Compares `a` and `b` by type, then by their contents. The three procedures are for the parts of
 ;; pairs and vectors, for numbers, and for values of the types that have no order of their own.
 (define-syntax compare-structures
@@ -62,7 +66,7 @@
            (else
             (in-turn (- (type-rank a) (type-rank b))
                      (cond ((string? a) (compare-strings a b))
-                           ((symbol? a) (compare-strings (symbol->string a) (symbol->string b)))
+                           ((symbol? a) (compare-symbols a b))
                            ((char? a) (- (char->integer a) (char->integer b)))
                            ((boolean? a) (if a 1 -1))
                            ((number? a) (compare-numbers a b))
