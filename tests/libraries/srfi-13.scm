@@ -21,6 +21,7 @@
 (check (string-compare-ci "The CAT" "abcd" - list + 4 6 2 4) -5)
 (check (list (string<> "a" "b") (string-ci= "Λx" "λX") (string>= "ab" "abc")) '(#t #t #f))
 (check (string-hash-ci "xAb" 1000 1) (string-hash-ci "aB" 1000))
+(check (list (string-hash "xab" 0 1) (string-hash-ci "AB")) (make-list 2 (string-hash "abx" 0 0 2)))
 (check (list (string-prefix-ci? "AB" "abc") (string-suffix-length-ci "xBC" "abc")) '(#t 2))
 (check (string-titlecase "3com ǆEM, ǄEM ქართული") "3Com ǅem, ǅem ქართული")
 (check (list (string-upcase "aßb" 1) (changed "ABC" (lambda (s) (string-downcase! s 1 2))))
