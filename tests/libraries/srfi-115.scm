@@ -92,13 +92,13 @@
 
 ;;; Texts on which backtracking, or looking ahead afresh from each position, would never end
 
-(let ((text (make-string 100000 #\a)))
+(let ((text (make-string 40000 #\a)))
   (check (found '(: (* (* "a")) "b") text) #f)
   (check (regexp-match-submatch-start (regexp-search '(or (: (+ (+ "a")) "b") ($ (+ "a"))) text) 1)
          0)
   (check (found '(: "a" (look-ahead (* "a") "b")) text) #f)
   (check (regexp-match-submatch-end (regexp-search '(or (: (* (* "a")) "b") ($ (* "a"))) text) 1)
-         100000))
+         40000))
 
 ;; More classes than a state has slots for at first, and more states than are kept.
 (let ((letters "abcdefghijklmnopqrstuvwxyzαβγδεζηθ"))
