@@ -6,9 +6,9 @@
 
 (define-library (exprsc textbook)
   ;; Syntax
-  (export begin0 declare define-syntax-rule fluid-let let/cc match named-lambda record-case require
-          while
-          (rename declare |#%require|) (rename declare define-module) (rename declare load-option)
+  (export begin0 declare define* define-syntax-rule dolist dotimes fluid-let keyword? lambda*
+          let/cc let1 match named-lambda record-case require while
+          (rename declare #%require) (rename declare define-module) (rename declare load-option)
           (rename declare provide) (rename declare require-extension) (rename declare use)
           (rename declare use-modules) (rename define define-inlinable)
           (rename define define-integrable) (rename define define-public) (rename lambda λ)
@@ -20,10 +20,11 @@
           false-if-exception identity make-cell negate nil set-box! set-cell-contents! throw true
           unbox unspecific void void? warn
           (rename call/cc call-with-escape-continuation) (rename call/cc call/1cc)
-          (rename call/cc call/ec) (rename condition-irritants error-irritants)
-          (rename condition-message error-message) (rename error-object? condition?)
-          (rename error-object? error?) (rename error-object? irritants-condition?)
-          (rename error-object? message-condition?) (rename not false?))
+          (rename call/cc call/ec) (rename call-with-values with-values)
+          (rename condition-irritants error-irritants) (rename condition-message error-message)
+          (rename error-object? condition?) (rename error-object? error?)
+          (rename error-object? irritants-condition?) (rename error-object? message-condition?)
+          (rename make-parameter make-settable-parameter) (rename not false?))
   ;; Lists
   (export acons alist? andmap any append! append-map assoc-ref assoc-remove! assoc-set! assp
           assq-ref assq-remove! assq-set! assv-ref assv-remove! assv-set! atom? cons* del-assoc
@@ -55,23 +56,25 @@
   (export 1d-table/get 1d-table/put! 2d-get 2d-get-alist-x 2d-put! 2d-remove! getprop hash-count
           hash-fold hash-for-each hash-has-key? hash-map->list hash-ref hash-remove! hash-set!
           hash-table->alist hash-table-clear! hash-table-contains? hash-table-count
-          hash-table-delete! hash-table-keys hash-table-ref hash-table-ref/default hash-table-set!
-          hash-table-update! hash-table-update!/default hash-table-values hash-table-walk
-          hash-table/count hash-table/get hash-table/lookup hash-table/put! hash-table/remove!
-          hash-table? hashq-ref hashq-remove! hashq-set! hashtable-clear! hashtable-contains?
-          hashtable-copy hashtable-delete! hashtable-entries hashtable-keys hashtable-ref
-          hashtable-set! hashtable-size hashtable-update! hashtable-values make-eq-hash-table
-          make-eq-hashtable make-equal-hash-table make-eqv-hash-table make-eqv-hashtable make-hash
-          make-hash-table make-hashtable make-string-hash-table string-hash
+          hash-table-delete! hash-table-get hash-table-keys hash-table-ref hash-table-ref/default
+          hash-table-set! hash-table-update! hash-table-update!/default hash-table-values
+          hash-table-walk hash-table/count hash-table/get hash-table/lookup hash-table/put!
+          hash-table/remove! hash-table? hashq-ref hashq-remove! hashq-set! hashtable-clear!
+          hashtable-contains? hashtable-copy hashtable-delete! hashtable-entries hashtable-keys
+          hashtable-ref hashtable-set! hashtable-size hashtable-update! hashtable-values
+          make-eq-hash-table make-eq-hashtable make-equal-hash-table make-eqv-hash-table
+          make-eqv-hashtable make-hash make-hash-table make-hashtable make-string-hash-table
+          string-hash
           (rename 2d-put! putprop) (rename 2d-remove! remprop) (rename hash equal-hash)
           (rename hash-by-identity eq-hash) (rename hash-by-identity eqv-hash)
           (rename hash-by-identity symbol-hash) (rename hash-table->alist hash->list)
           (rename hash-table-clear! hash-clear!) (rename hash-table-clear! hash-table/clear!)
           (rename hash-table-keys hash-keys) (rename hash-table-keys hash-table/key-list)
-          (rename hash-table-values hash-table/datum-list) (rename hash-table-values hash-values)
-          (rename hash-table-walk hash-table/for-each) (rename hash-table? hashtable?)
-          (rename hashq-ref hashv-ref) (rename hashq-remove! hashv-remove!)
-          (rename hashq-set! hashv-set!) (rename make-eq-hash-table make-key-weak-eq-hash-table)
+          (rename hash-table/put! hash-table-put!) (rename hash-table-values hash-table/datum-list)
+          (rename hash-table-values hash-values) (rename hash-table-walk hash-table/for-each)
+          (rename hash-table? hashtable?) (rename hashq-ref hashv-ref)
+          (rename hashq-remove! hashv-remove!) (rename hashq-set! hashv-set!)
+          (rename make-eq-hash-table make-key-weak-eq-hash-table)
           (rename make-eq-hash-table make-strong-eq-hash-table)
           (rename make-eqv-hash-table make-1d-table)
           (rename make-eqv-hash-table make-key-weak-eqv-hash-table)
@@ -114,9 +117,9 @@
           (rename fxremainder fix:remainder) (rename fxxor fxlogxor) (rename fxzero? fix:zero?))
   ;; Input and output
   (export call-with-input-string call-with-output-string command-line-arguments displayln format
-          fprintf pretty-print print printf put-char put-string sprintf with-input-from-port
-          with-input-from-string with-output-to-port with-output-to-string write-line
-          write-to-string
+          fprintf get-string-all pretty-print print printf put-char put-string sprintf
+          with-input-from-port with-input-from-string with-output-to-port with-output-to-string
+          write-line write-to-string
           (rename call-with-output-string call-with-string-output-port)
           (rename command-line program-arguments) (rename exit quit)
           (rename flush-output-port flush-output) (rename flush-output-port force-output)
@@ -146,6 +149,6 @@
           (srfi 144) (srfi 151) (internal format) (internal pretty-printing) (internal sorting)
           (core checks) (core derived) (core lists) (core optionals)
           (only (core ports output) check-text-output) (core symbols))
-  (include "textbook/syntax.scm" "textbook/control.scm" "textbook/lists.scm" "textbook/streams.scm"
-           "textbook/vectors.scm" "textbook/tables.scm" "textbook/strings.scm"
-           "textbook/numbers.scm" "textbook/ports.scm" "textbook/time.scm"))
+  (include "textbook/syntax.scm" "textbook/parameters.scm" "textbook/control.scm"
+           "textbook/lists.scm" "textbook/streams.scm" "textbook/vectors.scm" "textbook/tables.scm"
+           "textbook/strings.scm" "textbook/numbers.scm" "textbook/ports.scm" "textbook/time.scm"))

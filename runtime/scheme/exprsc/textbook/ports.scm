@@ -51,6 +51,13 @@
   (for-each display items)
   (newline))
 
+(define (get-string-all port)
+  (call-with-output-string
+   (lambda (all)
+     (do ((part (read-string 4096 port) (read-string 4096 port)))
+         ((eof-object? part))
+       (write-string part all)))))
+
 (define (put-string port text) (write-string (checked-string "put-string" text) port))
 (define (put-char port char) (write-char (checked-char "put-char" char) port))
 

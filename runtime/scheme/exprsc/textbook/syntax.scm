@@ -42,6 +42,20 @@
   (syntax-rules ()
     ((_ test body ...) (do () ((not test) #f) body ...))))
 
+(define-syntax let1
+  (syntax-rules ()
+    ((_ name value body more ...) (let ((name value)) body more ...))))
+
+(define-syntax dotimes
+  (syntax-rules ()
+    ((_ (index count result ...) body ...)
+     (do ((end count) (index 0 (+ index 1))) ((>= index end) result ...) body ...))))
+
+(define-syntax dolist
+  (syntax-rules ()
+    ((_ (item items result ...) body more ...)
+     (begin (for-each (lambda (item) body more ...) items) result ...))))
+
 (define-syntax record-case
   (syntax-rules ()
     ((_ expression clause ...) (let ((record expression)) (record-clauses record clause ...)))))

@@ -94,13 +94,18 @@
   (checked-table "hashtable-entries" table)
   (values (hashtable-keys table) (hashtable-values table)))
 
-;;; Guile and Racket, which differ on where the table goes
+;;; Guile, Gauche and Racket
 
-;; Guile's takes a size.
+;; Guile's takes a size, and Gauche's the name of a test.
 (define make-hash-table
   (case-lambda
     (() (make-table))
-    ((hint) (if (number? hint) (make-equal-hash-table hint) (make-table hint)))
+    ((hint)
+     (case hint
+       ((eq?) (make-table eq?))
+       ((eqv?) (make-table eqv?))
+       ((equal equal? string=?) (make-table equal?))
+       (else (if (exact-nonnegative-integer? hint) (make-table) (make-table hint)))))
     ((same? hash) (make-table same? hash))
     (arguments (apply make-table arguments))))
 
@@ -108,6 +113,13 @@
   (case-lambda
     (() (make-table equal?))
     ((entries) (alist->hash-table (reverse (checked-list "make-hash" entries)) equal?))))
+
+(define hash-table-get
+  (case-lambda
+    ((table key)
+     (hash-table-ref (checked-table "hash-table-get" table) key
+                     (lambda () (error "hash-table-get: no such key" key))))
+    ((table key default) (table-ref "hash-table-get" table key default))))
 
 (define hash-ref
   (case-lambda
