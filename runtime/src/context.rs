@@ -4,6 +4,7 @@ use alloc::string::{String, ToString};
 
 use rustix::time::{ClockId, clock_gettime};
 
+use crate::file::names;
 use crate::heap::statistics::nanoseconds;
 use crate::layout::{FALSE, fixnum};
 use crate::machine::Machine;
@@ -30,20 +31,16 @@ pub(crate) unsafe fn site_text(machine: &mut impl Machine, site: u64) -> Made {
 
 /// `index` is a fixnum.
 pub(crate) unsafe fn argument(machine: &mut impl Machine, index: u64) -> Made {
-    let text = machine.argument(value::index(index)).map(decode);
+    let text = machine.argument(value::index(index)).map(names::to_text);
     // SAFETY: a service may allocate.
     text.map_or(Ok(FALSE), |text| unsafe { machine.string_from(&text) })
 }
 
 /// `index` is a fixnum.
 pub(crate) unsafe fn environment_entry(machine: &mut impl Machine, index: u64) -> Made {
-    let text = machine.environment_entry(value::index(index)).map(decode);
+    let text = machine.environment_entry(value::index(index)).map(names::to_text);
     // SAFETY: a service may allocate.
     text.map_or(Ok(FALSE), |text| unsafe { machine.string_from(&text) })
-}
-
-fn decode(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(bytes).into_owned()
 }
 
 /// `status` is a fixnum.

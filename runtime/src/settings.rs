@@ -3,8 +3,7 @@
 
 use core::fmt;
 
-use rustix::fs::{Mode, OFlags};
-use rustix::process::{Resource, getrlimit};
+use crate::host;
 
 const KIB: usize = 1 << 10;
 const MIB: usize = 1 << 20;
@@ -76,7 +75,8 @@ pub struct Settings {
 impl Settings {
     /// Reads the settings from the environment, in which `variable` looks a name up.
     pub fn read<'a>(variable: impl Fn(&str) -> Option<&'a [u8]>) -> Result<Self, BadSize<'a>> {
-        Self::for_machine(Machine::examine(), variable)
+        let machine = Machine { memory: host::memory(), address_space: host::address_space() };
+        Self::for_machine(machine, variable)
     }
 
     fn for_machine<'a>(
@@ -100,16 +100,6 @@ struct Machine {
 }
 
 impl Machine {
-    fn examine() -> Self {
-        let system = rustix::system::sysinfo();
-        let physical = system.totalram as usize * system.mem_unit as usize;
-        let allowed = |resource| getrlimit(resource).current.map_or(usize::MAX, |n| n as usize);
-        Machine {
-            memory: physical.min(container_memory().unwrap_or(usize::MAX)),
-            address_space: allowed(Resource::As).min(allowed(Resource::Data)),
-        }
-    }
-
     fn default_stack(self) -> usize {
         Limit::Stack.round(USUAL_STACK.min(self.memory.min(self.address_space) / 4))
     }
@@ -121,18 +111,8 @@ impl Machine {
     }
 }
 
-/// The limit of the control group that a container shows as its root.
-fn container_memory() -> Option<usize> {
-    let paths = [c"/sys/fs/cgroup/memory.max", c"/sys/fs/cgroup/memory/memory.limit_in_bytes"];
-    let open = |path| rustix::fs::open(path, OFlags::RDONLY | OFlags::CLOEXEC, Mode::empty()).ok();
-    let file = paths.into_iter().find_map(open)?;
-    let mut text = [0; 32];
-    let length = rustix::io::read(file, &mut text).ok()?;
-    parse_size(&text[..length])
-}
-
 /// Reads digits and an optional unit, which may be spelt as in `M`, `MB` or `MiB`, in any case.
-fn parse_size(text: &[u8]) -> Option<usize> {
+pub(crate) fn parse_size(text: &[u8]) -> Option<usize> {
     let text = text.trim_ascii();
     let (digits, unit) = text.split_at(text.iter().take_while(|c| c.is_ascii_digit()).count());
     let scale = match unit.trim_ascii() {

@@ -28,7 +28,19 @@ pub fn run(program: Program, arguments: impl IntoIterator<Item = OsString>) -> u
         arguments: arguments.into_iter().map(OsString::into_vec).collect(),
         environment: variables.iter().map(|parts| parts.join(&b'=')).collect(),
     };
+    #[cfg(target_os = "linux")]
+    if let Some(path) = invocation.arguments.first() {
+        take_name(path);
+    }
     Machine::new(program, settings, invocation).map_or_else(Stop::announce, Machine::run)
+}
+
+/// Gives the process the last part of `path` as the name that `ps` shows.
+#[cfg(target_os = "linux")]
+fn take_name(path: &[u8]) {
+    let name = [path.rsplit(|&byte| byte == b'/').next().unwrap_or_default(), b"\0"].concat();
+    // SAFETY: the name ends with a null byte.
+    unsafe { libc::prctl(libc::PR_SET_NAME, name.as_ptr()) };
 }
 
 /// Makes a write to a closed pipe, or past the limit on file size, fail like any other.

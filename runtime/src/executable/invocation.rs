@@ -32,6 +32,7 @@ impl Invocation {
         }
     }
 
+    #[inline(never)]
     pub(super) fn variable(self, name: &str) -> Option<&'static [u8]> {
         (0..)
             .map_while(|index| self.environment.get(index))

@@ -3,15 +3,14 @@
 use core::mem::MaybeUninit;
 
 use super::ending::{LAST_WORDS, exit, fail};
-use super::guard::guarded_stack;
 use super::invocation::Invocation;
 use super::process::{PROCESS, Process, report_statistics, run_out};
-use super::{system, tables};
+use super::{guard, system, tables};
 use crate::abi::Program;
 use crate::heap::Heap;
 use crate::report::{Conclusion, STATUS_EXHAUSTED, STATUS_USAGE};
 use crate::settings::Settings;
-use crate::stack::Frames;
+use crate::stack::{Frames, Stack};
 
 unsafe extern "C" {
     static exprsc_program: Program;
@@ -25,9 +24,12 @@ pub(super) unsafe extern "C" fn main(start: *const usize) -> ! {
     // SAFETY: `_start` passes the kernel's stack pointer.
     let invocation = unsafe { Invocation::at(start) };
     system::ignore_write_signals();
+    if let Some(path) = invocation.arguments.get(0) {
+        system::take_name(path);
+    }
     let settings = Settings::read(|name| invocation.variable(name))
         .unwrap_or_else(|bad| fail(STATUS_USAGE, &bad));
-    let stack = guarded_stack(settings.stack).unwrap_or_else(run_out);
+    let stack = Stack::new(settings.stack, 0).unwrap_or_else(run_out);
     // SAFETY: the compiler defines the program as the ABI says, and nothing else is running.
     unsafe {
         let program = &exprsc_program;
@@ -40,7 +42,9 @@ pub(super) unsafe extern "C" fn main(start: *const usize) -> ! {
         if settings.statistics {
             LAST_WORDS = Some(report_statistics);
         }
-        let result = exprsc_enter(program.entry, stack.room().end);
+        let base = stack.room().end;
+        guard::watch(stack);
+        let result = exprsc_enter(program.entry, base);
         let site = |message| tables::site(program, message);
         exit(Conclusion::new(program.result, result, site).announce())
     }

@@ -1,4 +1,4 @@
-//! The system calls that `rustix` leaves to libc: exit, and the handling of signals.
+//! The system calls that `rustix` leaves to libc: exit, the handling of signals, and the name.
 //!
 //! The structures here are the kernel's, and are the same on both targets.
 
@@ -8,6 +8,7 @@ use core::arch::asm;
 mod number {
     pub(super) const RT_SIGACTION: usize = 13;
     pub(super) const SIGALTSTACK: usize = 131;
+    pub(super) const PRCTL: usize = 157;
     pub(super) const EXIT_GROUP: usize = 231;
 }
 
@@ -15,9 +16,11 @@ mod number {
 mod number {
     pub(super) const RT_SIGACTION: usize = 134;
     pub(super) const SIGALTSTACK: usize = 132;
+    pub(super) const PRCTL: usize = 167;
     pub(super) const EXIT_GROUP: usize = 94;
 }
 
+const PR_SET_NAME: usize = 15;
 const SIGSEGV: usize = 11;
 const SIGPIPE: usize = 13;
 const SIGXFSZ: usize = 25;
@@ -59,6 +62,16 @@ pub(super) fn exit(status: u8) -> ! {
     }
 }
 
+/// Gives the process the last part of `path` as the name that `ps` shows. The kernel has named it
+/// after the file that was run, which for `exprsc run` is the number of a descriptor.
+pub(super) fn take_name(path: &[u8]) {
+    let mut name = [0_u8; 16];
+    let last = path.rsplit(|&byte| byte == b'/').next().unwrap_or_default();
+    name.iter_mut().zip(last).take(15).for_each(|(to, &byte)| *to = byte);
+    // SAFETY: the name ends with a null byte.
+    unsafe { system_call(number::PRCTL, [PR_SET_NAME, name.as_ptr() as usize, 0, 0]) };
+}
+
 /// Sets what a signal does. `handler` is `SIG_IGN` or a function that suits `flags`.
 unsafe fn set_action(signal: usize, handler: usize, flags: usize) {
     let mask = 0;
@@ -75,17 +88,19 @@ pub(super) fn ignore_write_signals() {
     }
 }
 
-/// Runs `handler`, on a stack of its own, at the first bad access to memory. If it returns, the
-/// access is tried again and ends the process as usual.
-pub(super) fn on_fault(handler: extern "C" fn(i32, &Fault)) {
+/// Gives signal handlers a stack of their own.
+pub(super) fn set_signal_stack() {
     /// Room for the handler and for the widest vector registers, which the kernel saves there.
     const SIZE: usize = 128 << 10;
     static mut SIGNAL_STACK: [u8; SIZE] = [0; SIZE];
     let stack = [&raw mut SIGNAL_STACK as usize, 0, SIZE];
-    // SAFETY: those three words are a `stack_t` for memory with no other use, and the handler takes
-    // what `SA_SIGINFO` passes.
-    unsafe {
-        system_call(number::SIGALTSTACK, [stack.as_ptr() as usize, 0, 0, 0]);
-        set_action(SIGSEGV, handler as usize, SA_SIGINFO | SA_ONSTACK | SA_RESETHAND);
-    }
+    // SAFETY: those three words are a `stack_t` for memory with no other use.
+    unsafe { system_call(number::SIGALTSTACK, [stack.as_ptr() as usize, 0, 0, 0]) };
+}
+
+/// Runs `handler`, on that stack, at the next bad access to memory only. If it returns, the access
+/// is tried again.
+pub(super) fn on_fault(handler: extern "C" fn(i32, &Fault)) {
+    // SAFETY: the handler takes what `SA_SIGINFO` passes.
+    unsafe { set_action(SIGSEGV, handler as usize, SA_SIGINFO | SA_ONSTACK | SA_RESETHAND) };
 }

@@ -6,12 +6,21 @@
 
 use core::ops::Range;
 
-use rustix::mm::{self, Advice, MapFlags, ProtFlags};
+use rustix::mm::{self, Advice, MapFlags, MprotectFlags, ProtFlags};
 
 /// A multiple of the page size on every target.
 pub(crate) const PAGE: usize = 64 << 10;
 /// The size of a transparent huge page where pages are 4 KB.
 pub(crate) const HUGE_PAGE: usize = 2 << 20;
+
+const HUGE_PAGES: Option<Advice> = cfg_select! {
+    target_os = "linux" => Some(Advice::LinuxHugepage),
+    _ => None,
+};
+const NOT_NEEDED: Advice = cfg_select! {
+    target_os = "linux" => Advice::LinuxDontNeed,
+    _ => Advice::DontNeed,
+};
 
 /// The system would not map memory.
 #[derive(Clone, Copy, Debug)]
@@ -19,14 +28,33 @@ pub(crate) struct Refused;
 
 /// Maps zeroed memory, at `hint` if that is free.
 pub(crate) fn map(hint: usize, bytes: usize) -> Result<usize, Refused> {
-    let access = ProtFlags::READ | ProtFlags::WRITE;
+    map_for(ProtFlags::READ | ProtFlags::WRITE, hint, bytes)
+}
+
+/// Maps addresses that cannot be used, and are not charged for, until they are [`commit`]ted.
+pub(crate) fn reserve(bytes: usize) -> Result<usize, Refused> {
+    map_for(ProtFlags::empty(), 0, bytes)
+}
+
+/// Makes reserved pages usable.
+///
+/// # Safety
+///
+/// The pages are the caller's own.
+pub(crate) unsafe fn commit(pages: Range<usize>) -> Result<(), Refused> {
+    let access = MprotectFlags::READ | MprotectFlags::WRITE;
+    // SAFETY: as the caller promises.
+    unsafe { mm::mprotect(pages.start as *mut _, pages.len(), access) }.map_err(|_| Refused)
+}
+
+fn map_for(access: ProtFlags, hint: usize, bytes: usize) -> Result<usize, Refused> {
     let flags = MapFlags::PRIVATE | MapFlags::NORESERVE;
     // SAFETY: a mapping that is not `FIXED` replaces nothing.
     let start = unsafe { mm::mmap_anonymous(hint as *mut _, bytes, access, flags) };
     start.map(|start| start as usize).map_err(|_| Refused)
 }
 
-/// Undoes [`map`].
+/// Undoes [`map`] or [`reserve`].
 ///
 /// # Safety
 ///
@@ -38,9 +66,9 @@ pub(crate) unsafe fn unmap(pages: Range<usize>) {
 
 /// Asks for huge pages, which take fewer faults, but more memory if they are used thinly.
 pub(crate) fn prefer_huge_pages(pages: Range<usize>) {
-    if !pages.is_empty() {
+    if let Some(advice) = HUGE_PAGES.filter(|_| !pages.is_empty()) {
         // SAFETY: this advice changes no contents, and nothing depends on its being taken.
-        let _ = unsafe { mm::madvise(pages.start as *mut _, pages.len(), Advice::LinuxHugepage) };
+        let _ = unsafe { mm::madvise(pages.start as *mut _, pages.len(), advice) };
     }
 }
 
@@ -53,7 +81,7 @@ pub(super) unsafe fn discard(range: Range<usize>) {
     let pages = range.start.next_multiple_of(HUGE_PAGE)..range.end / HUGE_PAGE * HUGE_PAGE;
     if !pages.is_empty() {
         // SAFETY: as the caller promises. A failure only leaves the memory in use.
-        let _ = unsafe { mm::madvise(pages.start as *mut _, pages.len(), Advice::LinuxDontNeed) };
+        let _ = unsafe { mm::madvise(pages.start as *mut _, pages.len(), NOT_NEEDED) };
     }
 }
 
@@ -78,6 +106,7 @@ impl Region {
     }
 
     /// Maps at least the first `bytes`. What is newly mapped is zero.
+    #[inline(never)]
     pub(super) fn grow_to(&mut self, bytes: usize) -> Result<(), Refused> {
         if bytes <= self.mapped {
             return Ok(());
@@ -95,6 +124,7 @@ impl Region {
     }
 
     /// Unmaps the pages after those that hold the first `bytes`.
+    #[inline(never)]
     pub(super) fn shrink_to(&mut self, bytes: usize) {
         let kept = whole_pages(bytes);
         if kept < self.mapped {

@@ -3,7 +3,6 @@
 use exprsc_runtime::layout::*;
 use exprsc_runtime::machine::Machine as _;
 use exprsc_runtime::service::Service;
-use exprsc_runtime::settings::{Limit, Shortage};
 use exprsc_runtime::uniform;
 use exprsc_runtime::value::{Failure, integer};
 
@@ -21,7 +20,7 @@ impl Machine {
     /// It has not run before, and is trusted to give each step values of the kinds that it takes.
     pub(super) unsafe fn interpret(&mut self) -> Result<u64, Stop> {
         let assembly = &self.frames.code.assembly;
-        let (lists, limit) = (assembly.lists.as_ptr(), self.stack.room().start);
+        let (lists, limit) = (assembly.lists.as_ptr(), self.stack.floor());
         // SAFETY: the stack is empty, and the rest is as the caller promises.
         unsafe {
             let frame = self.frames.base.sub(1);
@@ -208,14 +207,14 @@ impl Machine {
 
     /// The step of a call, in the callee's frame, with the arguments passed.
     #[inline(always)]
-    fn call<const COUNT: usize>(&self, at: Cursor, limit: usize) -> Result<Cursor, Stop> {
+    fn call<const COUNT: usize>(&mut self, at: Cursor, limit: usize) -> Result<Cursor, Stop> {
         let arguments = at.arguments::<COUNT>();
-        Ok(at.push_frame(limit).ok_or_else(|| self.overflow())?.receive(arguments))
+        Ok(at.push_frame(limit).map_or_else(|| self.push_deep_frame(at), Ok)?.receive(arguments))
     }
 
     #[inline(always)]
     unsafe fn call_closure<const COUNT: usize>(
-        &self,
+        &mut self,
         at: Cursor,
         limit: usize,
         procedure: u64,
@@ -249,9 +248,15 @@ impl Machine {
         unsafe { Cursor::land(self.frames.stack_pointer, self.frames.return_address, result) }
     }
 
+    /// Pushes a frame below the floor that the stack started with.
     #[cold]
-    fn overflow(&self) -> Stop {
-        Shortage { limit: Limit::Stack, size: self.settings.stack, refused: false }.into()
+    fn push_deep_frame(&mut self, at: Cursor) -> Result<Cursor, Stop> {
+        loop {
+            match at.push_frame(self.stack.floor()) {
+                Some(pushed) => return Ok(pushed),
+                None => self.stack.deepen()?,
+            }
+        }
     }
 
     #[cold]

@@ -1,11 +1,13 @@
 //! The services on files and the process.
 
-macro_rules! rows { ($($earlier:tt)*) => { services! {
+macro_rules! rows { ($($earlier:tt)*) => { rows::normalization::rows! {
     $($earlier)*
 
     // Files. One that fails yields a string that says why.
 
-    /// The descriptor of a file that it opens for input, or empties or makes for output.
+    /// The handle of a file that it opens for input, or empties or makes for output.
+    OpenHandle "open-handle" file::open_handle(path, for_output) -> BYTEVECTOR | STRING, Writes;
+    /// The same as a descriptor, which no collection closes. Stored programs call this.
     OpenFile "open-file" file::open_file(path, for_output) -> FIXNUM | STRING, Writes;
     /// Flushes and closes a file.
     CloseFile "close-file" file::close_file(file) -> BOOLEAN | STRING, Writes;
@@ -21,8 +23,14 @@ macro_rules! rows { ($($earlier:tt)*) => { services! {
     FlushFiles "flush-files" file::flush_files() -> BOOLEAN | STRING, Writes;
     /// Reads into a string or a bytevector, and yields how many elements: 0 at the end.
     Get "get!" file::get(file, buffer) -> FIXNUM | STRING, Writes;
-    /// Whether a read would return at once.
+    /// Gives back what the last `get!` put in a buffer, but for its first few elements.
+    Unget "unget!" file::unget(file, buffer, used) -> BOOLEAN, Writes;
+    /// Whether a read of bytes would return at once.
     FileReady "file-ready?" file::is_ready(file) -> BOOLEAN, Writes;
+    /// Whether a read of characters would.
+    TextReady "text-ready?" file::is_text_ready(file) -> BOOLEAN, Writes;
+    /// Makes a read of characters fail where it would give U+FFFD for invalid text.
+    RejectInvalidText "reject-invalid-text!" file::reject_invalid_text(file) -> BOOLEAN, Writes;
     /// Whether a path leads anywhere.
     FileExists "file-exists?" file::file_exists(path) -> BOOLEAN, Writes;
     /// Removes a file.
