@@ -7,6 +7,7 @@ mod build {
     pub(crate) mod members;
     pub(crate) mod package;
     mod toolchain;
+    mod triples;
 }
 
 use std::collections::BTreeSet;

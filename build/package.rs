@@ -10,6 +10,7 @@ use std::process::{Command, Output};
 use std::{env, fs};
 
 use super::toolchain::Toolchain;
+use super::triples::triples;
 use crate::{CHOICE, Result};
 
 /// Variables that would make the nested build differ with the outer one, by how their names start.
@@ -72,11 +73,9 @@ codegen-units = 1
 
     /// The archive for an architecture, or nothing if it is optional and cannot be built.
     pub(crate) fn archive(&self, architecture: &str, demanded: bool) -> Result<Option<Vec<u8>>> {
-        let target = [architecture, "unknown-linux-gnu"].join("-");
-        let musl = target.replace("gnu", "musl");
-        // With no libc in it, the archive is the same for either.
-        let triple = if env::var("TARGET")? == musl { musl } else { target };
-        let Some(toolchain) = Toolchain::find(&triple) else {
+        let triples = triples(architecture, &env::var("TARGET")?);
+        let Some((toolchain, triple)) = Toolchain::find(&triples) else {
+            let triple = &triples[0];
             return match demanded {
                 true => {
                     Err(format!("no `core` for {triple}: run `rustup target add {triple}`").into())
@@ -84,7 +83,7 @@ codegen-units = 1
                 false => Ok(None),
             };
         };
-        match self.build(&toolchain, &triple) {
+        match self.build(&toolchain, triple) {
             // A distribution's compiler that happens to be installed may be too old.
             Err(error) if toolchain.builds_core && !demanded => {
                 println!(

@@ -13,9 +13,9 @@ pub(super) struct Toolchain {
 }
 
 impl Toolchain {
-    /// The outer build's toolchain if it has the target, or else the distribution's if that has the
-    /// source of `core`, as Debian's `rustc-web`, `cargo-web` and `rust-web-src` do.
-    pub(super) fn find(triple: &str) -> Option<Toolchain> {
+    /// The outer build's toolchain if it has one of `triples`, or else the distribution's if that
+    /// has the source of `core`, as Debian's `rustc-web`, `cargo-web` and `rust-web-src` do.
+    pub(super) fn find(triples: &[String]) -> Option<(Toolchain, &str)> {
         let own = Toolchain {
             cargo: env::var_os("CARGO")?.into(),
             rustc: env::var_os("RUSTC")?.into(),
@@ -26,7 +26,10 @@ impl Toolchain {
             rustc: "/usr/bin/rustc".into(),
             builds_core: true,
         };
-        [own, packaged].into_iter().find(|toolchain| toolchain.has_core(triple))
+        [own, packaged].into_iter().find_map(|toolchain| {
+            let triple = triples.iter().find(|triple| toolchain.has_core(triple))?;
+            Some((toolchain, triple.as_str()))
+        })
     }
 
     fn has_core(&self, triple: &str) -> bool {

@@ -24,6 +24,9 @@ const OPTIONS: [&str; 8] = [
     "norelro",
 ];
 
+/// Moves the loads and stores that an early Cortex-A53 may send to a wrong address.
+const AARCH64_OPTION: &str = "--fix-cortex-a53-843419";
+
 /// Why there is no executable.
 #[derive(Debug)]
 pub enum LinkError {
@@ -70,6 +73,7 @@ pub(crate) fn link(
     };
     let mut command = Command::new(&linker);
     command.args(OPTIONS).args((!debug).then_some("--strip-debug"));
+    command.args((architecture == Architecture::Aarch64).then_some(AARCH64_OPTION));
     command.arg("-o").arg(output).args(inputs).stdin(Stdio::null());
     match command.output() {
         Err(cause) => Err(LinkError::LinkerMissing { linker, package, cause }),
