@@ -52,7 +52,6 @@ fn check_writes_nothing_and_a_warning_does_not_fail_it() {
 fn bad_usage_has_status_two() {
     let sandbox = answer();
     sandbox.exprsc("").fails(2, "Usage:");
-    sandbox.exprsc("answer.exprs").fails(2, "exprsc run answer.exprs");
     sandbox.exprsc("biuld").fails(2, "build");
     sandbox.exprsc("build answer.exprs -O3").fails(2, "-O0 and -O1");
     sandbox.exprsc("build answer.exprs --lang cobol").fails(2, "values");

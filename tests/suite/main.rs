@@ -2,6 +2,7 @@
 
 mod aarch64;
 mod bytecode;
+mod cache;
 mod case;
 mod cases;
 mod command_line;
@@ -13,14 +14,17 @@ mod encodings;
 mod executables;
 mod explorer;
 mod graphs;
+mod hosts;
 mod libraries;
 mod limits;
 mod machine_code;
 mod operations;
 mod outputs;
+mod ports;
 mod process;
 mod sandbox;
 mod scheme_files;
 mod scheme_operations;
+mod scripts;
 mod tools;
 mod walkthrough;

@@ -77,7 +77,14 @@ impl Sandbox {
 
     /// Runs a shell script, in which `$EXPRSC` is the compiler.
     pub fn shell(&self, script: &str) -> Outcome {
-        finish(self.command("sh").args(["-c", script]).env("EXPRSC", EXPRSC))
+        finish(&mut self.script(script))
+    }
+
+    /// The command that would run such a script.
+    pub fn script(&self, script: &str) -> Command {
+        let mut command = self.command("sh");
+        command.args(["-c", script]).env("EXPRSC", EXPRSC);
+        command
     }
 }
 

@@ -1,18 +1,21 @@
 //! The commands and their flags. The comments here are the text of `--help`.
 
+use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use clap::error::{ContextKind, ContextValue};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use exprsc::{Options, Stage};
+
+const USAGE: &str = "exprsc <COMMAND>\n       exprsc [OPTIONS] <FILE> [ARGS]...";
 
 const EXAMPLES: &str = "\
 Examples:
   exprsc run queens.exprs                  compile and run
+  exprsc tool.scm -n 3 input.txt           run a script, which gets every later word
   exprsc build queens.exprs -o queens      make a static executable
   echo '(module (* 6 7))' | exprsc run     read the program from a pipe
-  exprsc run tool.scm -I lib -- input.txt  run Scheme, with libraries and arguments
+  exprsc run tool.scm -I lib input.txt     run Scheme, with libraries and arguments
   exprsc check queens.exprs                only look for mistakes
   exprsc explore queens.exprs              see every stage, in queens.html
   exprsc dump asm queens.exprs             see the machine code
@@ -41,6 +44,7 @@ Examples:
 /// Compiles small functional languages to static Linux executables, and shows every step
 #[derive(Parser)]
 #[command(name = "exprsc", version, after_help = EXAMPLES, args_override_self = true)]
+#[command(override_usage = USAGE)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -49,14 +53,42 @@ pub(crate) struct Arguments {
 impl Arguments {
     /// The arguments of this process. On bad usage or a call for help, it says so and exits.
     pub(crate) fn of_process() -> Arguments {
-        Arguments::try_parse().unwrap_or_else(|mut error| {
-            if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
-                && Path::new(word).is_file()
-            {
-                let tip = format!("try `exprsc run {word}` or `exprsc build {word}`");
-                error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
-            }
-            error.exit()
+        let first = env::args_os().nth(1).unwrap_or_default();
+        let first = first.to_string_lossy();
+        let is_own = ["", "help", "-h", "--help", "-V", "--version"].contains(&&*first);
+        if !is_own
+            && !Command::has_subcommand(&first)
+            && let Some(command) = Script::parse().into_command()
+        {
+            return Arguments { command };
+        }
+        Arguments::parse()
+    }
+}
+
+/// Runs FILE, and hands it every later word
+#[derive(Parser)]
+#[command(name = "exprsc", args_override_self = true)]
+struct Script {
+    #[command(flatten)]
+    flags: Flags,
+    #[command(flatten)]
+    linker: Linker,
+    /// The source, and the program's own arguments
+    #[arg(required = true, trailing_var_arg = true, value_name = "FILE")]
+    words: Vec<OsString>,
+}
+
+impl Script {
+    /// There is none if the word in place of a file is more likely a mistyped command.
+    fn into_command(self) -> Option<Command> {
+        let (file, arguments) = self.words.split_first()?;
+        let is_word = file.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic);
+        (!is_word || Path::new(file).is_file()).then(|| Command::Run {
+            job: Job { file: Some(file.into()), flags: self.flags },
+            linker: self.linker,
+            words: Vec::new(),
+            arguments: arguments.to_vec(),
         })
     }
 }
@@ -84,6 +116,9 @@ pub(crate) enum Command {
         #[command(flatten)]
         linker: Linker,
         /// The program's own arguments
+        #[arg(value_name = "WORDS", allow_negative_numbers = true)]
+        words: Vec<OsString>,
+        /// More of them, which may look like flags
         #[arg(last = true, value_name = "ARGS")]
         arguments: Vec<OsString>,
     },
@@ -129,6 +164,25 @@ pub(crate) struct Job {
     /// The source, or - for standard input [default: main.exprs or main.scm, else piped standard input]
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) file: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) flags: Flags,
+}
+
+impl Job {
+    /// Where the program's other files are sought. A script is often a link in a folder of
+    /// commands, so the folder of what it leads to comes last.
+    pub(crate) fn searched_folders(&self) -> Vec<PathBuf> {
+        let file = self.file.as_deref().unwrap_or(Path::new(""));
+        let folder = |file: &Path| file.parent().unwrap_or(Path::new("")).to_owned();
+        let target = file.is_symlink().then(|| file.canonicalize().ok()).flatten();
+        let behind_link = target.filter(|target| target.is_file()).as_deref().map(folder);
+        [folder(file)].into_iter().chain(self.flags.folders.clone()).chain(behind_link).collect()
+    }
+}
+
+/// How to compile.
+#[derive(Args)]
+pub(crate) struct Flags {
     #[command(flatten)]
     pub(crate) options: Options,
     /// Look in DIR too for Scheme's libraries and included files

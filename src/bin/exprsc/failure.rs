@@ -49,10 +49,10 @@ impl From<Error> for Failure {
     }
 }
 
-/// Says something that is no failure.
-pub(crate) fn note(message: impl Display) {
+/// A line that says something which is no failure.
+pub(crate) fn note(message: impl Display) -> String {
     let style = AnsiColor::BrightGreen.on_default().bold();
-    tell(format_args!("{style}note{style:#}: {message}\n"));
+    format!("{style}note{style:#}: {message}\n")
 }
 
 /// Writes to standard error, which keeps colour only on a terminal, and without `NO_COLOR`.

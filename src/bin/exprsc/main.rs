@@ -1,10 +1,12 @@
 //! The `exprsc` command. It reads files, calls the library, and writes files.
 
 mod arguments;
+mod cache;
 mod failure;
 mod input;
 mod launch;
 mod output;
+mod prepare;
 
 use std::ffi::OsString;
 use std::fs::Metadata;
@@ -12,13 +14,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::CommandFactory;
-use exprsc::{Compilation, Error, Target};
+use exprsc::{Compilation, Target};
 
-use arguments::{Arguments, Command, Job};
-use failure::{Failure, note, tell};
+use arguments::{Arguments, Command, Flags, Job};
+use failure::{Failure, tell};
 use input::Input;
-use launch::{EXECUTABLE, Runnable};
+use launch::{Form, Runnable};
 use output::Output;
+use prepare::Recipe;
 
 fn main() -> ExitCode {
     let outcome = match Arguments::of_process().command {
@@ -26,7 +29,9 @@ fn main() -> ExitCode {
             let output = output.unwrap_or_else(|| default_output(&job, object_only));
             build(&job, &output, object_only, linker.path.as_deref())
         }
-        Command::Run { job, linker, arguments } => run(&job, linker.path.as_deref(), &arguments),
+        Command::Run { job, linker, words, arguments } => {
+            run(&job, linker.path, &[words, arguments].concat())
+        }
         Command::Check { job } => compile(&job, |compilation, _| Ok(compilation.check()?)),
         Command::Dump { stage, job, function, output } => compile(&job, |compilation, source| {
             let output = Output::new(output.as_deref().unwrap_or(Path::new("-")), source)?;
@@ -54,32 +59,23 @@ fn compile<T>(
     job: &Job,
     work: impl FnOnce(&mut Compilation, &Metadata) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
-    compile_input(Input::read(job.file.as_deref())?, job, work)
-}
-
-fn compile_input<T>(
-    input: Input,
-    job: &Job,
-    work: impl FnOnce(&mut Compilation, &Metadata) -> Result<T, Failure>,
-) -> Result<T, Failure> {
-    let Input { name, bytes, metadata } = input;
+    let Input { name, bytes, metadata } = Input::read(job.file.as_deref())?;
     if exprsc_bytecode::format::resembles(&bytes) {
         let cause = format!("it is bytecode, not source; try `exprsc run {name}`");
         return Err(Failure::file("compile", name.as_ref(), cause));
     }
-    let mut compilation = Compilation::new(&name, bytes, job.options)?;
-    let beside = job.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-    compilation.search([beside.to_owned()].into_iter().chain(job.folders.clone()));
+    let mut compilation = Compilation::new(&name, bytes, job.flags.options)?;
+    compilation.search(job.searched_folders());
     let outcome = work(&mut compilation, &metadata);
     tell(compilation.diagnostics(true));
-    if job.timings {
+    if job.flags.timings {
         tell(compilation.timings());
     }
     outcome
 }
 
 fn default_output(job: &Job, object_only: bool) -> PathBuf {
-    let extension = if job.options.target == Target::Bytecode { "xbc" } else { "o" };
+    let extension = if job.flags.options.target == Target::Bytecode { "xbc" } else { "o" };
     if object_only { named_after(job, extension) } else { "a.out".into() }
 }
 
@@ -95,7 +91,7 @@ fn build(job: &Job, path: &Path, object_only: bool, linker: Option<&Path>) -> Re
         if output.is_terminal() {
             return Err(Failure::Usage("will not write machine code to a terminal".into()));
         }
-        let is_bytecode = job.options.target == Target::Bytecode;
+        let is_bytecode = job.flags.options.target == Target::Bytecode;
         let object = if is_bytecode { compilation.bytecode() } else { compilation.object() }?;
         output.spare(compilation.other_files())?;
         if object_only || is_bytecode {
@@ -105,33 +101,19 @@ fn build(job: &Job, path: &Path, object_only: bool, linker: Option<&Path>) -> Re
     })
 }
 
-fn run(job: &Job, linker: Option<&Path>, arguments: &[OsString]) -> Result<(), Failure> {
-    let target = job.options.target;
+fn run(job: &Job, linker: Option<PathBuf>, arguments: &[OsString]) -> Result<(), Failure> {
+    let target = job.flags.options.target;
     if target != Target::HOST && target != Target::Bytecode {
         let advice = "use `exprsc build`, and run the result under an emulator";
         return Err(Failure::Usage(format!("this machine cannot run {target} code; {advice}")));
     }
     let input = Input::read(job.file.as_deref())?;
     let runnable = if input.is_bytecode() {
-        Runnable::Bytecode(input.bytes)
-    } else if target == Target::Bytecode {
-        Runnable::Bytecode(compile_input(input, job, |compilation, _| Ok(compilation.bytecode()?))?)
+        Runnable { form: Form::Bytecode, bytes: input.bytes }
     } else {
-        compile_input(input, job, |compilation, _| native_if_possible(compilation, linker))?
+        let Flags { options, timings, .. } = job.flags;
+        let folders = job.searched_folders();
+        Recipe { options, folders, linker, timings }.prepare(&input.name, &input.bytes)?
     };
     runnable.launch(job.file.as_deref().unwrap_or(Path::new("main")), arguments)
-}
-
-fn native_if_possible(
-    compilation: &mut Compilation,
-    linker: Option<&Path>,
-) -> Result<Runnable, Failure> {
-    let (object, scratch) = (compilation.object()?, output::scratch()?);
-    match compilation.link(&object, linker, &scratch.path().join(EXECUTABLE)) {
-        Err(Error::NoLinker(why)) => {
-            note(format_args!("running as bytecode, which is slower: {why}"));
-            Ok(Runnable::Bytecode(compilation.bytecode()?))
-        }
-        linked => Ok(linked.map(|()| Runnable::Native(scratch))?),
-    }
 }
