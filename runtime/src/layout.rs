@@ -82,7 +82,7 @@ pub const CONTINUATION_BYTE: u64 = 0x66;
 /// The whole header of a flonum.
 pub const FLONUM_HEADER: u64 = 0x6e;
 /// The low byte of a uniform vector's header, if its [`Element`] is the first. Those of the others
-/// follow, and no other header's is as high.
+/// follow it.
 pub const UNIFORM_BYTE: u64 = 0xb6;
 /// How many bits of a record's header, above its low byte, count its fields. Its type is the rest.
 pub const RECORD_FIELD_BITS: u32 = 12;
@@ -149,7 +149,12 @@ impl Element {
 
     /// The base-two logarithm of its size in bytes.
     pub const fn size_shift(self) -> u32 {
-        uniform_size_shift(self.header_byte())
+        match self {
+            Element::S8 => 0,
+            Element::S16 | Element::U16 => 1,
+            Element::S32 | Element::U32 | Element::F32 => 2,
+            Element::S64 | Element::U64 | Element::F64 => 3,
+        }
     }
 
     /// The integers that it can be, unless it is a float.
@@ -163,9 +168,20 @@ impl Element {
     }
 }
 
-/// [`Element::size_shift`] from the low byte of a header, by a table of two bits for each.
-pub(crate) const fn uniform_size_shift(byte: u64) -> u32 {
-    0b11_11_11_10_10_10_01_01_00 >> ((byte - UNIFORM_BYTE) >> (TAG_BITS - 1)) & 0b11
+/// The same for the string, bytevector or uniform vector whose header has this low byte.
+#[inline(always)]
+pub(crate) const fn element_size_shift(byte: u64) -> u32 {
+    /// Two bits for each byte, which takes less code in the collector than a case for each.
+    const TABLE: u64 = {
+        let (mut table, mut index) = (2 << (STRING_BYTE >> TAG_BITS << 1), 0);
+        while index < Element::ALL.len() {
+            let element = Element::ALL[index];
+            table |= (element.size_shift() as u64) << (element.header_byte() >> TAG_BITS << 1);
+            index += 1;
+        }
+        table
+    };
+    (TABLE >> (byte >> TAG_BITS << 1) & 0b11) as u32
 }
 
 /// The fixnum `n`, wrapped to 61 bits.

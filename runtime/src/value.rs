@@ -120,13 +120,9 @@ unsafe fn headed_words(object: *mut u64) -> usize {
         match header & 0xff {
             RECORD_BYTE => CONTENTS + (header >> 8) as usize % (1 << RECORD_FIELD_BITS),
             FLONUM_HEADER => CONTENTS + 1,
-            STRING_BYTE => string_words(header_size(header)),
-            BYTEVECTOR_BYTE => bytevector_words(header_size(header)),
             BIGNUM_BYTE => BIGNUM_DIGITS + header_size(header),
-            byte @ UNIFORM_BYTE.. => {
-                bytevector_words(header_size(header) << uniform_size_shift(byte))
-            }
-            _ => SLOTS + Frame::in_continuation(object, header).words(),
+            CONTINUATION_BYTE => SLOTS + Frame::in_continuation(object, header).words(),
+            byte => bytevector_words(header_size(header) << element_size_shift(byte)),
         }
     }
 }
