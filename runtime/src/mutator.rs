@@ -91,6 +91,23 @@ pub trait Mutator {
         }
     }
 
+    /// A bignum of one digit or two.
+    #[inline]
+    unsafe fn short_bignum(&mut self, negative: bool, magnitude: u128) -> Made {
+        let (high, (heap, roots)) = ((magnitude >> u64::BITS) as u64, self.memory());
+        let count = 1 + usize::from(high != 0);
+        // SAFETY: as the caller promises, and the words written are those just allocated.
+        unsafe {
+            let object = heap.allocate(BIGNUM_DIGITS + count, roots)?;
+            *object.add(HEADER) = sized_header(BIGNUM_BYTE, count);
+            *object.add(BIGNUM_SIGN) = negative.into();
+            // A single digit takes the place of the high one.
+            *object.add(BIGNUM_DIGITS + count - 1) = high;
+            *object.add(BIGNUM_DIGITS) = magnitude as u64;
+            Ok(object as u64 | HEADED_TAG)
+        }
+    }
+
     /// A bignum with the `digits` of a magnitude, lowest first.
     #[inline]
     unsafe fn bignum_from(

@@ -3,11 +3,9 @@
 //! Compiled code reads and writes them in line. The services are for making them, for integers
 //! that are no fixnums, and for code that serves every element alike, such as the printer.
 
-use dashu_int::IBig;
-
 use crate::layout::*;
 use crate::mutator::{Made, Mutator};
-use crate::number::integer::store;
+use crate::number::integer::{load_short, store_short};
 use crate::value::{self, boolean, bytevector_words, header_size, index, integer, object};
 
 unsafe fn place<T>(vector: u64, at: u64) -> *mut T {
@@ -96,7 +94,7 @@ pub(crate) unsafe fn wide_ref(mutator: &mut impl Mutator, vector: u64, at: u64) 
     // SAFETY: as the caller promises, and the vector is read before the allocation.
     unsafe {
         let (bits, is_signed) = (*place::<u64>(vector, at), shape(vector).0 == Element::S64);
-        store(mutator, &if is_signed { IBig::from(bits.cast_signed()) } else { IBig::from(bits) })
+        store_short(mutator, if is_signed { bits.cast_signed().into() } else { bits.into() })
     }
 }
 
@@ -114,18 +112,15 @@ pub(crate) unsafe fn uniform_set(_: &mut impl Mutator, vector: u64, at: u64, num
     }
 }
 
-/// What a valid value stands for, if that is an integer of no more than one digit.
+/// What a valid value stands for, if that is an integer that fits 128 bits.
 unsafe fn short_integer(number: u64) -> Option<i128> {
-    // SAFETY: the tag says that there is a header, and the header that this is a bignum.
+    // SAFETY: the tag says whether there is a header, and the header whether this is a bignum.
     unsafe {
-        match number & TAG_MASK {
-            FIXNUM_TAG => Some(integer(number).into()),
-            HEADED_TAG if *object(number).add(HEADER) & 0xff == BIGNUM_BYTE => {
-                let (negative, &[digit]) = value::bignum(number) else { return None };
-                Some(if negative { -i128::from(digit) } else { digit.into() })
-            }
-            _ => None,
-        }
+        let is_integer = match number & TAG_MASK {
+            HEADED_TAG => *object(number).add(HEADER) & 0xff == BIGNUM_BYTE,
+            tag => tag == FIXNUM_TAG,
+        };
+        if is_integer { load_short(number) } else { None }
     }
 }
 

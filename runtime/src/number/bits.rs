@@ -2,7 +2,7 @@
 //!
 //! Negating a magnitude keeps its lowest one and the zeros below it, and flips all the rest.
 
-use super::integer::{load, store};
+use super::integer::{load, load_short, store, store_short};
 use crate::layout::fixnum;
 use crate::mutator::{Made, Mutator};
 use crate::value::{self, boolean, index};
@@ -15,6 +15,13 @@ pub(crate) unsafe fn integer_shift(mutator: &mut impl Mutator, integer: u64, cou
     let places = count.unsigned_abs() as usize;
     // SAFETY: the caller passes an integer, and a service may allocate.
     unsafe {
+        match load_short(integer) {
+            Some(short) if count < 0 => return store_short(mutator, short >> places.min(127)),
+            Some(short) if places < 128 && short << places >> places == short => {
+                return store_short(mutator, short << places);
+            }
+            _ => {}
+        }
         let integer = load(integer);
         store(mutator, &if count < 0 { integer >> places } else { integer << places })
     }

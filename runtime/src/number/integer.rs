@@ -26,15 +26,42 @@ pub(super) unsafe fn load(integer: u64) -> IBig {
 
 /// The fixnum or new bignum with a value. The program is stopped at a safepoint.
 #[inline(never)]
-pub(crate) unsafe fn store(mutator: &mut impl Mutator, number: &IBig) -> Made {
+pub(super) unsafe fn store(mutator: &mut impl Mutator, number: &IBig) -> Made {
     if let Ok(small @ FIXNUM_MIN..=FIXNUM_MAX) = i64::try_from(number) {
         return Ok(fixnum(small));
     }
-    // LLVM would otherwise see that this is the only value, and call it directly.
-    SPELL.store(core::hint::black_box(spell as Spell as *mut ()), atomic::Ordering::Relaxed);
+    allow_spelling();
     let (sign, digits) = number.as_sign_words();
     // SAFETY: as the caller promises.
     unsafe { mutator.bignum_from(sign == Sign::Negative, digits.iter().copied()) }
+}
+
+/// The value of a valid integer, if that fits 128 bits. Most bignums are words that have outgrown a
+/// fixnum, and the processor's own arithmetic is several times as quick on those.
+#[inline(always)]
+pub(crate) unsafe fn load_short(integer: u64) -> Option<i128> {
+    if is_fixnum(integer) {
+        return Some(value::integer(integer).into());
+    }
+    // SAFETY: an integer that is no fixnum is a bignum.
+    let (negative, digits) = unsafe { value::bignum(integer) };
+    let magnitude = match *digits {
+        [low] => low.into(),
+        [low, high] => i128::from(i64::try_from(high).ok()?) << u64::BITS | i128::from(low),
+        _ => return None,
+    };
+    Some(if negative { -magnitude } else { magnitude })
+}
+
+/// As [`store`].
+#[inline(never)]
+pub(crate) unsafe fn store_short(mutator: &mut impl Mutator, number: i128) -> Made {
+    if let Ok(small @ FIXNUM_MIN..=FIXNUM_MAX) = i64::try_from(number) {
+        return Ok(fixnum(small));
+    }
+    allow_spelling();
+    // SAFETY: as the caller promises.
+    unsafe { mutator.short_bignum(number < 0, number.unsigned_abs()) }
 }
 
 fn is_fixnum(integer: u64) -> bool {
@@ -47,6 +74,11 @@ type Spell = unsafe fn(u64, u8) -> String;
 /// the arithmetic, but this way the linker leaves that out of a program that cannot make one.
 static SPELL: AtomicPtr<()> = AtomicPtr::new(core::ptr::null_mut());
 
+fn allow_spelling() {
+    // LLVM would otherwise see that this is the only value, and call it directly.
+    SPELL.store(core::hint::black_box(spell as Spell as *mut ()), atomic::Ordering::Relaxed);
+}
+
 unsafe fn spell(bignum: u64, radix: u8) -> String {
     // SAFETY: the caller passes a bignum.
     unsafe { load(bignum) }.in_radix(radix).to_string()
@@ -54,37 +86,52 @@ unsafe fn spell(bignum: u64, radix: u8) -> String {
 
 /// `radix` is a fixnum from 2 to 36.
 pub(crate) unsafe fn bignum_to_string(mutator: &mut impl Mutator, bignum: u64, radix: u64) -> Made {
-    // SAFETY: `store` made the bignum, and so has set the pointer. A service may allocate.
+    // SAFETY: what made the bignum has set the pointer. A service may allocate.
     unsafe {
         let spell = core::mem::transmute::<*mut (), Spell>(SPELL.load(atomic::Ordering::Relaxed));
         mutator.string_from(&spell(bignum, index(radix) as u8))
     }
 }
 
+/// What follows `short` gives the same result from 128 bits, unless it would overflow them.
 macro_rules! arithmetic {
-    ($($name:ident($($operand:ident),+) = $result:expr;)*) => {$(
+    ($($name:ident $operands:tt = $result:expr $(, short $short:expr)?;)*) => {
+        $(arithmetic!(@ $name $operands $result $(, $operands $short)?);)*
+    };
+    (@ $name:ident($($operand:ident),+) $result:expr $(, ($a:ident, $b:ident) $short:expr)?) => {
         pub(crate) unsafe fn $name(mutator: &mut impl Mutator, $($operand: u64),+) -> Made {
             // SAFETY: the operands are integers, and a service may allocate.
             unsafe {
+                $(if let (Some($a), Some($b)) = (load_short($a), load_short($b))
+                    && let Some(result) = $short
+                {
+                    return store_short(mutator, result);
+                })?
                 $(let $operand = load($operand);)+
                 store(mutator, &$result)
             }
         }
-    )*};
+    };
 }
 
 arithmetic! {
-    integer_add(a, b) = a + b;
-    integer_subtract(a, b) = a - b;
-    integer_multiply(a, b) = a * b;
-    integer_quotient(a, b) = a / b;
-    integer_remainder(a, b) = a % b;
+    integer_add(a, b) = a + b, short a.checked_add(b);
+    integer_subtract(a, b) = a - b, short a.checked_sub(b);
+    integer_multiply(a, b) = a * b, short a.checked_mul(b);
+    integer_quotient(a, b) = a / b, short short_quotient(a, b);
+    integer_remainder(a, b) = a % b, short short_quotient(a, b).map(|q| a - q * b);
     integer_gcd(a, b) = a.gcd(b).into();
-    integer_and(a, b) = a & b;
-    integer_or(a, b) = a | b;
-    integer_xor(a, b) = a ^ b;
+    integer_and(a, b) = a & b, short Some(a & b);
+    integer_or(a, b) = a | b, short Some(a | b);
+    integer_xor(a, b) = a ^ b, short Some(a ^ b);
     integer_root(a) = a.sqrt().into();
     integer_length(a) = a.unsigned_abs().bit_len().into();
+}
+
+/// Divides magnitudes, as the arithmetic on bignums does, so that no second routine is linked.
+fn short_quotient(a: i128, b: i128) -> Option<i128> {
+    let magnitude = a.unsigned_abs().checked_div(b.unsigned_abs())? as i128;
+    Some(if (a < 0) == (b < 0) { magnitude } else { -magnitude })
 }
 
 /// `exponent` is a fixnum that is not negative.
