@@ -94,20 +94,34 @@ pub(crate) unsafe fn integer_to_flonum(mutator: &mut impl Mutator, integer: u64)
 
 /// Both are integers; `above` is not zero, and `below` is positive.
 pub(crate) unsafe fn ratio_to_flonum(mutator: &mut impl Mutator, above: u64, below: u64) -> Made {
+    // SAFETY: as the caller promises.
+    unsafe { scaled_ratio(mutator, above, below, fixnum(0)) }
+}
+
+/// The same, and `power` is a fixnum.
+#[inline(never)]
+pub(crate) unsafe fn scaled_ratio(
+    mutator: &mut impl Mutator,
+    above: u64,
+    below: u64,
+    power: u64,
+) -> Made {
     // SAFETY: as the caller promises, and a service may allocate.
     unsafe {
         let (sign, above) = load(above).into_parts();
-        let magnitude = nearest(above, load(below).unsigned_abs());
+        let magnitude = nearest(above, load(below).unsigned_abs(), value::integer(power));
         mutator.new_flonum(if sign == Sign::Negative { -magnitude } else { magnitude })
     }
 }
 
-/// The flonum nearest to a quotient, or the even one of two. It rounds once, even if subnormal.
-fn nearest(above: UBig, below: UBig) -> f64 {
+/// The flonum nearest to a quotient times two to `scale`, or the even one of two. It rounds once,
+/// even if subnormal.
+fn nearest(above: UBig, below: UBig, scale: i64) -> f64 {
     // This leaves two or three bits more than a significand holds.
     let power = above.bit_len() as i64 - below.bit_len() as i64 - (PRECISION + 2);
     let (quotient, remainder) =
         (above << (-power).max(0) as usize).div_rem(below << power.max(0) as usize);
+    let power = power + scale;
     let bits = quotient.as_words()[0] | u64::from(!remainder.is_zero());
     let excess = (quotient.bit_len() as i64 - PRECISION).max(LEAST_EXPONENT - power).min(63);
     let rounded = (bits + (1 << (excess - 1)) - 1 + (bits >> excess & 1)) >> excess;

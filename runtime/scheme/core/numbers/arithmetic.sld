@@ -10,31 +10,49 @@
     ;; Applies the operation for the simplest kind of number that holds both operands.
     (define-syntax by-kind
       (syntax-rules ()
-        ((_ who a b on-fixnums on-flonums on-integers on-fractions on-complex)
+        ((_ who a b on-fixnums on-flonums on-integers on-fractions on-mixed on-complex)
          (cond ((and (%fixnum? a) (%fixnum? b)) on-fixnums)
                ((and (%flonum? a) (%flonum? b)) (on-flonums a b))
                ((and (rectangular? a) (rectangular? b)) (on-complex a b))
                ((and (exact-integer? a) (exact-integer? b)) (on-integers a b))
                ((and (exact-rational? a) (exact-rational? b))
                 (on-fractions (numerator-of a) (denominator-of a) (numerator-of b) (denominator-of b)))
-               ((and (real? a) (real? b)) (on-flonums (real->flonum a) (real->flonum b)))
-               (else (on-complex (checked-number who a) (checked-number who b)))))))
+               ((not (and (real? a) (real? b)))
+                (on-complex (checked-number who a) (checked-number who b)))
+               ((or (%fixnum? a) (%fixnum? b)) (on-flonums (real->flonum a) (real->flonum b)))
+               (else on-mixed)))))
+
+    ;;; A bignum or a ratio beside a flonum may be out of range although the result is not.
+
+    (define-syntax mixed-sum
+      (syntax-rules ()
+        ((_ combine a b)
+         (let* ((power (excess-power (if (%flonum? a) b a))) (power (if (%fx< power 0) 0 power)))
+           (%flscale (combine (scaled-down a power) (scaled-down b power)) power)))))
+
+    (define-syntax mixed-product
+      (syntax-rules ()
+        ((_ combine combine-powers a b)
+         (let ((first (excess-power a)) (second (excess-power b)))
+           (%flscale (combine (scaled-down a first) (scaled-down b second))
+                     (combine-powers first second))))))
 
     (define (%add a b)
       (by-kind "+" a b (if (%fx+overflows? a b) (%integer-add a b) (%fx+ a b))
-               %fl+ %integer-add add-fractions add-complex))
+               %fl+ %integer-add add-fractions (mixed-sum %fl+ a b) add-complex))
 
     (define (%subtract a b)
       (by-kind "-" a b (if (%fx-overflows? a b) (%integer-subtract a b) (%fx- a b))
-               %fl- %integer-subtract subtract-fractions subtract-complex))
+               %fl- %integer-subtract subtract-fractions (mixed-sum %fl- a b) subtract-complex))
 
     (define (%multiply a b)
       (by-kind "*" a b (if (%fx*overflows? a b) (%integer-multiply a b) (%fx* a b))
-               %fl* %integer-multiply multiply-fractions multiply-complex))
+               %fl* %integer-multiply multiply-fractions (mixed-product %fl* %fx+ a b)
+               multiply-complex))
 
     (define (%divide a b)
       (by-kind "/" a b (divide-integers a b)
-               %fl/ divide-integers divide-fractions divide-complex))
+               %fl/ divide-integers divide-fractions (mixed-product %fl/ %fx- a b) divide-complex))
 
     ;; A procedure that combines its arguments from the left, with `clause` for fewer than two.
     (define-syntax folding-lambda

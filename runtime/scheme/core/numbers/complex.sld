@@ -2,7 +2,7 @@
 
 (define-library (core numbers complex)
   (export add-complex angle divide-complex imag-part magnitude make-polar make-rectangular
-          multiply-complex over-i real-part subtract-complex times-i with-parts)
+          multiply-complex real-part subtract-complex with-parts)
   (import (core builtins) (core numbers arithmetic) (core numbers elementary)
           (core numbers integers) (core numbers kinds) (core numbers order) (core primitives))
   (begin
@@ -21,8 +21,11 @@
       (let ((radius (checked-real "make-polar" radius)) (turn (checked-real "make-polar" turn)))
         (if (eq? turn 0)
             radius
-            (let ((radius (real->flonum radius)) (turn (real->flonum turn)))
-              (new-rectangular (%fl* radius (%flcos turn)) (%fl* radius (%flsin turn)))))))
+            (let ((turn (real->flonum turn)))
+              (new-rectangular (* radius (%flcos turn))
+                               (if (and (%fl= turn 0.0) (infinite? radius))
+                                   (* (%flcopysign 1.0 radius) turn)
+                                   (* radius (%flsin turn))))))))
 
     (define (real-part z)
       (if (rectangular? z) (rectangular-real z) (checked-number "real-part" z)))
@@ -83,10 +86,4 @@
                  (make-rectangular (/ (+ (* a slope) b) scale) (/ (- (* b slope) a) scale))))
               (else
                (let* ((slope (/ d c)) (scale (+ (* d slope) c)))
-                 (make-rectangular (/ (+ (* b slope) a) scale) (/ (- b (* a slope)) scale)))))))
-
-    (define (times-i z)
-      (make-rectangular (- (imag-part z)) (real-part z)))
-
-    (define (over-i z)
-      (make-rectangular (imag-part z) (- (real-part z))))))
+                 (make-rectangular (/ (+ (* b slope) a) scale) (/ (- b (* a slope)) scale)))))))))

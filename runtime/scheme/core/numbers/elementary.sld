@@ -5,9 +5,9 @@
 (define-library (core numbers elementary)
   (export acos angle-of asin atan cos exact-power exact-root exp expt largest-power-length log sin
           sqrt tan)
-  (import (core builtins) (core exceptions) (core numbers arithmetic) (core numbers complex)
-          (core numbers fractions) (core numbers integers) (core numbers kinds)
-          (core numbers order) (core primitives))
+  (import (core builtins) (core equivalence) (core exceptions) (core numbers arithmetic)
+          (core numbers complex) (core numbers fractions) (core numbers integers)
+          (core numbers kinds) (core numbers order) (core numbers plane) (core primitives))
   (begin
     (define (sqrt z)
       (if (%unlikely (or (not (%flonum? z)) (%fl< z 0.0))) (general-sqrt z) (%flsqrt z)))
@@ -26,25 +26,25 @@
             (let ((power (%fxquotient (excess-power q) 2)))
               (%flscale (%flsqrt (scaled-down q (%fx* power 2))) power)))))
 
-    ;; The power of two to take out of an exact rational to bring it among the flonums.
-    (define (excess-power q)
-      (if (%fixnum? q)
-          0
-          (let ((power (%fx- (%integer-length (numerator-of q)) (%integer-length (denominator-of q)))))
-            (if (and (%fx< -1000 power) (%fx< power 1000)) 0 power))))
-
-    (define (scaled-down q power)
-      (real->flonum (if (eq? power 0) q (/ q (exact-power 2 power)))))
-
-    ;; Finds the larger part first, as the other would suffer from cancellation.
+    ;; The root of an exact number is exact if its magnitude is, and then the larger part too.
     (define (complex-root z)
       (with-parts ((x y z))
-        (let* ((half-sum (+ (/ (magnitude z) 2) (/ (abs x) 2)))
-               (large (if (%flonum? half-sum) (%flsqrt half-sum) (exact-root half-sum)))
-               (small (if (zero? large) large (/ y (* 2 large)))))
-          (cond ((infinite? y) (make-rectangular +inf.0 y))
-                ((negative? x) (make-rectangular (abs small) (if (negative? y) (- large) large)))
-                (else (make-rectangular large small))))))
+        (let* ((size (and (exact? z) (magnitude z)))
+               (large (and size (exact? size) (exact-root (/ (+ size (abs x)) 2)))))
+          (cond ((not (and large (exact? large)))
+                 (let* ((half (%fxquotient (parts-excess x y) 2)) (power (%fx* half 2))
+                        (root (plane-sqrt (scaled-down x power) (scaled-down y power))))
+                   (new-rectangular (%flscale (real-part root) half)
+                                    (%flscale (imag-part root) half))))
+                ((negative? x)
+                 (make-rectangular (/ (abs y) (* 2 large)) (if (negative? y) (- large) large)))
+                (else (make-rectangular large (/ y (* 2 large))))))))
+
+    ;; The power of two to take out of two reals together, if one is beyond the flonums.
+    (define (parts-excess x y)
+      (cond ((%flonum? x) (excess-power y))
+            ((or (%flonum? y) (< (abs y) (abs x))) (excess-power x))
+            (else (excess-power y))))
 
     ;;; Powers
 
@@ -101,15 +101,26 @@
 
     (define (general-power base exponent)
       (cond ((and (real? base) (real? exponent)
-                  (or (not (negative? base)) (integer? exponent) (not (finite? exponent)))
-                  (or (%flonum? base) (eq? (excess-power base) 0)))
-             (%flpow (real->flonum base) (real->flonum exponent)))
+                  (or (not (negative? base)) (integer? exponent) (not (finite? exponent))))
+             (real-power base exponent))
             ((not (zero? base)) (exp (* exponent (log base))))
             ((zero? exponent) 1.0)
             ((positive? (real-part exponent)) (if (and (exact? base) (exact? exponent)) 0 0.0))
             (else (error "expt: division by zero" base exponent))))
 
-    ;;; Each function below is the C library's on the reals in its domain, and a formula elsewhere.
+    (define (real-power base exponent)
+      (let* ((excess (excess-power base))
+             (rounded (real->flonum exponent))
+             ;; An exponent that is too small for a flonum must not pass for zero.
+             (y (if (ratio? exponent) (%flcopysign (max (%flabs rounded) 5e-324) rounded) rounded))
+             (power (%flpow (scaled-down base excess) y)))
+        (if (and (not (eq? excess 0)) (%fl< (%flabs y) 2.0))
+            (let* ((rest (* excess (exact y))) (whole (floor rest)))
+              (%flscale (%fl* power (%flexp2 (real->flonum (- rest whole)))) whole))
+            power)))
+
+    ;;; Each function below is the C library's on the reals in its domain, and elsewhere that of
+    ;;; (core numbers plane).
 
     (define-syntax elementary-function
       (syntax-rules ()
@@ -130,7 +141,7 @@
     (define log
       (case-lambda
         ((z) (elementary-function "log" z %fllog general-log
-                                  (or (negative? z) (%bignum? z) (ratio? z))))
+                                  (or (not (positive? z)) (%bignum? z) (ratio? z))))
         ((z base) (/ (log z) (log base)))))
 
     (define atan
@@ -138,51 +149,53 @@
         ((z) (elementary-function "atan" z %flatan complex-atan))
         ((y x) (angle-of (checked-real "atan" y) (checked-real "atan" x)))))
 
-    ;; Exact numbers beyond the range of flonums are first brought into it, both by the same factor.
     (define (angle-of y x)
-      (if (%unlikely (and (or (%bignum? y) (ratio? y) (%bignum? x) (ratio? x)) (exact? y) (exact? x)))
-          (let ((power (excess-power (max (abs y) (abs x)))))
+      (if (%unlikely (or (%bignum? y) (ratio? y) (%bignum? x) (ratio? x)))
+          (let ((power (parts-excess x y)))
             (%flatan2 (scaled-down y power) (scaled-down x power)))
           (%flatan2 (real->flonum y) (real->flonum x))))
 
     (define (general-log z)
-      (if (or (rectangular? z) (negative? z))
-          (make-rectangular (real-log (magnitude z)) (angle z))
-          (real-log z)))
+      (cond ((rectangular? z)
+             (with-parts ((x y z))
+               (let ((power (parts-excess x y)))
+                 (+ (plane-log (scaled-down x power) (scaled-down y power)) (* power log-of-two)))))
+            ((or (negative? z) (eqv? z -0.0)) (new-rectangular (real-log (- z)) (angle z)))
+            (else (real-log z))))
 
     (define (real-log x)
-      (if (%flonum? x)
-          (%fllog x)
+      (if (and (ratio? x) (< 0.5 (real->flonum x) 2.0))
+          (%fllog1p (real->flonum (- x 1)))
           (let ((power (excess-power x)))
-            (%fl+ (%fllog (scaled-down x power)) (%fl* (%fixnum->flonum power) (%fllog 2.0))))))
+            (%fl+ (%fllog (scaled-down x power)) (%fl* (%fixnum->flonum power) log-of-two)))))
 
-    (define (complex-exp z)
-      (make-polar (%flexp (real->flonum (real-part z))) (imag-part z)))
+    (define-syntax on-plane
+      (syntax-rules ()
+        ((_ function z) (function (real->flonum (real-part z)) (real->flonum (imag-part z))))))
 
-    (define (complex-sin z)
-      (with-parts ((x y (inexact z)))
-        (make-rectangular (* (%flsin x) (%flcosh y)) (* (%flcos x) (%flsinh y)))))
+    (define (complex-exp z) (on-plane plane-exp z))
+    (define (complex-sin z) (on-plane plane-sin z))
+    (define (complex-cos z) (on-plane plane-cos z))
+    (define (complex-tan z) (on-plane plane-tan z))
 
-    (define (complex-cos z)
-      (with-parts ((x y (inexact z)))
-        (make-rectangular (* (%flcos x) (%flcosh y)) (- (* (%flsin x) (%flsinh y))))))
-
-    ;; Far from the real axis the sine and the cosine overflow, but their quotient is a unit.
-    (define (complex-tan z)
-      (if (> (abs (imag-part z)) 700)
-          (make-rectangular 0.0 (if (negative? (imag-part z)) -1.0 1.0))
-          (/ (complex-sin z) (complex-cos z))))
-
-    ;; The function is odd, and the sum does not cancel below the real axis, or on its right half.
-    ;; Far from zero the square would overflow, and the root equals the other term.
-    (define (complex-asin z)
-      (cond ((if (zero? (imag-part z)) (negative? (real-part z)) (positive? (imag-part z)))
-             (- (complex-asin (- z))))
-            ((> (magnitude z) 1e100) (over-i (+ (log (times-i z)) (%fllog 2.0))))
-            (else (over-i (log (+ (times-i z) (sqrt (- 1 (square z)))))))))
-
-    (define (complex-acos z)
-      (- (%flacos 0.0) (complex-asin z)))
+    ;;; An exact zero has no sign to choose a side of a cut. The report's formulas put it on the side
+    ;;; from which the cut is reached anticlockwise.
 
     (define (complex-atan z)
-      (over-i (/ (- (log (+ 1 (times-i z))) (log (- 1 (times-i z)))) 2)))))
+      (with-parts ((x y z))
+        (plane-atan (if (and (eq? x 0) (< y -1)) -0.0 (real->flonum x)) (real->flonum y))))
+
+    ;; Far from zero, doubling the argument only adds log 2 to the size of the imaginary part.
+    (define-syntax inverse-on-plane
+      (syntax-rules ()
+        ((_ function z)
+         (with-parts ((x y z))
+           (let* ((power (max (parts-excess x y) 0))
+                  (result (function (scaled-down x power)
+                                    (if (and (eq? y 0) (> x 1)) -0.0 (scaled-down y power))))
+                  (height (imag-part result)))
+             (new-rectangular (real-part result)
+                              (+ height (%flcopysign (* power log-of-two) height))))))))
+
+    (define (complex-asin z) (inverse-on-plane plane-asin z))
+    (define (complex-acos z) (inverse-on-plane plane-acos z))))

@@ -5,11 +5,12 @@
 ;;; else both exact with an imaginary part that is not zero.
 
 (define-library (core numbers kinds)
-  (export checked-number checked-real complex? exact exact-integer? exact-rational? exact? finite?
-          fits-flonum? flonum->exact flonum-finite? flonum-nan? has-flonums? inexact inexact?
-          infinite? integer? make-ratio nan? new-rectangular number? ratio-denominator
-          ratio-numerator ratio? rational? real->flonum real? rectangular-imaginary
-          rectangular-real rectangular? same-boxed-number? same-flonum? two-to-the-52)
+  (export checked-number checked-real complex? exact exact-integer? exact-rational? exact?
+          excess-power finite? fits-flonum? flonum->exact flonum-finite? flonum-nan? has-flonums?
+          inexact inexact? infinite? integer? make-ratio nan? new-rectangular number?
+          ratio-denominator ratio-numerator ratio? rational? real->flonum real?
+          rectangular-imaginary rectangular-real rectangular? same-boxed-number? same-flonum?
+          scaled-down two-to-the-52)
   (import (core builtins) (core checks) (core equivalence) (core numbers complex)
           (core numbers fractions) (core primitives))
   (begin
@@ -111,6 +112,23 @@
                 (%fl/ (%fixnum->flonum above) (%fixnum->flonum below))
                 (%ratio->flonum above below)))
           (%integer->flonum q)))
+
+    ;; The power of two to take out of a real to bring it well among the flonums, or 0 if it is
+    ;; there. What is left is near 2^600 or 2^-600, on the side where the real was, so its product or
+    ;; quotient with a flonum leaves the range only if the real's would.
+    (define (excess-power x)
+      (if (or (%fixnum? x) (%flonum? x))
+          0
+          (let ((power (%fx- (%integer-length (numerator-of x)) (%integer-length (denominator-of x)))))
+            (cond ((%fx< 1000 power) (%fx- power 600))
+                  ((%fx< power -1000) (%fx+ power 600))
+                  (else 0)))))
+
+    ;; The flonum nearest to a real that is divided by two to `power`.
+    (define (scaled-down x power)
+      (cond ((or (eq? power 0) (eq? x 0)) (real->flonum x))
+            ((%flonum? x) (%flscale x (%fx- 0 power)))
+            (else (%scaled-ratio (numerator-of x) (denominator-of x) (%fx- 0 power)))))
 
     (define (fits-flonum? n)
       (and (%fixnum? n) (%fl< (%flabs (%fixnum->flonum n)) (two-to-the-52))))

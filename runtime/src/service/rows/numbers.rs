@@ -129,6 +129,8 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::unicode::rows! {
     IntegerToFlonum "integer->flonum" flonum::integer_to_flonum(integer) -> FLONUM, Pure;
     /// The flonum nearest to a quotient.
     RatioToFlonum "ratio->flonum" flonum::ratio_to_flonum(above, below) -> FLONUM, Pure;
+    /// The flonum nearest to the product of a quotient and a power of two.
+    ScaledRatio "scaled-ratio" flonum::scaled_ratio(above, below, power) -> FLONUM, Pure;
 
     // Uniform vectors
 
