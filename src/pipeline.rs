@@ -123,6 +123,8 @@ impl Compilation {
             let mut report = |name, time| parts.push((name, time));
             self.timings.time("optimise", || ir::optimize(&mut program, &mut report));
             self.timings.divide(&parts);
+        } else {
+            self.timings.time("shorten lives", || ir::shorten_lives(&mut program));
         }
         Ok(program)
     }

@@ -20,7 +20,7 @@ use std::time::Duration;
 use index_vec::IndexVec;
 
 use crate::analysis::order_blocks;
-use crate::{Function, FunctionId, Program, Representation};
+use crate::{Function, FunctionId, Program, Representation, Value};
 use calls::{
     closure_copies, dispatch, early_exits, inline, rare, signatures, specialize, unroll, unused,
 };
@@ -31,7 +31,11 @@ use numbers::{boxes, expand, unbox};
 use objects::{closures, static_cells};
 use passes::{Passes, Typed, change_each, change_typed};
 use settle::settle;
+use space::growth::Growth;
+use space::{captures, continuations};
 use types::Kinds;
+
+pub use space::shorten_lives;
 
 /// Each round of inlining shows the next one more procedures. Few programs need this many.
 const MOST_ROUNDS: usize = 3;
@@ -59,6 +63,7 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
     refine(passes, budget, MOST_ROUNDS);
     passes.on_some("pass captures", |program| closures::pass_captures(&mut program.functions));
     passes.on_some("make cells static", static_cells::make_cells_static);
+    open_closures(passes);
     let dispatched = dispatch(passes) && inline(passes, budget);
     if specialize_hot_paths(passes) || dispatched {
         refine(passes, budget, 2);
@@ -86,6 +91,7 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
         sink::sink(function);
         false
     });
+    passes.run("trim continuations", continuations::trim_continuations);
 }
 
 /// Narrows, specialises and inlines, each round with the types that the last has made known.
@@ -112,6 +118,18 @@ fn inline(passes: &mut Passes, budget: &mut usize) -> bool {
 
 fn narrow_function(Typed { context, function, structure, scope, .. }: Typed) -> bool {
     types::narrow(context, function, structure, scope)
+}
+
+/// No later pass delays a load, so what this leaves stays safe for space, wherever it is inlined.
+fn open_closures(passes: &mut Passes) {
+    let growth = Growth::new(&passes.program.functions);
+    let (context, functions) = Context::split(passes.program);
+    if functions.iter().any(|function| captures::holds_closures(&context, &growth, function)) {
+        passes.on_types("open closures", |Typed { context, function, scope, .. }| {
+            let is_light = |value: Value| space::is_light(context, scope.of(value.into()));
+            captures::open_closures(context, &growth, function, &is_light)
+        });
+    }
 }
 
 fn dispatch(passes: &mut Passes) -> bool {

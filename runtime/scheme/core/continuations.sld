@@ -7,16 +7,17 @@
 
 (define-library (core continuations)
   (export activate-extent! block break call-in-extent call-with-current-continuation
-          current-extent deactivate-extent! dynamic-wind extent-parent extent-role extent?
+          current-extent detach-extent! dynamic-wind extent-parent extent-role extent?
           make-extent set-extent-parent! wind-to!)
   (import (core builtins) (core checks) (core primitives) (core values))
   (begin
-    ;; `before` and `after` are thunks, or #f. `role` is for whoever made the extent to find it by.
+    ;; `state` is `active`, `left` or `detached`. `before` and `after` are thunks, or #f. `role` is
+    ;; for whoever made the extent to find it by.
     (define-record-type extent
-      (make-extent parent active? before after role)
+      (make-extent parent state before after role)
       extent?
       (parent extent-parent set-extent-parent!)
-      (active? extent-active? set-extent-active!)
+      (state extent-state set-extent-state!)
       (before extent-before)
       (after extent-after)
       (role extent-role))
@@ -24,16 +25,22 @@
     (define current-extent #f)
 
     (define (activate-extent! extent)
-      (set-extent-active! extent #t)
+      (set-extent-state! extent 'active)
       (set! current-extent extent))
 
     (define (deactivate-extent! extent)
-      (set-extent-active! extent #f)
+      (set-extent-state! extent 'left)
       (set! current-extent (extent-parent extent)))
+
+    ;; Leaves an extent, which lets go of its parent. Its `before` must refuse to return to it.
+    (define (detach-extent! extent)
+      (set-extent-state! extent 'detached)
+      (set! current-extent (extent-parent extent))
+      (set-extent-parent! extent #f))
 
     ;; Calls `thunk` in a new extent, whose own thunks are not called on this way in and out.
     (define (call-in-extent before after role thunk)
-      (let ((extent (make-extent current-extent #t before after role)))
+      (let ((extent (make-extent current-extent 'active before after role)))
         (set! current-extent extent)
         (let ((result (thunk)))
           (deactivate-extent! extent)
@@ -41,8 +48,9 @@
 
     (define (wind-to! target)
       (cond ((eq? target current-extent))
-            ((and target (not (extent-active? target)))
-             (wind-to! (extent-parent target))
+            ((and target (not (eq? (extent-state target) 'active)))
+             (when (eq? (extent-state target) 'left)
+               (wind-to! (extent-parent target)))
              (let ((before (extent-before target)))
                (when before (before)))
              (activate-extent! target))
@@ -60,7 +68,7 @@
         result))
 
     ;; No program can get hold of a raw continuation, so only the first return of `%capture` gives
-    ;; one.
+    ;; one. The compiler knows this test, and keeps out of the frame what only its first arm needs.
     (define (call-with-current-continuation receiver)
       (let ((frames (%capture)))
         (if (%continuation? frames)

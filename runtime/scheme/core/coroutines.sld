@@ -14,7 +14,7 @@
     ;;   new        the procedure to start with
     ;;   running    the continuation of the `resume` that waits for it
     ;;   suspended  the continuation of its `yield`
-    ;;   escaped    as when it was running, since a `guard` that declines comes back
+    ;;   escaped    #f, until a `guard` that declines comes back
     ;;   finished   #f
     (define-record-type coroutine
       (new-coroutine state other extent)
@@ -23,12 +23,28 @@
       (other coroutine-other set-coroutine-other!)
       (extent coroutine-extent set-coroutine-extent!))
 
-    ;; The values that the latest switch carries.
+    ;; With this in place of #f, a switch need not check what it finds.
+    (define no-extent (make-extent #f 'detached #f #f #f))
+
+    ;; The values that a switch carries, while it is under way.
     (define switched-values #f)
+
+    (define (take-switched-values!)
+      (let ((result switched-values))
+        (set! switched-values #f)
+        result))
+
+    ;; The same for the arguments that start a coroutine, which its resumer's frame must not hold.
+    (define first-arguments '())
+
+    (define (take-first-arguments!)
+      (let ((arguments first-arguments))
+        (set! first-arguments '())
+        arguments))
 
     (define (make-coroutine procedure)
       (unless (procedure? procedure) (wrong-type "make-coroutine" "a procedure" procedure))
-      (new-coroutine 'new procedure #f))
+      (new-coroutine 'new procedure no-extent))
 
     (define (coroutine-status coroutine)
       (unless (coroutine? coroutine) (wrong-type "coroutine-status" "a coroutine" coroutine))
@@ -70,39 +86,53 @@
       (set-coroutine-state! coroutine state)
       (set! switched-values result)
       (set-coroutine-other! coroutine (%switch (coroutine-other coroutine)))
-      switched-values)
+      (take-switched-values!))
 
     (define (start-coroutine coroutine arguments)
       (unless (coroutine? coroutine) (wrong-type "resume" "a coroutine" coroutine))
       (case (coroutine-state coroutine)
         ((new)
-         (let ((procedure (coroutine-other coroutine)))
-           (set-coroutine-other! coroutine (%capture))
+         (set! first-arguments arguments)
+         (let* ((other (%capture))
+                (procedure (coroutine-other coroutine)))
+           (set-coroutine-other! coroutine other)
            (if (eq? (coroutine-state coroutine) 'new)
-               (run-coroutine coroutine procedure arguments)
-               switched-values)))
+               (run-coroutine coroutine procedure)
+               (take-switched-values!))))
         ((running) (error "resume: the coroutine is running" coroutine))
         (else (error "resume: the coroutine has finished" coroutine))))
 
     ;; It never returns, so it need not keep the frames of its first resumer alive.
-    (define (run-coroutine coroutine procedure arguments)
+    (define (run-coroutine coroutine procedure)
       (%forget-callers)
-      (let ((extent (make-extent current-extent #t
-                                 (lambda () (reenter-coroutine! coroutine))
-                                 (lambda () (set-coroutine-state! coroutine 'escaped))
-                                 coroutine)))
+      (let ((extent (make-coroutine-extent coroutine)))
         (set-coroutine-extent! coroutine extent)
         (set-coroutine-state! coroutine 'running)
         (set! current-extent extent)
-        (set! switched-values (%apply procedure arguments))
-        (deactivate-extent! extent)
+        (set! switched-values (%apply procedure (take-first-arguments!)))
+        (detach-extent! extent)
         (set-coroutine-state! coroutine 'finished)
         (%throw (coroutine-other coroutine) #f)))
 
-    (define (reenter-coroutine! coroutine)
-      (unless (eq? (coroutine-state coroutine) 'escaped)
-        (error "a continuation leads into a coroutine that nothing has resumed" coroutine))
-      (set-coroutine-state! coroutine 'running))
+    ;; An escape moves the resumer to `parked`, so that only a way back in keeps it alive.
+    (define (make-coroutine-extent coroutine)
+      (let ((parked (new-coroutine 'escaped #f no-extent)))
+        (make-extent current-extent 'active
+                     (lambda ()
+                       (unless (eq? (coroutine-state coroutine) 'escaped)
+                         (error "a continuation leads into a coroutine that nothing has resumed"
+                                coroutine))
+                       (move-coroutine! parked coroutine 'running))
+                     (lambda () (move-coroutine! coroutine parked 'escaped))
+                     coroutine)))
+
+    (define (move-coroutine! from to state)
+      (set-coroutine-other! to (coroutine-other from))
+      (set-coroutine-extent! to (coroutine-extent from))
+      (set-coroutine-other! from #f)
+      (set-coroutine-extent! from no-extent)
+      (set-coroutine-state! from state)
+      (set-coroutine-state! to state))
 
     ;;; Yielding
 
@@ -119,7 +149,7 @@
             (suspend-extent extent result))))
 
     (define (suspend-extent extent result)
-      (deactivate-extent! extent)
+      (detach-extent! extent)
       (switch-coroutine (extent-role extent) 'suspended result))
 
     (define (unwind-and-suspend innermost result)

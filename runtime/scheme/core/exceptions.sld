@@ -38,8 +38,9 @@
       (set! raise-site site)
       (call-in-extent #f #f extent
                       (lambda ()
-                        (let ((result (handler condition)))
-                          (if continuable? result (raise-after-return site condition))))))
+                        (cond (continuable? (handler condition))
+                              (else (handler condition)
+                                    (raise-after-return site condition))))))
 
     (define (raise-after-return site condition)
       (raise-fatally site (make-error-object #f "a handler returned from" (list condition) site)))

@@ -45,14 +45,16 @@
     (define-syntax parameterize
       (syntax-rules ()
         ((_ ((parameter value) ...) body ...)
-         (call-with-exchanges (list (parameter-exchange parameter value) ...) (lambda () body ...)))))
+         (call-with-exchanges (list (parameter-exchange parameter value) ...)
+                              (lambda () body ...)))))
 
     ;; A thunk that exchanges the value of `parameter` with another, which at first comes from
     ;; `value`.
     (define (parameter-exchange parameter value)
       (let ((request (make-parameterize-request value #f)))
         (when (variadic? parameter) (parameter request))
-        (let ((cell (or (request-cell request) (wrong-type "parameterize" "a parameter" parameter)))
+        (let ((cell (or (request-cell request)
+                        (wrong-type "parameterize" "a parameter" parameter)))
               (other (request-value request)))
           (lambda ()
             (let ((current (parameter-value cell)))

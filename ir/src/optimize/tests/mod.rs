@@ -5,6 +5,7 @@ mod local;
 mod loops;
 mod numbers;
 mod objects;
+mod space;
 mod types;
 
 use super::passes::Passes;

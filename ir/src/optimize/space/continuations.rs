@@ -1,0 +1,146 @@
+//! Leaves in a captured frame only what a return to it needs.
+//!
+//! A capture returns the continuation first and each thrown value later, and a branch right after
+//! it tells which. What only the first arm uses, such as the receiver of `call/cc`, would live as
+//! long as the continuation does. So it passes the capture in a global, which that arm clears.
+
+use exprsc_runtime::service::Service;
+
+use super::lives::Lives;
+use crate::edit::{Substitution, Variables};
+use crate::optimize::local::escapes::CAPTURE;
+use crate::optimize::local::tidy;
+use crate::{
+    Block, BlockId, Callee, Condition, Constant, Edge, Field, Function, GlobalId, Instruction,
+    Kind, Operand, Operation, Program, Representation, Span, Terminator, Value,
+};
+
+pub(in crate::optimize) fn trim_continuations(program: &mut Program) {
+    let Program { functions, globals, .. } = program;
+    let is_resumed = functions.iter().any(resumes_or_tests);
+    let mut homes: Vec<GlobalId> = Vec::new();
+    for function in functions {
+        if !function.instructions().any(|instruction| instruction.operation == CAPTURE) {
+            continue;
+        }
+        if !is_resumed {
+            remove_captures(function);
+            continue;
+        }
+        let plans = plan(function);
+        let most = plans.iter().map(|(_, values)| values.len()).max().unwrap_or(0);
+        homes.extend((homes.len()..most).map(|_| globals.push("capture/passed".into())));
+        pass_in_globals(function, &plans, &homes);
+    }
+}
+
+fn resumes_or_tests(function: &Function) -> bool {
+    const TEST: Condition = Condition::Is(Kind::Continuation);
+    let resumes = |callee| matches!(callee, Callee::Service(Service::Throw | Service::Switch));
+    function.calls().any(|(callee, _)| resumes(callee))
+        || function.instructions().any(|it| it.operation == Operation::Select(TEST))
+        || function.blocks.iter().any(|it| matches!(it.terminator, Terminator::Branch(TEST, ..)))
+}
+
+/// Where nothing is ever thrown, types have removed the branch. Any value will do as well then.
+fn remove_captures(function: &mut Function) {
+    let mut substitution = Substitution::new(function);
+    for block in &mut function.blocks {
+        for capture in block.instructions.extract_if(.., |it| it.operation == CAPTURE) {
+            capture.result.inspect(|&result| substitution.insert(result, Constant::Void.into()));
+        }
+    }
+    substitution.apply(function);
+}
+
+/// The index of a block's capture, with its first and its later arm.
+fn capture_in(block: &Block) -> Option<(usize, &[Edge; 2])> {
+    let Terminator::Branch(Condition::Is(Kind::Continuation), subject, arms) = &block.terminator
+    else {
+        return None;
+    };
+    let index = block.instructions.iter().rposition(|it| it.operation == CAPTURE)?;
+    (block.instructions[index].result == subject[0].value()).then_some((index, arms))
+}
+
+/// The blocks with captures, and the values that only the first arm of each needs.
+fn plan(function: &Function) -> Vec<(BlockId, Vec<Value>)> {
+    let lives = Lives::new(function);
+    let captures: Vec<(BlockId, (usize, &[Edge; 2]))> = (function.blocks.iter_enumerated())
+        .filter_map(|(id, block)| Some((id, capture_in(block)?)))
+        .collect();
+    let mut plans: Vec<_> = captures.iter().map(|&(id, _)| (id, Vec::new())).collect();
+    for value in function.values.indices() {
+        if function.values[value] != Representation::Tagged {
+            continue;
+        }
+        let (life, (home, start)) = (lives.of(value), lives.starts[value]);
+        let is_needed = |arm: &Edge| {
+            life.entered.contains(&arm.target) || arm.arguments.contains(&value.into())
+        };
+        for (&(id, (index, [first, later])), (_, passed)) in captures.iter().zip(&mut plans) {
+            let rest = &function.blocks[id].instructions[index..];
+            if is_needed(first)
+                && !is_needed(later)
+                && !(home == id && start > index)
+                && !rest.iter().any(|it| it.operands.contains(&value.into()))
+            {
+                passed.push(value);
+            }
+        }
+    }
+    plans.retain(|(_, passed)| !passed.is_empty());
+    plans
+}
+
+fn pass_in_globals(function: &mut Function, plans: &[(BlockId, Vec<Value>)], homes: &[GlobalId]) {
+    let mut passed: Vec<Value> = plans.iter().flat_map(|(_, values)| values).copied().collect();
+    passed.sort_unstable();
+    passed.dedup();
+    let mut definitions: Vec<(Value, BlockId, Operand)> = Vec::new();
+    for (id, block) in function.blocks.iter_enumerated() {
+        let own = block.definitions().filter(|value| passed.binary_search(value).is_ok());
+        definitions.extend(own.map(|value| (value, id, value.into())));
+    }
+    for (id, values) in plans {
+        let Some((index, [first, _])) = capture_in(&function.blocks[*id]) else { continue };
+        let (jump, span) = (Terminator::Jump(first.clone()), function.blocks[*id].span);
+        let arm = function.blocks.push(Block::new(jump, span));
+        function.blocks[*id].terminator.edges_mut()[0] = Edge::new(arm, []);
+        for (&value, &home) in values.iter().zip(homes) {
+            function.blocks[*id].instructions.insert(index, store(home, value.into(), span));
+            let load = Operation::Load(Field::Global(home));
+            definitions.push((value, arm, function.append(arm, load, &[], value.into(), span)));
+            function.blocks[arm].instructions.push(store(home, Constant::Void.into(), span));
+        }
+    }
+    redefine(function, &passed, &definitions);
+    tidy(function);
+}
+
+pub(in crate::optimize) fn store(global: GlobalId, value: Operand, span: Span) -> Instruction {
+    let operation = Operation::Store(Field::Global(global));
+    Instruction { result: None, operation, operands: [value].into_iter().collect(), span }
+}
+
+/// Gives each use of `values`, which are sorted, the nearest of their definitions. In its own block,
+/// a definition comes before every use.
+fn redefine(function: &mut Function, values: &[Value], definitions: &[(Value, BlockId, Operand)]) {
+    let mut variables = Variables::new(function);
+    let mut local = crate::hash::Map::default();
+    for &(value, block, definition) in definitions {
+        variables.define(value, block, definition);
+        local.insert((value, block), definition);
+    }
+    for id in function.blocks.indices() {
+        let uses = function.blocks[id].uses().filter_map(Operand::value);
+        for value in uses.filter(|value| values.binary_search(value).is_ok()).collect::<Vec<_>>() {
+            local.entry((value, id)).or_insert_with(|| variables.incoming(function, value, id));
+        }
+        function.blocks[id].change_uses(|operand| {
+            let nearest = operand.value().and_then(|value| local.get(&(value, id)));
+            *operand = nearest.copied().unwrap_or(*operand);
+        });
+    }
+    variables.finish(function);
+}
