@@ -2,7 +2,7 @@
 //!
 //! `search FIRST COUNT` tries the programs of that many seeds, `search SEED` prints the program of
 //! one, and `search FILE` tries a program that is written in the generator's subset.
-//! Seeds give Exprs, or Scheme after `--scheme`.
+//! Seeds give Exprs, or Scheme after `--scheme`, or after `--space` Scheme that looks for leaks.
 //! After `--aarch64`, programs are built for that target and run under its emulator.
 //! After `--bytecode`, they run on this package's `bytecode-machine`, which must have been built.
 
@@ -14,9 +14,14 @@ use exprsc_properties::program::{
 };
 use exprsc_properties::seeded;
 
+const USAGE: &str =
+    "usage: search [--scheme | --space] [--aarch64 | --bytecode] (FIRST COUNT | SEED | FILE)";
+
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1).peekable();
-    let language = arguments.next_if_eq("--scheme").map_or(Language::Exprs, |_| Language::Scheme);
+    let languages = [("--scheme", Language::Scheme), ("--space", Language::Space)];
+    let named = languages.into_iter().find(|(flag, _)| arguments.next_if_eq(flag).is_some());
+    let language = named.map_or(Language::Exprs, |(_, language)| language);
     let program = |seed| generate(language, &seeded::bytes(seed, seeded::PROGRAM_BYTES));
     let modes = if arguments.next_if_eq("--aarch64").is_some() {
         AARCH64
@@ -36,7 +41,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
             0
         }
         [file] => search(modes, [(file.clone(), std::fs::read_to_string(file)?)]),
-        _ => return Err("usage: search [--scheme] [--aarch64] (FIRST COUNT | SEED | FILE)".into()),
+        _ => return Err(USAGE.into()),
     };
     Ok(if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -12,3 +12,4 @@ pub mod loader;
 pub mod moves;
 pub mod program;
 pub mod seeded;
+pub mod space;

@@ -56,10 +56,28 @@ fn bytecode_programs_agree_with_the_reference() {
 }
 
 #[test]
+fn programs_are_safe_for_space() {
+    static MODES: [Mode; 2] = program::bytecode(env!("CARGO_BIN_EXE_bytecode-machine"));
+    agree(NATIVE, Language::Space, 0..3);
+    agree(&MODES, Language::Space, 200..203);
+}
+
+/// Nor does it say much of one that never has anything to free.
+#[test]
+fn most_programs_for_space_observe_structures_that_are_freed() {
+    let frees = |seed| {
+        let outcome = program::interpret(&generated(Language::Space, seed));
+        matches!(outcome, Some(Outcome::Holding(marks)) if marks.contains("+-"))
+    };
+    assert!((0..20).filter(|&seed| frees(seed)).count() > 12);
+}
+
+#[test]
 #[ignore = "needs qemu-aarch64 and aarch64-linux-gnu-ld"]
 fn aarch64_programs_agree_with_the_reference() {
     agree(AARCH64, Language::Exprs, 100..110);
     agree(AARCH64, Language::Scheme, 100..102);
+    agree(AARCH64, Language::Space, 100..102);
 }
 
 /// Agreement says nothing of a program that has no outcome.

@@ -5,7 +5,7 @@
 
 use super::grammar::{Grammar, Rule, Substitution, is_fragment, is_type_variable};
 use super::language::Language;
-use super::reference::SCHEME_HEADER;
+use super::reference::{SCHEME_HEADER, SPACE_HEADER};
 use super::syntax::{self, Syntax, atom, list};
 use crate::choices::Choices;
 
@@ -19,7 +19,11 @@ pub fn generate(language: Language, bytes: &[u8]) -> String {
     let (grammar, scope) = (Grammar::of(language), Vec::new());
     let mut generator =
         Generator { language, grammar, choices, fault_odds, scope, names: 0, budget: 0 };
-    syntax::print(&generator.program())
+    syntax::print(&if language == Language::Space {
+        generator.trials()
+    } else {
+        generator.program()
+    })
 }
 
 struct Generator<'a> {
@@ -36,7 +40,6 @@ struct Generator<'a> {
 
 impl Generator<'_> {
     fn program(&mut self) -> Vec<Syntax> {
-        let define = |binding: &Syntax| list([&[atom("define")], binding.items()].concat());
         let definitions: Vec<Syntax> = self.globals().iter().map(define).collect();
         let (results, is_bare) = (self.results().into_iter(), self.choices.one_in(4));
         let wrap = |name: &str, value: Syntax| list([atom(name), value]);
@@ -47,7 +50,7 @@ impl Generator<'_> {
                 let result = if is_bare { result } else { wrap("scrub", result) };
                 vec![list([vec![atom("module")], definitions, vec![result]].concat())]
             }
-            Language::Scheme => {
+            Language::Scheme | Language::Space => {
                 let attempt = |result| wrap("attempt", list([atom("lambda"), list([]), result]));
                 let results =
                     if is_bare { results.collect() } else { results.map(attempt).collect() };
@@ -55,6 +58,17 @@ impl Generator<'_> {
                 [header, definitions, vec![wrap("write", wrap("scrub", vector(results)))]].concat()
             }
         }
+    }
+
+    /// Expressions that share nothing, since what the top level holds is never freed.
+    fn trials(&mut self) -> Vec<Syntax> {
+        let mut forms = syntax::read(SPACE_HEADER).expect("the brackets balance");
+        forms.extend(self.grammar.prelude.iter().map(define));
+        for _ in 0..=self.choices.below(8) {
+            let depth = self.refill();
+            forms.push(self.expression(&atom("%trial"), depth + 2));
+        }
+        forms
     }
 
     /// The bindings of the top level, which stay in scope.
@@ -242,6 +256,10 @@ impl Generator<'_> {
         self.names += 1;
         atom(format!("{stem}{}", self.names))
     }
+}
+
+fn define(binding: &Syntax) -> Syntax {
+    list([&[atom("define")], binding.items()].concat())
 }
 
 /// Whether a `wanted` can be had from a `kind`, by calling it or taking it apart.

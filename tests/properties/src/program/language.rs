@@ -9,15 +9,18 @@ pub enum Language {
     Exprs,
     /// An R7RS program.
     Scheme,
+    /// One that drops structures, and observes which have been freed.
+    Space,
 }
 
 impl Language {
-    /// Each of them.
+    /// Those whose programs are there for their results.
     pub const ALL: [Language; 2] = [Language::Exprs, Language::Scheme];
 
     pub(super) fn of(source: &str) -> Language {
         match syntax::read(source).as_deref() {
             Some([first, ..]) if first.form().0 == "module" => Language::Exprs,
+            Some([first, ..]) if first.to_string().contains("(srfi 124)") => Language::Space,
             _ => Language::Scheme,
         }
     }

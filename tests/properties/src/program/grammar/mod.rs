@@ -6,8 +6,12 @@ use std::sync::LazyLock;
 use super::language::Language;
 use super::syntax::{self, Syntax};
 
-static EXPRS: LazyLock<Grammar> = LazyLock::new(|| Grammar::read(include_str!("exprs.scm")));
-static SCHEME: LazyLock<Grammar> = LazyLock::new(|| Grammar::read(include_str!("scheme.scm")));
+const COMMON: &str = include_str!("common.scm");
+static EXPRS: LazyLock<Grammar> =
+    LazyLock::new(|| Grammar::read(&[COMMON, include_str!("exprs.scm")]));
+static SCHEME: LazyLock<Grammar> =
+    LazyLock::new(|| Grammar::read(&[COMMON, include_str!("scheme.scm")]));
+static SPACE: LazyLock<Grammar> = LazyLock::new(|| Grammar::read(&[include_str!("space.scm")]));
 
 #[derive(Default)]
 pub(super) struct Grammar {
@@ -33,12 +37,12 @@ impl Grammar {
         match language {
             Language::Exprs => &EXPRS,
             Language::Scheme => &SCHEME,
+            Language::Space => &SPACE,
         }
     }
 
-    /// The common rules, and a language's `own`.
-    fn read(own: &str) -> Grammar {
-        let text = [include_str!("common.scm"), own].concat();
+    fn read(files: &[&str]) -> Grammar {
+        let text = files.concat();
         let mut grammar = Grammar::default();
         for form in syntax::read(&text).expect("the brackets balance") {
             match form.form() {

@@ -6,7 +6,7 @@
 mod exprs;
 mod scheme;
 
-pub(super) use scheme::HEADER as SCHEME_HEADER;
+pub(super) use scheme::{HEADER as SCHEME_HEADER, SPACE_HEADER};
 
 use super::language::Language;
 use super::syntax::Position;
@@ -16,6 +16,8 @@ use super::syntax::Position;
 pub enum Outcome {
     /// It prints this, and exits with 0.
     Output(String),
+    /// The same, but that it may print `-`, for a structure that is freed, where this has `+`.
+    Holding(String),
     /// It exits with this status, and names this line and column if they are specified.
     Failure(u8, Option<Position>),
 }
@@ -25,6 +27,10 @@ impl Outcome {
     pub(super) fn allows(&self, found: &Outcome) -> bool {
         match (self, found) {
             (Outcome::Failure(code, None), Outcome::Failure(status, _)) => code == status,
+            (Outcome::Holding(most), Outcome::Output(found)) => {
+                let mut marks = most.chars().zip(found.chars());
+                most.len() == found.len() && marks.all(|(a, b)| a == b || (a, b) == ('+', '-'))
+            }
             _ => self == found,
         }
     }
@@ -35,5 +41,6 @@ pub fn interpret(source: &str) -> Option<Outcome> {
     match Language::of(source) {
         Language::Exprs => exprs::interpret(source),
         Language::Scheme => scheme::interpret(source),
+        Language::Space => scheme::interpret_for_space(source),
     }
 }

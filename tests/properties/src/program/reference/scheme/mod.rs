@@ -4,6 +4,7 @@
 
 mod number;
 mod primitive;
+mod reach;
 mod rewrite;
 mod tree;
 mod value;
@@ -12,13 +13,33 @@ use tree::{Clause, Place, Program, Tree};
 use value::{Heap, Stop, Value};
 
 use super::Outcome;
-use crate::program::syntax;
+use crate::program::syntax::{self, Syntax};
 
 /// What every program begins with.
 pub(crate) const HEADER: &str = "\
 (import (scheme base) (scheme case-lambda) (scheme inexact) (scheme write) (exprsc control))
 (define-record-type node (make-node left right) node? (left left set-left!) (right right set-right!))
 (define-record-type point (make-point x y) point? (x point-x) (y point-y))";
+
+/// What a program begins with that observes its use of space.
+pub(crate) const SPACE_HEADER: &str = "\
+(import (scheme base) (scheme case-lambda) (scheme lazy) (scheme write) (srfi 124) (exprsc control)
+        (exprsc memory))
+(define-record-type node (make-node left right) node? (left left) (right right))
+(define watched '())
+(define (watch x) (set! watched (cons (make-ephemeron x #f) watched)) x)
+(define (large) (make-vector 9000 0))
+(define (observe)
+  (collect-garbage)
+  (for-each (lambda (e) (write-char (if (ephemeron-broken? e) #\\- #\\+))) (reverse watched))
+  (newline))";
+
+/// The machine's own version of that. The thunk leads it to the top level.
+const OBSERVING: &str = "\
+(define-record-type node (make-node left right) node? (left left) (right right))
+(define (watch x) (%watch x))
+(define (large) (vector 0))
+(define (observe) (%observe (lambda () #f)))";
 
 const UNCAUGHT: u8 = 70;
 const MOST_STEPS: usize = 1_000_000;
@@ -30,10 +51,23 @@ pub(super) fn interpret(source: &str) -> Option<Outcome> {
     let forms = syntax::read(source)?;
     let (imports, body) = forms.split_first()?;
     (syntax::read(HEADER)?[0] == *imports).then_some(())?;
+    run(body)
+}
+
+pub(super) fn interpret_for_space(source: &str) -> Option<Outcome> {
+    let forms = syntax::read(source)?;
+    let body = forms.strip_prefix(&syntax::read(SPACE_HEADER)?[..])?;
+    match run(&[&syntax::read(OBSERVING)?, body].concat())? {
+        Outcome::Output(most) => Some(Outcome::Holding(most)),
+        _ => None,
+    }
+}
+
+fn run(body: &[Syntax]) -> Option<Outcome> {
     let Program { tree, heap } = tree::resolve(body)?;
     let scopes = vec![Scope { parent: 0, variables: Vec::new() }];
-    let (closures, frames, output) = Default::default();
-    let mut machine = Machine { heap, scopes, closures, frames, top: None, output };
+    let (closures, frames, watched, output) = Default::default();
+    let mut machine = Machine { heap, scopes, closures, frames, top: None, watched, output };
     let mut step = Step::Evaluate(&tree, 0);
     for _ in 0..MOST_STEPS {
         step = match machine.step(step) {
@@ -56,6 +90,8 @@ struct Machine<'a> {
     frames: Vec<Frame<'a>>,
     /// The frame that waits for the next value.
     top: Option<usize>,
+    /// The structures that the program asks after.
+    watched: Vec<Value>,
     output: String,
 }
 
@@ -146,6 +182,22 @@ impl<'a> Machine<'a> {
             }
             (Value::Primitive("%capture"), [receiver]) => {
                 Step::Apply(vec![receiver.clone(), Value::Continuation(self.top)])
+            }
+            (Value::Primitive("%call-alone"), [thunk]) => {
+                self.top = None;
+                Step::Apply(vec![thunk.clone()])
+            }
+            (Value::Primitive("%watch"), [object @ Value::Object(_)]) => {
+                self.watched.push(object.clone());
+                Step::Return(object.clone())
+            }
+            (Value::Primitive("%watch"), _) => return Err(Stop::Unspecified),
+            (Value::Primitive("%observe"), &[Value::Closure(thunk)]) => {
+                let reached = reach::reached(self, self.closures[thunk].1);
+                let marks = self.watched.iter().map(|it| if reached(it) { '+' } else { '-' });
+                let line: String = marks.chain(['\n']).collect();
+                self.output += &line;
+                Step::Return(Value::Void)
             }
             (Value::Primitive("%apply"), [procedure, list]) => {
                 Step::Apply([vec![procedure.clone()], self.heap.items(list)?].concat())

@@ -9,6 +9,7 @@ use super::value::{Heap, Stop};
 #[rustfmt::skip]
 pub(super) const PRIMITIVES: &[&str] = &[
     "%capture", "%apply", "%unspecified", "%uncaught", "%make", "%is?", "%ref", "%set!", "%size",
+    "%call-alone", "%watch", "%observe",
     "write", "eq?", "eqv?", "not", "null?", "symbol?", "char?", "procedure?", "number?",
     "+", "-", "*", "/", "=", "<", ">", "<=", ">=", "exact?", "exact", "inexact", "floor", "%sqrt",
 ];
