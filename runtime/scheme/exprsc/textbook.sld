@@ -47,9 +47,9 @@
           (rename stream-cdr stream-rest) (rename stream-null? empty-stream?)
           (rename stream-reduce stream-accumulate))
   ;; Vectors
-  (export make-initialized-vector subvector subvector->list subvector-fill! vector-first
-          vector-grow vector-head vector-last vector-second vector-sort vector-sort! vector-tail
-          vector-third
+  (export make-initialized-vector subvector subvector->list subvector-fill! vector-count
+          vector-first vector-fold vector-fold-right vector-grow vector-head vector-last
+          vector-map! vector-second vector-sort vector-sort! vector-tail vector-third
           (rename make-initialized-vector build-vector)
           (rename make-initialized-vector make-vector-initialized))
   ;; Tables
@@ -127,7 +127,7 @@
           (rename pretty-print pp) (rename read get-datum) (rename read-char get-char)
           (rename read-line get-line) (rename write-to-string object->string))
   ;; Time and tracing
-  (export current-inexact-milliseconds current-milliseconds current-time
+  (export current-inexact-milliseconds current-milliseconds current-time get-universal-time
           internal-time-units-per-second internal-time/ticks->seconds real-time real-time-clock
           runtime time trace trace-lambda trace-let untrace with-timings
           (rename real-time-clock cpu-time) (rename real-time-clock get-internal-real-time)
@@ -145,6 +145,7 @@
           (rename (only (srfi 125) hash-table-clear! hash-table-contains? hash-table-count)
                   (hash-table-count count-entries))
           (rename (only (srfi 130) string-split) (string-split split-at-string))
+          (only (srfi 133) vector-count vector-fold vector-fold-right vector-map!)
           (srfi 141) (rename (srfi 143) (fx* binary-fx*) (fx+ binary-fx+) (fx- binary-fx-))
           (srfi 144) (srfi 151) (internal format) (internal pretty-printing) (internal sorting)
           (core checks) (core derived) (core lists) (core optionals)

@@ -9,7 +9,10 @@
 (define (internal-time/ticks->seconds ticks) (/ ticks 1000.))
 (define internal-time-units-per-second 1000)
 
+(define seconds-from-1900-to-1970 2208988800)
+
 (define (current-time) (floor->exact (current-second)))
+(define (get-universal-time) (+ (current-time) seconds-from-1900-to-1970))
 (define (current-inexact-milliseconds) (* 1000 (current-second)))
 (define (current-milliseconds) (floor->exact (current-inexact-milliseconds)))
 
