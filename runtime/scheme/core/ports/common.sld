@@ -14,7 +14,7 @@
     (define (port? value) (or (input-port? value) (output-port? value)))
 
     (define (textual-port? value)
-      (cond ((input-port? value) (string? (input-buffer value)))
+      (cond ((input-port? value) (string? (input-text value)))
             ((output-port? value) (string? (output-buffer value)))
             (else #f)))
 

@@ -1,4 +1,5 @@
-;;; Files. A port that is not closed keeps its file open until the program ends.
+;;; Files. A port holds the runtime's handle on its file, and the collector flushes and closes the
+;;; file once nothing can reach that handle.
 
 (define-library (core ports files)
   (export call-with-input-file call-with-output-file delete-file file-exists?
@@ -8,8 +9,8 @@
           (core ports input) (core ports output) (core primitives) (core strings))
   (begin
     (define (opened-file who path for-output?)
-      (let ((file (%open-file (checked-string who path) for-output?)))
-        (if (%fixnum? file) file (file-failure who file path))))
+      (let ((file (%open-handle (checked-string who path) for-output?)))
+        (if (string? file) (file-failure who file path) file)))
 
     (define (file-failure who reason path)
       (raise-file-error (string-append (string-append who ": ") reason) path))
@@ -21,14 +22,19 @@
     (define (open-binary-output-file path)
       (file-output-port (opened-file "open-binary-output-file" path #t) #f))
 
-    (define (call-with-input-file path procedure) (call-with-port (open-input-file path) procedure))
-    (define (call-with-output-file path procedure) (call-with-port (open-output-file path) procedure))
+    (define (call-with-input-file path procedure)
+      (call-with-port (open-input-file path) procedure))
+
+    (define (call-with-output-file path procedure)
+      (call-with-port (open-output-file path) procedure))
 
     (define (with-input-from-file path thunk)
-      (call-with-input-file path (lambda (port) (parameterize ((current-input-port port)) (thunk)))))
+      (call-with-input-file path
+        (lambda (port) (parameterize ((current-input-port port)) (thunk)))))
 
     (define (with-output-to-file path thunk)
-      (call-with-output-file path (lambda (port) (parameterize ((current-output-port port)) (thunk)))))
+      (call-with-output-file path
+        (lambda (port) (parameterize ((current-output-port port)) (thunk)))))
 
     (define (file-exists? path) (%file-exists? (checked-string "file-exists?" path)))
 

@@ -52,9 +52,9 @@
     (define (claim-output! port extra)
       (let* ((buffer (output-buffer port))
              (at (output-count port))
-             (count (%fx+ at extra)))
-        (when (%unlikely (%fx> count
-                               (if (string? buffer) (string-length buffer) (bytevector-length buffer))))
+             (count (%fx+ at extra))
+             (room (if (string? buffer) (string-length buffer) (bytevector-length buffer))))
+        (when (%unlikely (%fx> count room))
           (let* ((size (%fx+ 32 (%fx* 2 count)))
                  (larger (if (string? buffer) (%make-characters size #\null) (%make-bytes size 0))))
             (%place! larger 0 buffer)

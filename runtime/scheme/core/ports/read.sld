@@ -5,7 +5,7 @@
   (import (core builtins) (core bytevectors) (core characters) (core checks) (core equivalence)
           (core exceptions) (core identity-tables) (core lists) (core numbers parsing)
           (core ports common) (core ports input) (core ports write) (core primitives)
-          (core strings) (core symbols) (core vectors))
+          (core strings) (core symbols) (core uniform) (core vectors))
   (begin
     (define read
       (port-lambda (read) (port input-cell)
@@ -42,7 +42,7 @@
           ((#\,)
            (let ((keyword (if (skip-char? #\@ port) 'unquote-splicing 'unquote)))
              (list keyword (read-datum port labels))))
-          ((#\;) (read-line port) (read-item port labels))
+          ((#\;) (skip-line port) (read-item port labels))
           (else
            (cond ((not (char? char)) char)
                  ((or (char-whitespace? char) (eq? char #\xfeff)) (read-item port labels))
@@ -63,6 +63,13 @@
 
     (define (skip-char? char port)
       (and (eq? (peek-char port) char) (read-char port) #t))
+
+    ;; It leaves the end of the line, or of the input, to be read.
+    (define (skip-line port)
+      (let ((char (peek-char port)))
+        (when (and (char? char) (not (eq? char #\newline)) (not (eq? char #\return)))
+          (read-char port)
+          (skip-line port))))
 
     (define (read-list port labels closer)
       (let loop ((first? #t))
@@ -111,20 +118,24 @@
     (define (folded word port)
       (if (input-folds-case? port) (string-foldcase word) word))
 
+    ;; In a string any line ending stands for a line feed, but a symbol keeps its characters.
     (define (read-quoted port quote-mark)
       (let loop ((count 0) (reversed '()))
         (let ((char (next-char port)))
           (cond ((eq? char quote-mark) (reversed->string reversed count))
                 ((case char
                    ((#\\) (read-escape port))
-                   ((#\return) (skip-char? #\newline port) #\newline)
+                   ((#\return)
+                    (cond ((eq? quote-mark #\|) char)
+                          (else (skip-char? #\newline port) #\newline)))
                    (else char))
                  => (lambda (char) (loop (%fx+ count 1) (cons char reversed))))
                 (else (loop count reversed))))))
 
     ;; The character that an escape stands for, or #f if it only continues the line.
     (define (read-escape port)
-      (define (skip-blanks) (when (or (skip-char? #\space port) (skip-char? #\tab port)) (skip-blanks)))
+      (define (skip-blanks)
+        (when (or (skip-char? #\space port) (skip-char? #\tab port)) (skip-blanks)))
       (let ((char (next-char port)))
         (case char
           ((#\" #\\ #\|) char)
@@ -135,7 +146,10 @@
           ((#\space #\tab)
            (skip-blanks)
            (if (memq (peek-char port) '(#\newline #\return)) (read-escape port) (bad-escape char)))
-          ((#\newline #\return) (when (eq? char #\return) (skip-char? #\newline port)) (skip-blanks) #f)
+          ((#\newline #\return)
+           (when (eq? char #\return) (skip-char? #\newline port))
+           (skip-blanks)
+           #f)
           (else (or (key-of char mnemonic-escapes) (bad-escape char))))))
 
     (define (bad-escape char) (raise-read-error "read: an unknown escape" char))
@@ -174,6 +188,9 @@
                              (raise-read-error "read: not a byte" byte)))
                          bytes)
                (list->bytevector bytes)))
+            ((and (uniform-tag? word) (skip-char? #\( port))
+             (or (list->uniform word (read-elements port labels))
+                 (raise-read-error "read: an element does not fit" word)))
             ((string->number (string-append "#" word)))
             (else (raise-read-error "read: unknown syntax" (string-append "#" word)))))
 
@@ -224,7 +241,8 @@
 
     (define (read-labelled number port labels)
       (let ((placeholder (make-placeholder #f #f)))
-        (set-read-labels-entries! labels (cons (cons number placeholder) (read-labels-entries labels)))
+        (set-read-labels-entries! labels
+                                  (cons (cons number placeholder) (read-labels-entries labels)))
         (let ((datum (read-datum port labels)))
           (when (eq? datum placeholder) (raise-read-error "read: a label stands for itself" number))
           (set-placeholder-datum! placeholder datum)
