@@ -3,16 +3,35 @@
 ;;;
 ;;; usage: json-format < FILE
 
-(import (scheme base) (scheme process-context) (scheme write))
+(import (scheme base) (scheme process-context) (scheme write) (exprsc ports))
 
 (define output (open-output-string))
 (define line 1)
 (define column 1)
 
-(define (fail expected)
+(define (complain . parts)
   (for-each (lambda (part) (display part (current-error-port)))
-            (list "json-format: " line ":" column ": expected " expected "\n"))
+            `("json-format: " ,line ":" ,column ": " ,@parts "\n"))
   (exit 1))
+
+(define (fail expected)
+  (complain "expected " expected ", but found " (description (peek-char))))
+
+;; Names what is likely to have put a character where JSON has no place for it.
+(define (description char)
+  (case char
+    ((#\/ #\#) (string-append (string char) " (JSON has no comments)"))
+    ((#\' #\‘ #\’ #\“ #\”) (string-append (string char) " (JSON's quotes are straight and double)"))
+    ((#\`) "` (remove any Markdown fence)")
+    ((#\null) "a null character (UTF-16 needs a byte-order mark)")
+    ((#\newline #\return) "the end of the line")
+    (else (cond ((eof-object? char) "the end of the input")
+                ((char<? #\space char #\delete) (string char))
+                (else (string-append "the character U+" (code-point char)))))))
+
+(define (code-point char)
+  (let ((digits (number->string (char->integer char) 16)))
+    (string-append (make-string (max 0 (- 4 (string-length digits))) #\0) digits)))
 
 (define (next-char!)
   (let ((char (read-char)))
@@ -71,7 +90,6 @@
   (write-string (make-string (* 2 depth) #\space) output))
 
 (define (copy-member! depth)
-  (skip-space!)
   (copy-string!)
   (skip-space!)
   (expect! '(#\:) "a colon")
@@ -85,7 +103,10 @@
     (let next-item ()
       (start-line! (+ depth 1))
       (copy-item! (+ depth 1))
-      (when (accept! '(#\,)) (next-item)))
+      (when (accept! '(#\,))
+        (skip-space!)
+        (when (eqv? (peek-char) closer) (complain "JSON allows no comma before " closer))
+        (next-item)))
     (start-line! depth)
     (expect! (list closer) (string-append "a comma or " (string closer)))))
 
@@ -101,7 +122,11 @@
     (else => (lambda (char) (if (memv char (cons #\- digits)) (copy-number!) (fail "a value")))))
   (skip-space!))
 
-(copy-value! 0)
-(unless (eof-object? (peek-char)) (fail "the end of the input"))
+(guard (problem ((file-error? problem) (complain (error-object-message problem))))
+  (reject-invalid-text!)
+  (skip-space!)
+  (when (eof-object? (peek-char)) (complain "the input is empty"))
+  (copy-value! 0)
+  (unless (eof-object? (peek-char)) (fail "the end of the input")))
 (write-string (get-output-string output))
 (newline)

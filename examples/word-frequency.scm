@@ -3,22 +3,37 @@
 ;;; usage: word-frequency [-n COUNT] [FILE...]
 
 (import (scheme base) (scheme char) (scheme file) (scheme process-context) (scheme write)
-        (srfi 1) (srfi 69) (exprsc match))
+        (srfi 1) (srfi 69) (exprsc match) (exprsc ports) (exprsc unicode))
 
-(define (in-word? char)
+(define (starts-word? char)
   (and (char? char) (or (char-alphabetic? char) (char-numeric? char))))
 
-(define (count-words! counts port)
-  (let scan ((letters '()))
-    (let ((char (read-char port)))
-      (cond ((in-word? char) (scan (cons char letters)))
-            ((and (eqv? char #\') (pair? letters) (in-word? (peek-char port)))
-             (scan (cons char letters)))
-            (else
-             (when (pair? letters)
-               (hash-table-update!/default counts (string-downcase (list->string (reverse letters)))
-                                           (lambda (n) (+ n 1)) 0))
-             (unless (eof-object? char) (scan '())))))))
+;; One word may be typed in either case, and with its accents apart from their letters or not.
+(define (spelling reversed ascii?)
+  (let ((word (string-downcase (list->string (reverse reversed)))))
+    (if ascii? word (string-normalize-nfc word))))
+
+(define (count-words! counts port name)
+  (define line 1)
+  (define (refuse cause) (fail 1 "word-frequency: " name ":" line ": " cause))
+  (reject-invalid-text! port)
+  (guard (problem ((file-error? problem) (refuse (error-object-message problem))))
+    (let scan ((letters '()) (ascii? #t))
+      (let* ((char (read-char port)) (wide? (and (char? char) (char>? char #\delete))))
+        (cond ((or (starts-word? char) (and wide? (pair? letters) (char-mark? char)))
+               (scan (cons char letters) (and ascii? (not wide?))))
+              ((and (memv char '(#\' #\’)) (pair? letters) (starts-word? (peek-char port)))
+               (scan (cons #\' letters) ascii?))
+              ;; A soft hyphen and the joiners only change how a word is drawn.
+              ((memv char '(#\xad #\x200c #\x200d #\x2060)) (scan letters ascii?))
+              ((eqv? char #\null)
+               (refuse "a null character: this is not text, or is UTF-16 with no byte-order mark"))
+              (else
+               (when (pair? letters)
+                 (hash-table-update!/default counts (spelling letters ascii?)
+                                             (lambda (n) (+ n 1)) 0))
+               (when (eqv? char #\newline) (set! line (+ line 1)))
+               (unless (eof-object? char) (scan '() #t))))))))
 
 (define (merge before? as bs)
   (cond ((null? as) bs)
@@ -43,8 +58,9 @@
 
 (define (list-commonest limit paths)
   (let ((counts (make-hash-table string=? string-hash)))
-    (when (null? paths) (count-words! counts (current-input-port)))
-    (for-each (lambda (path) (call-with-input-file path (lambda (port) (count-words! counts port))))
+    (when (null? paths) (count-words! counts (current-input-port) "<stdin>"))
+    (for-each (lambda (path)
+                (call-with-input-file path (lambda (port) (count-words! counts port path))))
               paths)
     (let ((entries (sort commoner? (hash-table->alist counts))))
       (for-each print-entry (take entries (min limit (length entries)))))))

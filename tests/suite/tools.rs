@@ -21,6 +21,14 @@ fn word_frequency() {
     let all = "      3 the\n      2 été\n      1 cat's\n      1 end\n";
     assert_eq!(sandbox.shell("./tool < text").output(), all);
     assert_eq!(sandbox.shell("./tool -n 1 text text").output(), "      6 the\n");
+    sandbox.write("typed", "\u{feff}Cafe\u{301} caf\u{ad}é it’s\r\nit's हिन्दी");
+    let merged = "      2 café\n      2 it's\n      1 हिन्दी\n";
+    assert_eq!(sandbox.shell("./tool typed").output(), merged);
+    sandbox.write("wide", b"\xfe\xff\0\xe9\0t\0\xe9");
+    assert_eq!(sandbox.shell("./tool < wide").output(), "      1 été\n");
+    sandbox.write("legacy", b"tea\ncaf\xe9 noir");
+    sandbox.shell("./tool legacy").fails(1, "legacy:2: cannot read: the text is not UTF-8");
+    sandbox.shell(r"printf 'a\0b\0' | ./tool").fails(1, "UTF-16 with no byte-order mark");
     sandbox.shell("./tool absent").fails(1, "absent");
     sandbox.shell("./tool -n few").fails(2, "usage");
 }
@@ -39,8 +47,19 @@ fn json_format() {
 }
 "#;
     assert_eq!(sandbox.shell("./tool < good").output(), formatted);
+    for saved in [&b"\xef\xbb\xbf\"\xc3\xa9\"\r\n"[..], b"\xff\xfe\"\0\xe9\0\"\0"] {
+        sandbox.write("saved", saved);
+        assert_eq!(sandbox.shell("./tool < saved").output(), "\"é\"\n");
+    }
+    sandbox.write("legacy", b"[\"\xef\xbf\xbd\",\n\"caf\xe9\"]");
+    sandbox.shell("./tool < legacy").fails(1, "2:5: cannot read: the text is not UTF-8");
     for (text, message) in [
-        ("[1,\n ]", "2:2: expected a value"),
+        ("[1,\n ]", "2:2: JSON allows no comma before ]"),
+        ("[1,\n :", "2:2: expected a value, but found :"),
+        ("// note\n1", "JSON has no comments"),
+        ("[\u{a0}]", "U+00a0"),
+        ("1\0", "UTF-16"),
+        (" \n", "the input is empty"),
         ("[01]", "1:3: expected a comma or ]"),
         ("\"open", "expected the end of the string"),
         ("1 2", "expected the end of the input"),

@@ -1,0 +1,11 @@
+(import (scheme base) (exprsc unicode) (support check))
+
+(check (map char-mark? '(#\x301 #\x93e #\x20dd #\e #\é #\x2019)) '(#t #t #t #f #f #f))
+(check (string-normalize-nfc "cafe\x301; \x1112;\x1161;\x11ab;") "caf\xe9; \xd55c;")
+(check (string-normalize-nfd "caf\xe9; \xd55c;") "cafe\x301; \x1112;\x1161;\x11ab;")
+(check (string-normalize-nfc "q\x307;\x323; \x212b; \xfb01;") "q\x323;\x307; \xc5; \xfb01;")
+(check (string-normalize-nfd "") "")
+(check-error (char-mark? "a") "char-mark?: not a character")
+(check-error (string-normalize-nfc #\a) "string-normalize-nfc: not a string")
+(check-error (string-normalize-nfd 'a) "string-normalize-nfd: not a string")
+(finish)
