@@ -105,6 +105,7 @@
 (check (list (string-split " a  b") (string-split "a,,b" #\,) (string-split "a--b" "--"))
        '(("a" "b") ("a" "" "b") ("a" "b")))
 (check (list (string-trim " a ") (string-pad-left "123" 2) (string-tail "abc" 1)) '("a" "23" "bc"))
+(check-error (string-pad-left 5 3) "string-pad-left: not a string")
 (check (list (char->digit #\F 16) (char->digit #\9 8) (digit->char 11 16)) '(15 #f #\b))
 (check (list (symbol-append 'a 'b) (symbol 'a 1) (symbol<? 'a 'b)) '(ab a1 #t))
 (check (let ((fresh (gensym))) (eq? fresh (string->symbol (symbol->string fresh)))) #f)

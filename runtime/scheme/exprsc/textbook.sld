@@ -81,14 +81,13 @@
           (rename make-eqv-hash-table make-strong-eqv-hash-table))
   ;; Strings, characters and symbols
   (export char->digit char-alphanumeric? char-ascii? digit->char gensym string->uninterned-symbol
-          string-head string-index string-join string-null? string-pad-right string-prefix?
-          string-reverse string-search-all string-search-backward string-search-forward
-          string-split string-suffix? string-tail string-trim string-trim-left string-trim-right
-          substring? symbol symbol-append symbol<?
+          string-head string-index string-join string-null? string-pad-left string-pad-right
+          string-prefix? string-reverse string-search-all string-search-backward
+          string-search-forward string-split string-suffix? string-tail string-trim
+          string-trim-left string-trim-right substring? symbol symbol-append symbol<?
           (rename char->integer char->ascii) (rename char->integer char-code)
           (rename gensym generate-uninterned-symbol) (rename integer->char ascii->char)
-          (rename string->symbol intern) (rename string-index string-find-next-char)
-          (rename string-pad string-pad-left))
+          (rename string->symbol intern) (rename string-index string-find-next-char))
   ;; Numbers
   (export *random-state* add1 arithmetic-shift bitwise-and bitwise-ior bitwise-not bitwise-xor
           ceiling->exact conjugate cosh cube div div-and-mod exact-nonnegative-integer?
@@ -148,7 +147,9 @@
           (only (srfi 133) vector-count vector-fold vector-fold-right vector-map!)
           (srfi 141) (rename (srfi 143) (fx* binary-fx*) (fx+ binary-fx+) (fx- binary-fx-))
           (srfi 144) (srfi 151) (internal format) (internal pretty-printing) (internal sorting)
-          (core checks) (core derived) (core lists) (core optionals)
+          (core checks) (core derived) (core lists)
+          (only (core numbers kinds) checked-real exact-rational?)
+          (only (core numbers printing) check-radix) (core optionals)
           (only (core ports output) check-text-output) (core symbols))
   (include "textbook/syntax.scm" "textbook/parameters.scm" "textbook/control.scm"
            "textbook/lists.scm" "textbook/streams.scm" "textbook/vectors.scm" "textbook/tables.scm"

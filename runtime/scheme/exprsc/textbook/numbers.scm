@@ -9,12 +9,8 @@
 (define (checked-integer who value)
   (if (exact-integer? value) value (wrong-type who "an exact integer" value)))
 
-(define (checked-real who value)
-  (if (real? value) value (wrong-type who "a real number" value)))
-
 (define (exact-nonnegative-integer? value) (and (exact-integer? value) (>= value 0)))
 (define (exact-positive-integer? value) (and (exact-integer? value) (> value 0)))
-(define (exact-rational? value) (and (rational? value) (exact? value)))
 
 (define (sgn x)
   (let ((sign (cond ((positive? (checked-real "sgn" x)) 1) ((negative? x) -1) (else x))))

@@ -9,6 +9,10 @@
     (check-range "string-tail" start end end)
     (substring text start end)))
 
+(define (string-pad-left text size . fill)
+  (check-count "string-pad-left" size)
+  (apply string-pad (checked-string "string-pad-left" text) size fill))
+
 ;; SRFI 13's trims only the left, and alone takes further arguments.
 (define string-trim
   (case-lambda
@@ -64,9 +68,6 @@
 
 (define (char-alphanumeric? char)
   (or (char-alphabetic? (checked-char "char-alphanumeric?" char)) (char-numeric? char)))
-
-(define (check-radix who radix)
-  (unless (and (exact-integer? radix) (<= 2 radix 36)) (out-of-range who radix)))
 
 (define char->digit
   (case-lambda
