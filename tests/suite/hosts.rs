@@ -3,7 +3,7 @@
 #[path = "../../build/triples.rs"]
 mod triples;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Outcome, Sandbox};
 
 const OWN_NAME: &str = r#"(write-string (call-with-input-file "/proc/self/comm" read-line))"#;
 
@@ -34,19 +34,49 @@ fn the_process_has_the_name_of_the_program() {
     }
 }
 
-/// The mounts are in a namespace of the test's own. The second run is from the cache.
+/// Runs a shell script whose mounts no other process sees, and which end with it.
+fn with_own_mounts(sandbox: &Sandbox, script: &str) -> Outcome {
+    sandbox.write("script", script);
+    sandbox.shell("unshare --map-root-user --mount sh -e script")
+}
+
+/// The second run is from the cache.
 #[test]
 #[ignore = "needs unshare, and user namespaces"]
 fn run_needs_no_folder_that_allows_programs() {
+    let script = "mkdir strict; mount -t tmpfs -o noexec none strict
+                  cp /bin/true strict; if strict/true 2>/dev/null; then exit 9; fi
+                  export TMPDIR=$PWD/strict EXPRSC_CACHE=$PWD/strict/cache
+                  $EXPRSC run; $EXPRSC run";
     let sandbox = Sandbox::with("main.exprs", "(module 42)");
-    sandbox.write(
-        "inside",
-        "mkdir strict && mount -t tmpfs -o noexec none strict
-         cp /bin/true strict && ! strict/true 2>/dev/null || exit 9
-         export TMPDIR=$PWD/strict EXPRSC_CACHE=$PWD/strict/cache
-         $EXPRSC run && $EXPRSC run",
+    assert_eq!(with_own_mounts(&sandbox, script).output(), "42\n42\n");
+}
+
+/// Mock files stand in for the kernel's. The runtime's own tests try many more trees of groups.
+#[test]
+#[ignore = "needs unshare, and user namespaces"]
+fn a_program_heeds_its_control_group_and_strict_overcommit() {
+    let sandbox = Sandbox::with(
+        "main.scm",
+        r#"(if (null? (cdr (command-line)))
+               (let deeper () (+ 1 (deeper)))
+               (write-string (read-string 9999 (open-input-file "/proc/self/status"))))"#,
     );
-    assert_eq!(sandbox.shell("unshare --map-root-user --mount sh inside").output(), "42\n42\n");
+    sandbox.exprsc("build -O0").output();
+    sandbox.write("membership", "0::/user/job\n");
+    sandbox.write("groups/user/memory.max", format!("{}\n", 64 << 20));
+    sandbox.write("groups/user/job/memory.max", "max\n");
+    let script = "mount --bind groups /sys/fs/cgroup; mount --bind membership /proc/$$/cgroup
+                  exec ./a.out";
+    with_own_mounts(&sandbox, script).fails(70, "out of stack: the limit is 16M");
+
+    let writable_megabytes = |mode: &str| {
+        sandbox.write("mode", mode);
+        let script = "mount --bind mode /proc/sys/vm/overcommit_memory
+                      EXPRSC_STACK=2G ./a.out status | grep VmData | tr -cd 0-9";
+        with_own_mounts(&sandbox, script).output().parse::<u64>().unwrap() >> 10
+    };
+    assert!(writable_megabytes("2\n") < 16 && writable_megabytes("0\n") >= 2048);
 }
 
 #[test]
