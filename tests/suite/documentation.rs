@@ -45,6 +45,11 @@ fn every_program_in_the_language_pages_prints_what_it_says() {
     check(&cases.into_iter().flatten().collect::<Vec<_>>(), Mode::default());
 }
 
+#[test]
+fn every_program_in_the_page_on_ports_prints_what_it_says() {
+    check(&blocks(&page("ports"), "scheme"), Mode::default());
+}
+
 /// A unit test beside the primitives checks that the table leaves no code out.
 #[test]
 fn every_example_in_the_table_of_errors_ends_with_its_code() {
