@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
 
-use exprsc_runtime::layout::{FIXNUM_MAX, FIXNUM_MIN};
+use exprsc_runtime::layout::{Element, FIXNUM_MAX, FIXNUM_MIN};
 
 use crate::case::{Case, Mode, check};
 
@@ -317,13 +317,53 @@ fn words(checks: &mut Checks) {
     reciprocals(checks, i64::MAX, |n| format!("{n}w"));
 }
 
+/// Each store is read back after a collection, and must leave its neighbours at zero.
+fn uniform_vectors(checks: &mut Checks) {
+    for element in Element::ALL {
+        let (name, make) =
+            (element.name(), format!("call service make-uniform({}, 3)", element as u8));
+        let samples: Vec<[String; 3]> = match element.range() {
+            None => {
+                let rounded = |x| if element == Element::F32 { f64::from(x as f32) } else { x };
+                [0.0, -0.1].map(|x| [x, rounded(x), 0.0].map(float)).into()
+            }
+            Some(_) if element.size_shift() == 3 => {
+                [0, -2, i64::MIN].map(|n| [n, n, 0].map(|n| format!("{n}w"))).into()
+            }
+            Some(range) => {
+                let (least, greatest) = range.into_inner();
+                [[greatest, greatest, 0], [greatest + 1, least, 0]].map(texts).into()
+            }
+        };
+        for [stored, loaded, zero] in samples {
+            let held = representation(&zero);
+            for (index, expected) in [("0", &zero), ("$0", &loaded), ("2", &zero)] {
+                let body = format!(
+                    "v = {make} store uniform {name}(v, $0, $1) c = call @churn()
+                    r: {held} = load uniform {name}(v, {index}) return r"
+                );
+                checks.add(&body, &["1".into(), stored.clone()], expected);
+            }
+        }
+        let body = format!("v = {make} r = select is uniform s16(v, 1, 0) return r");
+        checks.add(&body, &[], u8::from(element == Element::S16));
+    }
+    for n in FIXNUMS {
+        checks.yields("convert to-word", &texts([n]), format!("{n}w"));
+    }
+    for n in WORDS {
+        checks.yields("convert to-fixnum", &[format!("{n}w")], wrap(n).to_string());
+    }
+}
+
 /// Checks them all, with a collection at every allocation.
 pub fn check_scheme_operations(mode: Mode) {
-    let cases = [fixnums, words, overflows, floats, many_floats, kinds, fields].map(|group| {
-        let mut checks = Checks::default();
-        group(&mut checks);
-        checks.case()
-    });
+    let cases = [fixnums, words, overflows, floats, many_floats, kinds, fields, uniform_vectors]
+        .map(|group| {
+            let mut checks = Checks::default();
+            group(&mut checks);
+            checks.case()
+        });
     check(&cases, Mode { stress: true, ..mode });
 }
 

@@ -57,3 +57,40 @@ fn flonums_go_through_known_calls_as_floats_but_not_through_procedures() {
     let boxed = optimized(&text("procedure 1 0", "@grow"));
     assert!(boxed.count_where("grow", "allocate flonum", |_, _| true) > 0);
 }
+
+/// Stand-ins for the routines that a hash calls.
+const HASHING: &str = "
+    function @multiply(a, b) numeric multiply library { x = call service integer-multiply(a, b) return x }
+    function @shift(a, b) numeric shift library { x = call service integer-shift(a, b) return x }
+    function @xor(a, b) numeric xor library { x = call service integer-xor(a, b) return x }
+    function @and(a, b) numeric and library { x = call service integer-and(a, b) return x }";
+
+/// A program that goes on with `rest` from `square`, the square of a fixnum `n`.
+fn squaring(rest: &str) -> String {
+    format!("function @main() {{ n = {UNKNOWN} square = call @multiply(n, n) {rest} }} {HASHING}")
+}
+
+#[test]
+fn bitwise_operations_on_fixnums_need_no_routine() {
+    let body = "half = call @shift(n, -1) x = call @xor(half, n) y = call @and(x, n) return y";
+    optimized(&format!("function @main() {{ n = {UNKNOWN} {body} }} {HASHING}"))
+        .has("main", 0, "call @")
+        .has("main", 1, "shift-right");
+}
+
+#[test]
+fn what_leads_only_to_a_mask_may_wrap() {
+    let rest = "up = call @shift(square, 9) x = call @xor(up, n) tail @and(x, 4294967295)";
+    optimized(&squaring(rest)).has("main", 0, "overflows").has("main", 0, "call @");
+}
+
+#[test]
+fn what_is_used_whole_keeps_its_test_for_overflow() {
+    for rest in [
+        "tail @and(square, -256)",
+        "down = call @shift(square, -9) tail @and(down, 255)",
+        "low = call @and(square, 255) both = allocate pair(low, square) return both",
+    ] {
+        optimized(&squaring(rest)).has("main", 1, "overflows");
+    }
+}
