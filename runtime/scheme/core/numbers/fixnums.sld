@@ -136,7 +136,10 @@
               (else (shift-left "fxarithmetic-shift" i count)))))
 
     (define (fxbit-set? index i)
-      (with-place "fxbit-set?" (i index) (eq? (%fxand (%fxshift-right i index) 1) 1)))
+      (with-fixnums "fxbit-set?" (index i)
+        (if (%fx< index 0)
+            (out-of-range "fxbit-set?" index)
+            (eq? (%fxand (%fxshift-right i (if (%fx< index 60) index 60)) 1) 1))))
 
     (define (fxcopy-bit index i set?)
       (with-place "fxcopy-bit" (i index) (merge-bits (%fxshift-left 1 index) (if set? -1 0) i)))
