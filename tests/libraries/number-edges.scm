@@ -1,5 +1,5 @@
-;;; Numbers at the edges of the flonums. The tables are from mpmath 1.3 at 1500 bits or more, and for
-;;; infinities and NaNs from Python's cmath, with #f where that raises.
+;;; Numbers at the edges of the flonums. The tables are from mpmath 1.3 at 1500 bits or more, and
+;;; for infinities and NaNs from Python's cmath, with #f where that raises.
 
 (import (scheme base) (scheme complex) (scheme inexact) (support check))
 
@@ -190,9 +190,10 @@
                                     (check-operation operation x q))
                                   (list + - * /)))
                       '(5e-324 -1e-300 1.5 1e300 -1.7e308)))
-          (list huge (- tiny) (expt 2 1024) (/ huge -7) (expt 7 -370) (expt 3 5000) 1/3 (expt 2 70)))
+          (list huge (- tiny) (expt 2 1024) (/ huge -7) (expt 7 -370) (expt 3 5000)
+                1/3 (expt 2 70)))
 
-(check (list (- +inf.0 huge) (+ 0. huge) (* 0. (- huge)) (* +inf.0 tiny) (/ huge +inf.0) (/ tiny -0.)
-             (/ 0. tiny) (+ +nan.0 huge))
+(check (list (- +inf.0 huge) (+ 0. huge) (* 0. (- huge)) (* +inf.0 tiny) (/ huge +inf.0)
+             (/ tiny -0.) (/ 0. tiny) (+ +nan.0 huge))
        '(+inf.0 +inf.0 -0. +inf.0 0. -inf.0 0. +nan.0))
 (finish)

@@ -1,6 +1,7 @@
 (import (scheme base) (scheme bitwise) (srfi 151) (support check))
 
-(check (list (bitwise-and) (bitwise-ior) (bitwise-xor) (bitwise-eqv) (bitwise-eqv 5)) '(-1 0 0 -1 5))
+(check (list (bitwise-and) (bitwise-ior) (bitwise-xor) (bitwise-eqv) (bitwise-eqv 5))
+       '(-1 0 0 -1 5))
 (check (list (bitwise-and 15 14 13 11 24 9) (bitwise-eqv 1 2 4) (bitwise-not 10)) '(8 7 -11))
 (check (map (lambda (operation) (bitwise-and (operation #b1100 #b1010) 15))
             (list bitwise-nand bitwise-nor bitwise-andc1 bitwise-andc2 bitwise-orc1 bitwise-orc2))

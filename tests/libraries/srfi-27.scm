@@ -35,7 +35,8 @@
     (random-source-state-set! source state)
     (check (sample source) first)))
 
-;; Sorts 3000 numbers from zero up to one into ten bins. Chance exceeds this chi-square once in 1000.
+;; Sorts 3000 numbers from zero up to one into ten bins. Chance exceeds this chi-square once in
+;; a thousand times.
 (define (uniform? draw)
   (let ((bins (make-vector 10 0)))
     (for-each (lambda (x)

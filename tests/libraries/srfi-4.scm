@@ -1,13 +1,14 @@
 (import (scheme base) (srfi 4) (support check))
 
-;; Stores each of `items` between two neighbours that must not change, and refuses each of `misfits`.
+;; Stores each of `items` between neighbours that must not change, and refuses each of `misfits`.
 (define-syntax check-type
   (syntax-rules ()
     ((_ (make construct is? size ref store! to-list from-list) name items misfits)
      (let* ((fill (car items)) (vector (make 3 fill)))
        (for-each (lambda (item)
                    (store! vector 1 item)
-                   (check (list (ref vector 0) (ref vector 1) (ref vector 2)) (list fill item fill)))
+                   (check (list (ref vector 0) (ref vector 1) (ref vector 2))
+                          (list fill item fill)))
                  items)
        (for-each (lambda (misfit) (check-error (store! vector 1 misfit) name)) misfits)
        (check (list (is? vector) (is? '#(1)) (is? 1) (size vector)) '(#t #f #f 3))
@@ -67,7 +68,8 @@
                  '(0 1 5 100000))))
   (do ((count 0 (+ count 1)) (last #f (make-f32vector 101 1.))) ((= count 50000) (check last)))
   (check (map (lambda (both)
-                (list (apply + (s16vector->list (car both))) (apply + (u64vector->list (cadr both)))))
+                (list (apply + (s16vector->list (car both)))
+                      (apply + (u64vector->list (cadr both)))))
               kept)
          '((0 0) (-7 4097) (-35 20485) (-700000 409700000))))
 

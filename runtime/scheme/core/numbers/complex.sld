@@ -36,8 +36,10 @@
 
     (define (magnitude z)
       (cond ((not (rectangular? z)) (abs (checked-number "magnitude" z)))
-            ((%flonum? (rectangular-real z)) (%flhypot (rectangular-real z) (rectangular-imaginary z)))
-            (else (exact-root (+ (square (rectangular-real z)) (square (rectangular-imaginary z)))))))
+            ((%flonum? (rectangular-real z))
+             (%flhypot (rectangular-real z) (rectangular-imaginary z)))
+            (else
+             (exact-root (+ (square (rectangular-real z)) (square (rectangular-imaginary z)))))))
 
     (define (angle z)
       (if (and (exact-rational? (checked-number "angle" z)) (not (negative? z)))

@@ -178,8 +178,8 @@
     (define (complex-cos z) (on-plane plane-cos z))
     (define (complex-tan z) (on-plane plane-tan z))
 
-    ;;; An exact zero has no sign to choose a side of a cut. The report's formulas put it on the side
-    ;;; from which the cut is reached anticlockwise.
+    ;;; An exact zero has no sign to choose a side of a cut. The report's formulas put it on the
+    ;;; side from which the cut is reached anticlockwise.
 
     (define (complex-atan z)
       (with-parts ((x y z))

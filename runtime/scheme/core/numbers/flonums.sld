@@ -200,7 +200,8 @@
             (else (out-of-range who order))))
 
     (define (flfirst-bessel order x)
-      (with-flonums "flfirst-bessel" (x) (%flfirst-bessel (checked-order "flfirst-bessel" order) x)))
+      (with-flonums "flfirst-bessel" (x)
+        (%flfirst-bessel (checked-order "flfirst-bessel" order) x)))
 
     (define (flsecond-bessel order x)
       (with-flonums "flsecond-bessel" (x)

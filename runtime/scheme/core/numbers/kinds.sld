@@ -114,12 +114,13 @@
           (%integer->flonum q)))
 
     ;; The power of two to take out of a real to bring it well among the flonums, or 0 if it is
-    ;; there. What is left is near 2^600 or 2^-600, on the side where the real was, so its product or
-    ;; quotient with a flonum leaves the range only if the real's would.
+    ;; there. What is left is near 2^600 or 2^-600, on the side where the real was, so its product
+    ;; or quotient with a flonum leaves the range only if the real's would.
     (define (excess-power x)
       (if (or (%fixnum? x) (%flonum? x))
           0
-          (let ((power (%fx- (%integer-length (numerator-of x)) (%integer-length (denominator-of x)))))
+          (let ((power (%fx- (%integer-length (numerator-of x))
+                             (%integer-length (denominator-of x)))))
             (cond ((%fx< 1000 power) (%fx- power 600))
                   ((%fx< power -1000) (%fx+ power 600))
                   (else 0)))))

@@ -30,7 +30,8 @@
             ((and (exact-rational? a) (exact-rational? b))
              (compare-reals (%multiply (numerator-of a) (denominator-of b))
                             (%multiply (numerator-of b) (denominator-of a))))
-            (else (compare-with-flonum (checked-real "comparison" a) (checked-real "comparison" b)))))
+            (else
+             (compare-with-flonum (checked-real "comparison" a) (checked-real "comparison" b)))))
 
     ;; Rounding keeps order, so exact values matter only if the rounded ones are equal.
     (define (compare-with-flonum a b)
