@@ -73,6 +73,20 @@
         (check (bit-field-rotate i count start end)
                (replaced i (list->bits (append (list-tail old cut) old)) start end))))))
 
+;;; Integers of up to 127 bits take a path of their own, which must agree with the general one.
+
+(define (pick-near-words)
+  (+ (* (pick '(1 -1)) (expt 2 (pick '(1 60 63 64 126 127 128)))) (pick '(-1 0 1))))
+
+(for-seeds 400
+  (lambda ()
+    (let ((i (pick-near-words)) (j (pick-near-words)) (scale (expt 2 200)))
+      (for-each (lambda (operation)
+                  (check (operation i j) (/ (operation (* i scale) (* j scale)) scale)))
+                (list + - remainder bitwise-and bitwise-ior bitwise-xor))
+      (check (* i j) (/ (* (* i scale) j) scale))
+      (check (quotient i j) (quotient (* i scale) (* j scale))))))
+
 ;;; What leads only to a mask may wrap around, and nothing else may.
 
 (define (masked a b c)
