@@ -1,4 +1,5 @@
-(import (scheme base) (scheme ephemeron) (scheme inexact) (srfi 124) (exprsc memory) (support check))
+(import (scheme base) (scheme ephemeron) (scheme inexact) (srfi 124) (exprsc memory)
+        (support check))
 
 (define (state ephemeron)
   (list (ephemeron-broken? ephemeron) (ephemeron-key ephemeron) (ephemeron-datum ephemeron)))
@@ -40,7 +41,8 @@
 
 ;; Each datum is the next key, with the ephemerons made in either order.
 (define (chain keys order)
-  (order (map (lambda (index) (make-ephemeron (vector-ref keys index) (vector-ref keys (+ index 1))))
+  (order (map (lambda (index)
+                (make-ephemeron (vector-ref keys index) (vector-ref keys (+ index 1))))
               (order (do ((index (- (vector-length keys) 2) (- index 1)) (all '() (cons index all)))
                          ((< index 0) all))))))
 

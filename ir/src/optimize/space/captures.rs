@@ -5,14 +5,14 @@
 //! are loaded, and stand for every later load. No test of the closure lies ahead of that point, so
 //! whatever makes a later load safe holds there already.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use index_vec::{IndexVec, index_vec};
 
 use super::allocates;
 use super::growth::Growth;
 use super::lives::{Life, Lives, Point};
-use crate::analysis::reverse_postorder;
+use crate::analysis::{Dominators, reverse_postorder};
 use crate::edit::{Substitution, Variables};
 use crate::hash::{Map, Set};
 use crate::optimize::Context;
@@ -32,7 +32,7 @@ struct Opening {
     points: Vec<Point>,
     /// and on the edges from the first of these blocks to the second.
     edges: Vec<(BlockId, BlockId)>,
-    /// The results of the loads that it replaces, each with its block.
+    /// The results of the loads that it replaces, each with a block that has the value for it.
     replaced: Vec<(Value, BlockId)>,
 }
 
@@ -80,7 +80,8 @@ fn plan(
         return Vec::new();
     }
     let (lives, cycles) = (Lives::new(function), Cycles::new(function));
-    let planner = Planner { context, growth, function, lives, cycles, is_light };
+    let dominators = Dominators::new(function, &lives.predecessors);
+    let planner = Planner { context, growth, function, lives, cycles, dominators, is_light };
     let plans =
         closures.into_iter().map(|((closure, code), loads)| planner.plan(closure, code, loads));
     plans.flatten().collect()
@@ -92,6 +93,7 @@ struct Planner<'a> {
     function: &'a Function,
     lives: Lives<'a>,
     cycles: Cycles,
+    dominators: Dominators,
     is_light: &'a dyn Fn(Value) -> bool,
 }
 
@@ -113,34 +115,49 @@ impl Planner<'_> {
 
         let life = self.lives.of(closure);
         let pauses = self.first_pauses(closure, &life, leaks);
-        let mut open: Set<BlockId> = Set::default();
-        let mut pending: Vec<BlockId> = pauses.keys().copied().collect();
-        while let Some(block) = pending.pop() {
-            let next = self.function.blocks[block].successors();
-            pending.extend(next.filter(|&next| life.entered.contains(&next) && open.insert(next)));
-        }
-        let mut entrances: Vec<(BlockId, BlockId)> = (open.iter())
+        let open = self.open_blocks(&life, pauses.keys().copied().collect());
+        let mut entrances: Vec<(BlockId, BlockId)> = (open.keys())
             .flat_map(|&to| self.lives.predecessors.of(to).iter().map(move |&from| (from, to)))
-            .filter(|(from, _)| !open.contains(from) && !pauses.contains_key(from))
+            .filter(|(from, _)| !open.contains_key(from) && !pauses.contains_key(from))
             .collect();
         entrances.sort_unstable();
         entrances.dedup();
 
         let is_open = |&(block, index): &Point| {
-            open.contains(&block) || pauses.get(&block).is_some_and(|&pause| pause < index)
+            open.contains_key(&block) || pauses.get(&block).is_some_and(|&pause| pause < index)
         };
         let opening = |(index, part): &(u32, Life)| Opening {
             closure,
             field: Field::Capture(code, *index),
             points: (pauses.iter().map(|(&block, &index)| (block, index)))
-                .filter(|&pause| !open.contains(&pause.0) && part.outlasts(pause))
+                .filter(|&pause| !open.contains_key(&pause.0) && part.outlasts(pause))
                 .collect(),
             edges: entrances.iter().copied().filter(|(_, to)| part.entered.contains(to)).collect(),
             replaced: (part.uses().iter().copied().filter(is_open))
-                .filter_map(|point| Some((self.result(point)?, point.0)))
+                .filter_map(|point| {
+                    Some((self.result(point)?, *open.get(&point.0).unwrap_or(&point.0)))
+                })
                 .collect(),
         };
         parts.iter().map(opening).filter(|opening| !opening.replaced.is_empty()).collect()
+    }
+
+    /// The blocks that a closure is live into after it has been opened in those that are `pending`.
+    /// Each has the highest such block that dominates it, which has the same values at hand.
+    fn open_blocks(&self, life: &Life, mut pending: Vec<BlockId>) -> Map<BlockId, BlockId> {
+        let mut seen: Set<BlockId> = Set::default();
+        while let Some(block) = pending.pop() {
+            let next = self.function.blocks[block].successors();
+            pending.extend(next.filter(|&next| life.entered.contains(&next) && seen.insert(next)));
+        }
+        let mut blocks = Vec::from_iter(seen);
+        blocks.sort_unstable_by_key(|&block| self.cycles.ranks[block]);
+        let mut highest = Map::default();
+        for block in blocks {
+            let above = highest.get(&self.dominators.parent(block)).copied();
+            highest.insert(block, above.unwrap_or(block));
+        }
+        highest
     }
 
     /// In each block, the first pause that `closure` outlasts and for which `leaks` holds.
@@ -189,7 +206,7 @@ impl Cycles {
         let mut ranks = index_vec![0; function.blocks.len()];
         order.iter().enumerate().for_each(|(rank, &block)| ranks[block] = rank);
         let mut starts = index_vec![0; function.blocks.len()];
-        let mut spans = std::collections::BinaryHeap::new();
+        let mut spans = BinaryHeap::new();
         for (rank, &block) in order.iter().enumerate().rev() {
             spans.extend(function.blocks[block].successors().map(|next| ranks[next]));
             while spans.peek().is_some_and(|&start| start > rank) {

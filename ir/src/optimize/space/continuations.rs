@@ -4,16 +4,22 @@
 //! it tells which. What only the first arm uses, such as the receiver of `call/cc`, would live as
 //! long as the continuation does. So it passes the capture in a global, which that arm clears.
 
+use std::collections::BTreeMap;
+
 use exprsc_runtime::service::Service;
 
 use super::lives::Lives;
 use crate::edit::{Substitution, Variables};
+use crate::hash::Map;
 use crate::optimize::local::escapes::CAPTURE;
 use crate::optimize::local::tidy;
 use crate::{
     Block, BlockId, Callee, Condition, Constant, Edge, Field, Function, GlobalId, Instruction,
     Kind, Operand, Operation, Program, Representation, Span, Terminator, Value,
 };
+
+/// The blocks with captures, and the values that only the first arm of each needs.
+type Plans = BTreeMap<BlockId, Vec<Value>>;
 
 pub(in crate::optimize) fn trim_continuations(program: &mut Program) {
     let Program { functions, globals, .. } = program;
@@ -28,7 +34,7 @@ pub(in crate::optimize) fn trim_continuations(program: &mut Program) {
             continue;
         }
         let plans = plan(function);
-        let most = plans.iter().map(|(_, values)| values.len()).max().unwrap_or(0);
+        let most = plans.values().map(Vec::len).max().unwrap_or(0);
         homes.extend((homes.len()..most).map(|_| globals.push("capture/passed".into())));
         pass_in_globals(function, &plans, &homes);
     }
@@ -63,13 +69,9 @@ fn capture_in(block: &Block) -> Option<(usize, &[Edge; 2])> {
     (block.instructions[index].result == subject[0].value()).then_some((index, arms))
 }
 
-/// The blocks with captures, and the values that only the first arm of each needs.
-fn plan(function: &Function) -> Vec<(BlockId, Vec<Value>)> {
+fn plan(function: &Function) -> Plans {
     let lives = Lives::new(function);
-    let captures: Vec<(BlockId, (usize, &[Edge; 2]))> = (function.blocks.iter_enumerated())
-        .filter_map(|(id, block)| Some((id, capture_in(block)?)))
-        .collect();
-    let mut plans: Vec<_> = captures.iter().map(|&(id, _)| (id, Vec::new())).collect();
+    let mut plans = Plans::new();
     for value in function.values.indices() {
         if function.values[value] != Representation::Tagged {
             continue;
@@ -78,23 +80,23 @@ fn plan(function: &Function) -> Vec<(BlockId, Vec<Value>)> {
         let is_needed = |arm: &Edge| {
             life.entered.contains(&arm.target) || arm.arguments.contains(&value.into())
         };
-        for (&(id, (index, [first, later])), (_, passed)) in captures.iter().zip(&mut plans) {
-            let rest = &function.blocks[id].instructions[index..];
-            if is_needed(first)
+        for &id in life.entered.iter().chain([&home]) {
+            let block = &function.blocks[id];
+            if let Some((index, [first, later])) = capture_in(block)
+                && is_needed(first)
                 && !is_needed(later)
                 && !(home == id && start > index)
-                && !rest.iter().any(|it| it.operands.contains(&value.into()))
+                && !block.instructions[index..].iter().any(|it| it.operands.contains(&value.into()))
             {
-                passed.push(value);
+                plans.entry(id).or_default().push(value);
             }
         }
     }
-    plans.retain(|(_, passed)| !passed.is_empty());
     plans
 }
 
-fn pass_in_globals(function: &mut Function, plans: &[(BlockId, Vec<Value>)], homes: &[GlobalId]) {
-    let mut passed: Vec<Value> = plans.iter().flat_map(|(_, values)| values).copied().collect();
+fn pass_in_globals(function: &mut Function, plans: &Plans, homes: &[GlobalId]) {
+    let mut passed: Vec<Value> = plans.values().flatten().copied().collect();
     passed.sort_unstable();
     passed.dedup();
     let mut definitions: Vec<(Value, BlockId, Operand)> = Vec::new();
@@ -123,11 +125,11 @@ pub(in crate::optimize) fn store(global: GlobalId, value: Operand, span: Span) -
     Instruction { result: None, operation, operands: [value].into_iter().collect(), span }
 }
 
-/// Gives each use of `values`, which are sorted, the nearest of their definitions. In its own block,
-/// a definition comes before every use.
+/// Gives each use of `values`, which are sorted, the nearest of their definitions. In its own
+/// block, a definition comes before every use.
 fn redefine(function: &mut Function, values: &[Value], definitions: &[(Value, BlockId, Operand)]) {
     let mut variables = Variables::new(function);
-    let mut local = crate::hash::Map::default();
+    let mut local = Map::default();
     for &(value, block, definition) in definitions {
         variables.define(value, block, definition);
         local.insert((value, block), definition);

@@ -30,7 +30,8 @@ fn a_closure_is_opened_only_before_a_pause_that_would_keep_too_much() {
         ("@grow", "store global $kept(self)", false),
     ] {
         shortened(&format!(
-            "function @code(self) procedure 0 2 {{ a = load capture @code 0(self) store global $kept(a)
+            "function @code(self) procedure 0 2 {{
+            a = load capture @code 0(self) store global $kept(a)
             r = call {callee}() {after} b = load capture @code 1(self) return b }}"
         ))
         .has_before("load capture @code 1", &format!("call {callee}"), opened);
@@ -61,7 +62,8 @@ fn a_loop_that_allocates_is_a_pause() {
 #[test]
 fn what_only_the_first_return_needs_stays_out_of_a_captured_frame() {
     shortened(
-        "function @f(first, both) { k = call service capture() if is continuation(k) then now else later
+        "function @f(first, both) { k = call service capture()
+        if is continuation(k) then now else later
         now: p = allocate pair(first, both) return p
         later: return both }",
     )
@@ -73,8 +75,9 @@ fn what_only_the_first_return_needs_stays_out_of_a_captured_frame() {
 fn a_test_is_not_made_again_after_a_call() {
     for (between, selections) in [("", 0), ("r = call @grow()", 1)] {
         let text = format!(
-            "function @main() {{ r = call @f(0) return r }} function @f(x) {{ t = select is pair(x, #t, #f) {between} if equal(t, #f) then no else yes
-            no: tail @grow()  yes: return 2 }} {CALLEES}"
+            "function @main() {{ r = call @f(0) return r }}
+            function @f(x) {{ t = select is pair(x, #t, #f) {between}
+            if equal(t, #f) then no else yes  no: tail @grow()  yes: return 2 }} {CALLEES}"
         );
         after(&text, |passes| _ = passes.on_functions("test", |_, _, _| true))
             .has("f", selections, "select");
@@ -87,7 +90,8 @@ fn with_cell(content: &str, end: &str) -> Outcome {
         "function @main() {{ tail @outer(9) }}
         function @outer(n) {{ p = allocate pair(n, n) c = allocate cell({content}) {end} }}
         function @count(n, c) {{ if less(n, 0) then end else more  end: return 0
-        more: m = add(n, -1) r = call @count(m, c) x = load content(c) store content(c, m) return x }}"
+        more: m = add(n, -1) r = call @count(m, c)
+        x = load content(c) store content(c, m) return x }}"
     );
     after(&text, |passes| passes.on_some("test", static_cells::make_cells_static))
 }

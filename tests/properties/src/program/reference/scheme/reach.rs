@@ -18,7 +18,7 @@ enum Node {
     Variable(usize, usize),
 }
 
-/// Says of a value whether the machine can reach it. Scope `top_level` and those around it are roots.
+/// Says of a value whether the machine can reach it, or the scopes from `top_level` outwards.
 pub(super) fn reached(machine: &Machine, top_level: usize) -> impl Fn(&Value) -> bool + use<> {
     let mut search = Search { machine, pending: Vec::from_iter(machine.top.map(Node::Frame)) };
     let mut scope = top_level;
