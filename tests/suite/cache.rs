@@ -104,7 +104,8 @@ fn every_file_that_was_read_or_sought_counts() {
     );
     let library = |word| {
         format!(
-            r#"(define-library (word) (export word) (import (scheme base)) (begin (define word "{word}")))"#
+            r#"(define-library (word) (export word) (import (scheme base))
+                 (begin (define word "{word}")))"#
         )
     };
     let run = "$EXPRSC -O0 -I lib main";

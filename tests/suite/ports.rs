@@ -42,7 +42,8 @@ fn one_ctrl_d_is_one_end_of_file() {
         ("last\n", "(read-line) (char-ready?)", "last #f"),
     ];
     let sandbox = built(&format!(
-        r#"(define-syntax show (syntax-rules () ((_ e ...) (begin (begin (display e) (display " ")) ...))))
+        r#"(define-syntax show
+             (syntax-rules () ((_ e ...) (begin (begin (display e) (display " ")) ...))))
            (show {})"#,
         steps.map(|(_, calls, _)| calls).join(" ")
     ));
@@ -81,7 +82,8 @@ fn a_name_that_is_not_utf8_opens_from_the_command_line_and_the_environment() {
     let sandbox = built(
         r#"(define (copy name)
              (let ((line (call-with-input-file name read-line)))
-               (call-with-output-file (string-append name ".out") (lambda (to) (write-string line to)))
+               (call-with-output-file (string-append name ".out")
+                 (lambda (to) (write-string line to)))
                (delete-file name)))
            (for-each copy (cons (get-environment-variable "NAME") (cdr (command-line))))"#,
     );

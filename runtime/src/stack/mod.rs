@@ -6,7 +6,7 @@
 //! ```
 //!
 //! Usually all of it is usable from the start, as only the pages that are touched cost anything.
-//! Where the system charges for every writable page, the floor starts high and is lowered on demand.
+//! Where the system charges for every writable page, the floor starts high and sinks on demand.
 
 mod frames;
 
