@@ -20,11 +20,14 @@ pub mod frame;
 mod hash;
 pub mod heap;
 mod host;
+#[cfg(target_os = "linux")]
+mod kernel;
 pub mod layout;
 pub mod machine;
 pub mod mutator;
 mod normalization;
 mod number;
+mod posix;
 pub mod printer;
 mod regex;
 pub mod report;

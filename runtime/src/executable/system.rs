@@ -1,24 +1,9 @@
-//! The system calls that `rustix` leaves to libc: exit, the handling of signals, and the name.
+//! What libc would do for an executable: its exit, the handling of signals, and its name.
 //!
 //! The structures here are the kernel's, and are the same on both targets.
 
-use core::arch::asm;
-
-#[cfg(target_arch = "x86_64")]
-mod number {
-    pub(super) const RT_SIGACTION: usize = 13;
-    pub(super) const SIGALTSTACK: usize = 131;
-    pub(super) const PRCTL: usize = 157;
-    pub(super) const EXIT_GROUP: usize = 231;
-}
-
-#[cfg(target_arch = "aarch64")]
-mod number {
-    pub(super) const RT_SIGACTION: usize = 134;
-    pub(super) const SIGALTSTACK: usize = 132;
-    pub(super) const PRCTL: usize = 167;
-    pub(super) const EXIT_GROUP: usize = 94;
-}
+pub(super) use crate::kernel::exit;
+use crate::kernel::{number, system_call};
 
 const PR_SET_NAME: usize = 15;
 const SIGSEGV: usize = 11;
@@ -40,26 +25,6 @@ unsafe extern "C" {
 pub(super) struct Fault {
     signal_error_code: [i32; 3],
     pub(super) address: usize,
-}
-
-unsafe fn system_call(number: usize, arguments: [usize; 4]) {
-    let [a, b, c, d] = arguments;
-    // SAFETY: the caller vouches for the call, and these are the registers that the kernel uses.
-    unsafe {
-        #[cfg(target_arch = "x86_64")]
-        asm!("syscall", inout("rax") number => _, in("rdi") a, in("rsi") b, in("rdx") c,
-            in("r10") d, out("rcx") _, out("r11") _, options(nostack));
-        #[cfg(target_arch = "aarch64")]
-        asm!("svc 0", in("x8") number, inout("x0") a => _, in("x1") b, in("x2") c, in("x3") d,
-            options(nostack));
-    }
-}
-
-pub(super) fn exit(status: u8) -> ! {
-    loop {
-        // SAFETY: ending the process breaks no invariant.
-        unsafe { system_call(number::EXIT_GROUP, [status.into(), 0, 0, 0]) };
-    }
 }
 
 /// Gives the process the last part of `path` as the name that `ps` shows. The kernel has named it

@@ -6,7 +6,7 @@ use rustix::io::{self, Errno, Result};
 use rustix::stdio::raw_stderr;
 
 /// The file of a port that is open.
-pub(super) fn borrow(number: usize) -> BorrowedFd<'static> {
+pub(crate) fn borrow(number: usize) -> BorrowedFd<'static> {
     // SAFETY: only a port closes its file, and it does not use the number afterwards.
     unsafe { BorrowedFd::borrow_raw(number as RawFd) }
 }

@@ -20,10 +20,11 @@ use alloc::format;
 use rustix::io::{Errno, Result};
 
 pub(crate) use self::cause::Cause;
-pub(crate) use self::descriptor::write_all;
+pub(crate) use self::descriptor::{borrow, write_all};
 pub(crate) use self::paths::{delete_file, file_exists, open_file, open_handle};
+pub(crate) use self::table::release;
 use self::table::{flush_all, reader, used_writer, writer};
-use self::writer::Writer;
+use self::writer::{Buffering, Writer};
 use crate::layout::{FALSE, FIXNUM_TAG, TAG_MASK, fixnum};
 use crate::machine::Machine;
 use crate::mutator::Made;
@@ -37,7 +38,7 @@ const ERROR: usize = 2;
 
 /// The descriptor of a file.
 #[inline]
-fn number(file: u64) -> usize {
+pub(crate) fn number(file: u64) -> usize {
     // SAFETY: a service is given only a file that is open, and that is a fixnum or a handle.
     if file & TAG_MASK == FIXNUM_TAG { index(file) } else { unsafe { weak::resource(file) } }
 }
@@ -181,6 +182,25 @@ pub(crate) unsafe fn is_text_ready(_: &mut impl Machine, file: u64) -> Made {
 
 pub(crate) unsafe fn reject_invalid_text(_: &mut impl Machine, file: u64) -> Made {
     reader(number(file)).is_strict = true;
+    Ok(FALSE)
+}
+
+/// `file` is open in that direction, and `mode` is a fixnum.
+pub(crate) unsafe fn set_buffering(
+    _: &mut impl Machine,
+    file: u64,
+    for_output: u64,
+    mode: u64,
+) -> Made {
+    let buffering = match index(mode) {
+        0 => Buffering::Blocks,
+        1 => Buffering::Lines,
+        _ => Buffering::None,
+    };
+    match for_output {
+        FALSE => reader(number(file)).reads_ahead = buffering != Buffering::None,
+        _ => writer(number(file)).buffering = buffering,
+    }
     Ok(FALSE)
 }
 

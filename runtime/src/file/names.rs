@@ -34,7 +34,8 @@ pub(crate) fn to_text(name: &[u8]) -> String {
     text
 }
 
-pub(super) fn to_bytes(text: &[char]) -> Vec<u8> {
+#[inline(never)]
+pub(crate) fn to_bytes(text: &[char]) -> Vec<u8> {
     let mut name = Vec::new();
     for &character in text {
         match escaped_byte(character) {

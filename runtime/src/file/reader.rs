@@ -23,6 +23,8 @@ pub(super) struct Reader {
     has_ended: bool,
     /// Whether invalid text is a failure, and not U+FFFD.
     pub(super) is_strict: bool,
+    /// Whether it may take more from the file than a byte at a time.
+    pub(super) reads_ahead: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -42,7 +44,15 @@ pub(super) enum Unread {
 impl Reader {
     pub(super) fn new(file: BorrowedFd<'static>) -> Reader {
         let (bytes, next, last_delivery) = Default::default();
-        Reader { file, bytes, next, last_delivery, has_ended: false, is_strict: false }
+        Reader {
+            file,
+            bytes,
+            next,
+            last_delivery,
+            has_ended: false,
+            is_strict: false,
+            reads_ahead: true,
+        }
     }
 
     /// Delivers at least one byte, unless the file has ended.
@@ -115,7 +125,7 @@ impl Reader {
         self.next.offset = 0;
         self.last_delivery = self.next;
         let kept = self.bytes.len();
-        self.bytes.resize(READ_SIZE, 0);
+        self.bytes.resize(if self.reads_ahead { READ_SIZE } else { kept + 1 }, 0);
         let read = descriptor::read(self.file, &mut self.bytes[kept..]);
         self.bytes.truncate(kept + read.unwrap_or(0));
         self.has_ended = read? == 0;

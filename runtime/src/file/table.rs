@@ -66,7 +66,7 @@ pub(super) fn remove(number: usize) -> Result<()> {
 }
 
 /// Flushes and closes the file of a port that has died. It runs within a collection.
-pub(super) fn release(number: usize) {
+pub(crate) fn release(number: usize) {
     let was_written = used_writer(number).is_some();
     // SAFETY: nothing is left that could use the number, and the program has one thread.
     unsafe {

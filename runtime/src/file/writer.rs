@@ -4,29 +4,40 @@ use alloc::vec::Vec;
 
 use rustix::fd::BorrowedFd;
 use rustix::io::Result;
+use rustix::termios::isatty;
 
 use super::descriptor::write_all;
 
 const BUFFER_SIZE: usize = 32 << 10;
 
+/// When output is written, besides when the buffer is full.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Buffering {
+    Blocks,
+    /// As soon as a line is complete.
+    Lines,
+    /// At once.
+    None,
+}
+
 pub(super) struct Writer {
     file: BorrowedFd<'static>,
     /// What is yet to be written.
     pending: Vec<u8>,
-    /// Whether each line is written as soon as it is complete.
-    by_lines: bool,
+    pub(super) buffering: Buffering,
 }
 
 impl Writer {
     pub(super) fn new(file: BorrowedFd<'static>) -> Writer {
-        Writer { file, pending: Vec::new(), by_lines: rustix::termios::isatty(file) }
+        let buffering = if isatty(file) { Buffering::Lines } else { Buffering::Blocks };
+        Writer { file, pending: Vec::new(), buffering }
     }
 
     /// Takes `byte` if the buffer needs neither to grow nor to be flushed for it.
     #[inline]
     pub(super) fn only_buffer(&mut self, byte: u8) -> bool {
         let room = self.pending.capacity().min(BUFFER_SIZE - 1);
-        let fits = !self.by_lines && self.pending.len() < room;
+        let fits = self.buffering == Buffering::Blocks && self.pending.len() < room;
         if fits {
             self.pending.push(byte);
         }
@@ -42,7 +53,7 @@ impl Writer {
                     _ => self.pending.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
                 }
             }
-            if self.pending.len() >= BUFFER_SIZE || (self.by_lines && part.contains(&'\n')) {
+            if self.is_due(|| part.contains(&'\n')) {
                 self.flush()?;
             }
         }
@@ -52,7 +63,18 @@ impl Writer {
     #[inline]
     pub(super) fn put_bytes(&mut self, bytes: &[u8]) -> Result<()> {
         self.pending.extend_from_slice(bytes);
-        if self.pending.len() >= BUFFER_SIZE { self.flush() } else { Ok(()) }
+        let ends_line = || bytes.iter().rev().any(|&byte| byte == b'\n');
+        if self.is_due(ends_line) { self.flush() } else { Ok(()) }
+    }
+
+    #[inline]
+    fn is_due(&self, ends_line: impl FnOnce() -> bool) -> bool {
+        self.pending.len() >= BUFFER_SIZE
+            || match self.buffering {
+                Buffering::Blocks => false,
+                Buffering::Lines => ends_line(),
+                Buffering::None => true,
+            }
     }
 
     /// What cannot be written is dropped, so that one failure is reported once.

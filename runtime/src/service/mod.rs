@@ -97,4 +97,4 @@ macro_rules! services {
     };
 }
 
-rows::regex::rows! {}
+rows::posix::rows! {}

@@ -8,6 +8,8 @@ pub(super) mod normalization;
 #[rustfmt::skip]
 pub(super) mod numbers;
 #[rustfmt::skip]
+pub(super) mod posix;
+#[rustfmt::skip]
 pub(super) mod regex;
 #[rustfmt::skip]
 pub(super) mod sequences;
