@@ -42,7 +42,7 @@ mod tests {
             |low: i64, high: i64| [low, high, low + 1, (low + 2 * high) / 3][round as usize];
         match field {
             Field::XOrSp(_) if round == 3 => 31,
-            Field::X(_) | Field::XOrSp(_) | Field::W(_) | Field::D(_) => {
+            Field::X(_) | Field::XOrSp(_) | Field::W(_) | Field::D(_) | Field::S(_) => {
                 [0, 27, 9, 18][round as usize] + position
             }
             Field::Unsigned { bits, step, .. } => spread(0, (1 << bits) - 1) * step,
