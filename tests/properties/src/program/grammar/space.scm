@@ -8,7 +8,7 @@
        (pair A B) (box A) (node A B) (-> A) (-> A) (-> A B) (-> A B C))
 
 (prelude
-  [latest #f]
+  [shelf (vector #f #f)]
   [kept #f]
   [fuel 12]
   [spend (lambda () (set! fuel (- fuel 1)) (> fuel 0))]
@@ -18,8 +18,9 @@
   [note (lambda (n) (set! total (modulo (+ n (* 31 total)) 1009)) n)]
   ;; These two give back their argument, by ways that an optimiser cannot all see through.
   [hide (lambda (x)
-          (set! latest (list x))
-          (let ([y (car latest)]) (set! latest #f) y))]
+          (vector-set! shelf 0 x)
+          (vector-set! shelf 1 #f)
+          (let ([y (vector-ref shelf 0)]) (vector-set! shelf 0 #f) y))]
   [bounce (lambda (n x) (if (< n 1) x (bounce (- n 1) x)))]
   [from (lambda (n) (watch (cons n (delay (from (+ n 1))))))]
   [skip (lambda (s n) (if (< n 1) (begin (observe) s) (skip (force (cdr s)) (- n 1))))]
@@ -64,7 +65,7 @@
 (rule 10 A (if ?bool ?A ?A))
 (rule 4 A (one-of (hide ?A) (bounce ?%count ?A)))
 (rule 10 A (let* ([$test ?bool] [$x ?int]) (observe) (if $test ?A ?A)))
-(rule 6 A (let* ([$x (hide ?thing)] [$test (pair? $x)]) (observe) (if $test ?A ?A)))
+(rule 12 A (let* ([$x (hide ?thing)] [$test (pair? $x)]) (observe) (if $test ?A ?A)))
 (rule 4 A (let ([$x (cons ?thing ?A)]) (let ([$y (cdr $x)]) ?effect (if ?bool $y ?A))))
 (rule 10 A (let ([$x ?B]) (with ([$x B] [(set! $x ?B) effect]) (begin ?effect ?A))))
 (rule 4 A (let ([$x (cons ?B 0)])
@@ -100,15 +101,24 @@
                             (with ([$x thing]) (if (< $i 1) ?A ($odd (- $i 1) ?thing))))]
                    [$odd (lambda ($i $x) (with ([$x thing]) (begin ?effect ($even $i ?thing))))])
             ($even ?%count ?thing)))
-;; A variable that a recursion assigns, with an end of its life in the maker and in the callee.
-(rule 8 int (let ([$found (list 0)])
-              (let $walk ([$i ?%count])
-                (when (> $i 0) ($walk (- $i 1)) (set! $found (watch (list $i))) ($walk (- $i 2))))
-              (+ (weigh $found) (begin (observe) ?int))))
-(rule 4 int (let ([$found (list 0)])
-              (let $walk ([$i ?%count])
-                (cond [(> $i 0) (set! $found ?thing) (+ ($walk (- $i 1)) (begin (observe) 1))]
-                      [else (weigh $found)]))))
+;; A variable that a recursion assigns, whose life ends in its maker or in the callee. The maker is
+;; hidden, since one that is inlined beside a capture keeps its cell.
+(rule 20 int (+ ((hide (lambda ()
+                         (let ([$found (list 0)])
+                           (let $walk ([$i ?%count])
+                             (when (> $i 0)
+                               ($walk (- $i 1))
+                               (set! $found (watch (list $i)))
+                               ($walk (- $i 2))))
+                           (one-of (weigh $found) (+ (weigh $found) ?int))))))
+                (begin (observe) ?int)))
+(rule 10 int ((hide (lambda ()
+                      (let ([$found (list 0)])
+                        (let $walk ([$i ?%count])
+                          (cond [(> $i 0)
+                                 (set! $found ?thing)
+                                 (+ ($walk (- $i 1)) (begin (observe) 1))]
+                                [else (weigh $found)])))))))
 
 ;;; Continuations
 
