@@ -1,5 +1,5 @@
-//! Prepares what the compiler embeds: the runtime's archive for each architecture, for `src/link`,
-//! and the files of the Scheme library, for `src/front/scheme`.
+//! Prepares what the compiler embeds: the archives of the runtime and of `eval`'s expander for each
+//! architecture, for `src/link`, and the files of the Scheme library, for `src/front/scheme`.
 //!
 //! An architecture whose `core` is not to be had gets no archive.
 
@@ -26,31 +26,47 @@ const CHOICE: &str = "EXPRSC_RUNTIMES";
 
 fn main() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let package = Package {
-        runtime: env::var("DEP_EXPRSC_RUNTIME_SOURCE")?.into(),
+    let source = |name| env::var(format!("DEP_EXPRSC_{name}_SOURCE")).map(PathBuf::from);
+    let runtime = Package {
+        name: "exprsc-runtime",
+        source: source("RUNTIME")?,
+        level: "3",
+        entry: "_start",
         folder: out.join("archive"),
     };
+    let expander = Package {
+        name: "exprsc-expander",
+        source: source("EXPANDER")?,
+        level: "\"s\"",
+        entry: "exprsc_expander",
+        folder: out.join("expander"),
+    };
     println!("cargo::rerun-if-env-changed={CHOICE}");
-    for part in ["Cargo.toml", "src", "scheme"] {
-        println!("cargo::rerun-if-changed={}", package.runtime.join(part).display());
+    let library = runtime.source.join("scheme");
+    let crates = [&runtime.source, &expander.source, &source("SYNTAX")?];
+    let parts =
+        crates.into_iter().flat_map(|root| ["Cargo.toml", "src"].map(|part| root.join(part)));
+    for part in parts.chain([library.clone()]) {
+        println!("cargo::rerun-if-changed={}", part.display());
     }
-    let library = library_files(&package.runtime.join("scheme"), "")?;
-    fs::write(out.join("scheme.rs"), format!("&[{library}]"))?;
+    fs::write(out.join("scheme.rs"), format!("&[{}]", library_files(&library, "")?))?;
     let choice = env::var(CHOICE).ok();
     let chosen: Option<Vec<&str>> =
         choice.as_ref().map(|list| list.split_terminator(',').collect());
     if let Some(unknown) = chosen.iter().flatten().find(|name| !ARCHITECTURES.contains(name)) {
         return Err(format!("{CHOICE} names `{unknown}`; it takes {ARCHITECTURES:?}").into());
     }
-    package.write()?;
-    for architecture in ARCHITECTURES {
-        let demanded = chosen.as_ref().map(|chosen| chosen.contains(&architecture));
-        let archive = match demanded {
-            Some(false) => None,
-            _ => package.archive(architecture, demanded.is_some())?,
-        };
-        let members = archive.as_deref().map(needed_members).transpose()?;
-        embed(&out, architecture, &members.unwrap_or_default())?;
+    for package in [runtime, expander] {
+        package.write()?;
+        for architecture in ARCHITECTURES {
+            let demanded = chosen.as_ref().map(|chosen| chosen.contains(&architecture));
+            let archive = match demanded {
+                Some(false) => None,
+                _ => package.archive(architecture, demanded.is_some())?,
+            };
+            let members = archive.map(|bytes| needed_members(&bytes, package.entry)).transpose()?;
+            embed(&out, &format!("{}-{architecture}", package.name), &members.unwrap_or_default())?;
+        }
     }
     Ok(())
 }
@@ -71,13 +87,13 @@ fn library_files(root: &Path, folder: &str) -> Result<String> {
     Ok(list)
 }
 
-/// Writes `ARCHITECTURE.rs`, an expression that lists the bytes of each member.
-fn embed(out: &Path, architecture: &str, members: &[Vec<u8>]) -> Result<()> {
+/// Writes `STEM.rs`, an expression that lists the bytes of each member.
+fn embed(out: &Path, stem: &str, members: &[Vec<u8>]) -> Result<()> {
     let mut list = String::new();
     for (index, member) in members.iter().enumerate() {
-        let name = format!("{architecture}-{index}.o");
+        let name = format!("{stem}-{index}.o");
         fs::write(out.join(&name), member)?;
         list += &format!("include_bytes!({name:?}),");
     }
-    Ok(fs::write(out.join(format!("{architecture}.rs")), format!("&[{list}]"))?)
+    Ok(fs::write(out.join(format!("{stem}.rs")), format!("&[{list}]"))?)
 }

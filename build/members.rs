@@ -8,8 +8,8 @@ use object::read::archive::{ArchiveFile, ArchiveOffset};
 
 use crate::Result;
 
-/// The members of an archive that `_start` leads to, stripped.
-pub(crate) fn needed_members(bytes: &[u8]) -> Result<Vec<Vec<u8>>> {
+/// The members of an archive that the symbol `entry` leads to, stripped.
+pub(crate) fn needed_members(bytes: &[u8], entry: &str) -> Result<Vec<Vec<u8>>> {
     let archive = ArchiveFile::parse(bytes)?;
     let mut definitions = BTreeMap::new();
     for symbol in archive.symbols()?.into_iter().flatten() {
@@ -17,7 +17,7 @@ pub(crate) fn needed_members(bytes: &[u8]) -> Result<Vec<Vec<u8>>> {
         definitions.entry(symbol.name()).or_insert(symbol.offset().0);
     }
     let (mut members, mut taken) = (Vec::new(), BTreeSet::new());
-    let mut wanted = vec![*definitions.get(&b"_start"[..]).ok_or("the archive has no `_start`")?];
+    let mut wanted = vec![*definitions.get(entry.as_bytes()).ok_or("the archive has no entry")?];
     while let Some(offset) = wanted.pop() {
         if taken.insert(offset) {
             let mut member = Builder::read(archive.member(ArchiveOffset(offset))?.data(bytes)?)?;

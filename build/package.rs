@@ -1,7 +1,7 @@
-//! Compiles the runtime to an archive.
+//! Compiles the runtime, or the expander of `eval`, to an archive.
 //!
 //! The archive needs its own profile and target, so a nested cargo builds it, from a package in
-//! `OUT_DIR` that depends on the runtime crate wherever that is: in a checkout, a git cache or a
+//! `OUT_DIR` that depends on that crate wherever that is: in a checkout, a git cache or a
 //! registry. It inherits none of the outer build's flags, which may be for clippy, a fuzzer or
 //! coverage.
 
@@ -28,14 +28,21 @@ const OUTER_SETTINGS: [&str; 9] = [
 
 /// The package whose static library is the archive.
 pub(crate) struct Package {
-    pub(crate) runtime: PathBuf,
+    /// The crate that it is made of, and where that is.
+    pub(crate) name: &'static str,
+    pub(crate) source: PathBuf,
+    /// Its `opt-level`, as a manifest spells it.
+    pub(crate) level: &'static str,
+    /// The symbol that leads to all of it that is needed.
+    pub(crate) entry: &'static str,
     pub(crate) folder: PathBuf,
 }
 
 impl Package {
     pub(crate) fn write(&self) -> Result<()> {
-        let runtime = self.runtime.to_str().ok_or("the runtime's path is not Unicode")?;
-        let runtime = runtime.replace('\\', r"\\").replace('"', "\\\"");
+        let Package { name, level, .. } = self;
+        let path = self.source.to_str().ok_or("the source's path is not Unicode")?;
+        let path = path.replace('\\', r"\\").replace('"', "\\\"");
         let manifest = format!(
             r#"[package]
 name = "archive"
@@ -46,11 +53,11 @@ path = "lib.rs"
 crate-type = ["staticlib"]
 
 [dependencies]
-exprsc-runtime = {{ path = "{runtime}", features = ["archive"] }}
+{name} = {{ path = "{path}", features = ["archive"] }}
 
 [profile.archive]
 inherits = "release"
-opt-level = 3
+opt-level = {level}
 debug-assertions = false
 overflow-checks = false
 panic = "abort"
@@ -63,9 +70,11 @@ codegen-units = 1
         fs::create_dir_all(&self.folder)?;
         fs::write(self.folder.join("Cargo.toml"), manifest)?;
         // Writing it again would make cargo link the archive again, though nothing has changed.
-        let (root, source) =
-            (self.folder.join("lib.rs"), "#![no_std]\nextern crate exprsc_runtime;\n");
-        if fs::read_to_string(&root).ok().as_deref() != Some(source) {
+        let (root, source) = (
+            self.folder.join("lib.rs"),
+            format!("#![no_std]\nextern crate {};\n", name.replace('-', "_")),
+        );
+        if fs::read_to_string(&root).ok().as_ref() != Some(&source) {
             fs::write(root, source)?;
         }
         Ok(())
@@ -110,7 +119,7 @@ codegen-units = 1
         }
         if !output.status.success() {
             eprint!("{}", String::from_utf8_lossy(&output.stderr));
-            return Err(format!("cannot build the runtime for {triple}").into());
+            return Err(format!("cannot build {} for {triple}", self.name).into());
         }
         Ok(fs::read(self.folder.join(triple).join(triple).join("archive/libarchive.a"))?)
     }

@@ -27,6 +27,9 @@ pub struct Options {
     /// Only warn of a Scheme name that is not bound, and fail if it is reached
     #[arg(long)]
     pub allow_unbound: bool,
+    /// Read Scheme as if each file began with #!fold-case
+    #[arg(long)]
+    pub fold_case: bool,
 }
 
 impl Default for Options {
@@ -38,6 +41,7 @@ impl Default for Options {
             target: Target::HOST,
             registers: None,
             allow_unbound: false,
+            fold_case: false,
         }
     }
 }

@@ -62,34 +62,25 @@ impl Compilation {
     /// Text to nested data, and that to the core tree.
     fn translated(&mut self) -> Result<core::Program, Error> {
         let Compilation { options, folders, sought, sources, diagnostics, timings, .. } = self;
-        let (dialect, notation) = match self.language {
-            Language::Exprs => (Dialect::Exprs, Notation::Exprs),
-            Language::Values => (Dialect::Values, Notation::Exprs),
-            Language::Scheme => (Dialect::Scheme, Notation::Scheme { fold_case: false }),
-            Language::Ir => return Err(Error::NoTree),
-        };
         *diagnostics = Diagnostics::default();
         sources.keep_main();
-        let (file, mut syntax) = (sources.main(), Syntax::default());
-        let read =
-            || reader::read(file, 0..file.text.len(), notation, sources, &mut syntax, diagnostics);
-        let items = timings.time("read", read).ok_or(Error::Rejected)?;
-        let translate = || match dialect {
-            Dialect::Scheme => {
+        let dialect = match self.language {
+            Language::Exprs => Dialect::Exprs,
+            Language::Values => Dialect::Values,
+            Language::Scheme => {
                 let disk = Rc::new(front::scheme::Disk::new(folders));
-                let program = front::scheme::expand(
-                    items,
-                    syntax,
-                    disk.clone(),
-                    *options,
-                    sources,
-                    diagnostics,
-                );
+                let translate = || front::scheme::translate(&disk, *options, sources, diagnostics);
+                let program = timings.time("translate", translate);
                 *sought = disk.sought();
-                program
+                return program.ok_or(Error::Rejected);
             }
-            _ => front::translate(dialect, &items, &syntax, sources, diagnostics),
+            Language::Ir => return Err(Error::NoTree),
         };
+        let (file, mut syntax) = (sources.main(), Syntax::default());
+        let whole = 0..file.text.len();
+        let read = || reader::read(file, whole, Notation::Exprs, sources, &mut syntax, diagnostics);
+        let items = timings.time("read", read).ok_or(Error::Rejected)?;
+        let translate = || front::translate(dialect, &items, &syntax, sources, diagnostics);
         timings.time("translate", translate).ok_or(Error::Rejected)
     }
 

@@ -12,6 +12,7 @@ extern crate alloc;
 pub mod abi;
 mod context;
 mod continuation;
+mod evaluation;
 #[cfg(exprsc_archive)]
 mod executable;
 mod exit;

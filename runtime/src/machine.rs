@@ -1,5 +1,7 @@
 //! What services need of whatever runs a program, be it the processor or an interpreter.
 
+use alloc::vec::Vec;
+
 use crate::frame::Frame;
 use crate::mutator::Mutator;
 
@@ -65,6 +67,11 @@ pub trait Machine: Mutator {
 
     /// An entry of the environment, as `NAME=value`.
     fn environment_entry(&self, index: usize) -> Option<&[u8]>;
+
+    /// Gives a message to the expander of `eval`, and returns its answer: none, if it has no expander.
+    fn ask_expander(&mut self, _message: &[u8]) -> Vec<u8> {
+        Vec::new()
+    }
 
     /// Ends the program.
     fn exit(&mut self, status: u8) -> !;

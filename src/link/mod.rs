@@ -64,9 +64,10 @@ pub(crate) fn link(
     linker: Option<&Path>,
     output: &Path,
 ) -> Result<(), LinkError> {
-    let runtime = archive::members(architecture).ok_or(LinkError::NoRuntime(architecture))?;
+    let runtime =
+        archive::members(architecture, object).ok_or(LinkError::NoRuntime(architecture))?;
     let folder = tempfile::tempdir().map_err(LinkError::Io)?;
-    let inputs = write_inputs(folder.path(), object, runtime).map_err(LinkError::Io)?;
+    let inputs = write_inputs(folder.path(), object, &runtime).map_err(LinkError::Io)?;
     let (linker, package) = match linker {
         Some(chosen) => (chosen.to_owned(), None),
         None => usual_linker(architecture),
@@ -92,11 +93,7 @@ pub(crate) fn link(
 }
 
 /// The files' names are fixed, since a linker may put them among the symbols.
-fn write_inputs(
-    folder: &Path,
-    object: &[u8],
-    runtime: archive::Members,
-) -> io::Result<Vec<PathBuf>> {
+fn write_inputs(folder: &Path, object: &[u8], runtime: &[&[u8]]) -> io::Result<Vec<PathBuf>> {
     let members =
         runtime.iter().zip(0..).map(|(&bytes, index)| (format!("runtime-{index}.o"), bytes));
     let write = |(name, bytes)| {

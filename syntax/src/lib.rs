@@ -18,6 +18,7 @@ pub mod reader;
 pub mod source;
 pub mod stack;
 pub mod tree;
+mod wire;
 
 /// What the standard prelude has of `alloc`.
 mod prelude {

@@ -6,7 +6,11 @@
 
 (define-library (exprsc textbook)
   ;; Syntax
-  (export begin0 declare define* define-syntax-rule dolist dotimes fluid-let keyword? lambda*
+  (export (rename interaction-environment current-module)
+          (rename interaction-environment nearest-repl/environment)
+          (rename interaction-environment the-environment) (rename load load-relative)
+          (rename user-initial-environment system-global-environment) user-initial-environment
+          begin0 declare define* define-syntax-rule dolist dotimes fluid-let keyword? lambda*
           let/cc let1 match named-lambda record-case require while
           (rename declare #%require) (rename declare define-module) (rename declare load-option)
           (rename declare provide) (rename declare require-extension) (rename declare use)
@@ -132,7 +136,7 @@
           (rename real-time-clock cpu-time) (rename real-time-clock get-internal-real-time)
           (rename real-time-clock get-internal-run-time)
           (rename real-time-clock process-time-clock) (rename runtime system-clock))
-  (import (scheme base) (scheme case-lambda) (scheme char) (scheme complex) (scheme inexact)
+  (import (scheme base) (scheme load) (scheme repl) (scheme case-lambda) (scheme char) (scheme complex) (scheme inexact)
           (scheme lazy) (scheme process-context) (scheme read) (scheme time) (scheme write)
           (exprsc match) (rename (srfi 1) (remove remove-if))
           (rename (only (srfi 13) string-contains string-index string-join string-null? string-pad

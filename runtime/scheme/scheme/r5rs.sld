@@ -24,6 +24,21 @@
           symbol->string symbol? syntax-rules tan truncate unquote unquote-splicing values vector
           vector->list vector-fill! vector-length vector-ref vector-set! vector?
           with-input-from-file with-output-to-file write write-char zero?
-          (rename inexact exact->inexact) (rename exact inexact->exact))
-  (import (scheme base) (scheme char) (scheme complex) (scheme cxr) (scheme file) (scheme inexact)
-          (scheme lazy) (scheme read) (scheme write)))
+          (rename inexact exact->inexact) (rename exact inexact->exact)
+          eval interaction-environment load null-environment scheme-report-environment)
+  (import (scheme base) (scheme char) (scheme complex) (scheme cxr) (scheme eval) (scheme file)
+          (scheme inexact) (scheme lazy) (scheme load) (scheme read) (scheme repl) (scheme write)
+          (core checks))
+  (begin
+    (define (scheme-report-environment version)
+      (check-version "scheme-report-environment" version)
+      (environment '(scheme r5rs)))
+
+    (define (null-environment version)
+      (check-version "null-environment" version)
+      (environment '(only (scheme r5rs) ... => _ and begin case cond define define-syntax delay do
+                          else if lambda let let* let-syntax letrec letrec-syntax or quasiquote
+                          quote set! syntax-rules unquote unquote-splicing)))
+
+    (define (check-version who version)
+      (unless (eqv? version 5) (wrong-type who "the number 5" version)))))

@@ -18,7 +18,8 @@
           test-runner-pass-count test-runner-reset test-runner-simple test-runner-skip-count
           test-runner-test-name test-runner-xfail-count test-runner-xpass-count test-runner?
           test-skip test-with-runner)
-  (import (scheme base) (scheme case-lambda) (scheme read) (scheme write)
+  (import (scheme eval)
+          (scheme base) (scheme case-lambda) (scheme read) (scheme write)
           (only (srfi 1) alist-delete count drop-right last)
           (only (core checks) check-count checked-procedure wrong-type)
           (only (core exit) fail-at-end!)

@@ -6,6 +6,7 @@
 mod allocator;
 mod bytes;
 mod ending;
+mod expander;
 mod guard;
 mod invocation;
 mod process;

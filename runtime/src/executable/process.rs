@@ -38,6 +38,10 @@ impl Mutator for Process {
 }
 
 impl Machine for Process {
+    fn ask_expander(&mut self, message: &[u8]) -> alloc::vec::Vec<u8> {
+        super::expander::exchange(message)
+    }
+
     #[inline(always)]
     unsafe fn take_frames(&mut self, take: impl FnMut(Frame, u64) -> bool) {
         // SAFETY: the two have one contract.

@@ -97,4 +97,4 @@ macro_rules! services {
     };
 }
 
-rows::posix::rows! {}
+rows::evaluation::rows! {}

@@ -6,16 +6,16 @@ mod disk;
 use std::mem::take;
 use std::rc::Rc;
 
+use exprsc_ir::Span;
 use exprsc_runtime::layout;
 use exprsc_syntax::expander::{BuiltIn, Expander, Expansion, Settings};
 
 pub(crate) use disk::Disk;
 
-use crate::core::{Dialect, Program, primitive};
-use crate::diagnostic::Diagnostics;
+use crate::core::{Dialect, Expression, Program, primitive};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::options::Options;
-use crate::reader::{Item, Syntax};
 use crate::source::Sources;
 
 const FILES: BuiltIn = include!(concat!(env!("OUT_DIR"), "/scheme.rs"));
@@ -25,23 +25,44 @@ const _: () = assert!(
         && limits::MOST_FIELDS + 1 == 1 << layout::RECORD_FIELD_BITS
 );
 
-/// Expands the top-level `items` of the main file. It gives a program or reports an error.
-/// The files that it reads from `disk` are added to `sources`.
-pub(crate) fn expand(
-    items: Vec<Item>,
-    syntax: Syntax,
-    disk: Rc<Disk>,
+/// Reads and expands the main file. It gives a program or reports an error. The files that it reads
+/// from `disk` are added to `sources`.
+///
+/// A plain file that is refused for the case of a name is tried again with case folded, as MIT Scheme
+/// and the fifth report have it.
+pub(crate) fn translate(
+    disk: &Rc<Disk>,
     options: Options,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let mut expander =
-        Expander::new(settings(options), disk, syntax, take(sources), take(diagnostics));
-    let (body, tree);
-    body = expander.program(items);
-    Expansion { tree, sources: *sources, diagnostics: *diagnostics } = expander.finish();
-    let tree = tree.with_primitives(|id| &primitive::all_of_scheme()[id.index()]);
-    (!diagnostics.has_errors()).then_some(Program { tree, body, dialect: Dialect::Scheme })
+    let (mut body, mut expansion) = expand(disk, options, take(sources));
+    if expansion.diagnostics.has_errors() && expansion.suspects_case && !options.fold_case {
+        let mut sources = Sources::default();
+        sources.add(&expansion.sources.main().name, expansion.sources.main().text.clone());
+        let (folded_body, mut folded) =
+            expand(disk, Options { fold_case: true, ..options }, sources);
+        if !folded.diagnostics.has_errors() {
+            let warning =
+                Diagnostic::warning(Span::default(), "this program is read with case folded");
+            let hint = "it spells some name in two ways; `--fold-case` says that this is meant";
+            folded.diagnostics.report(warning.hint(hint));
+            (body, expansion) = (folded_body, folded);
+        }
+    }
+    (*sources, *diagnostics) = (expansion.sources, expansion.diagnostics);
+    let tree = expansion.tree.with_primitives(|id| &primitive::all_of_scheme()[id.index()]);
+    body.filter(|_| !diagnostics.has_errors()).map(|body| Program {
+        tree,
+        body,
+        dialect: Dialect::Scheme,
+    })
+}
+
+fn expand(disk: &Rc<Disk>, options: Options, sources: Sources) -> (Option<Expression>, Expansion) {
+    let mut expander = Expander::new(settings(options), disk.clone(), sources);
+    let body = expander.program();
+    (body, expander.finish())
 }
 
 fn settings(options: Options) -> Settings {
@@ -49,6 +70,8 @@ fn settings(options: Options) -> Settings {
         built_in: FILES,
         primitives: primitive::all_of_scheme().iter().map(|row| row.name).collect(),
         architecture: options.target.to_string().replace('_', "-"),
+        features: None,
+        folds_case: options.fold_case,
         allows_unbound: options.allow_unbound,
     }
 }
@@ -60,15 +83,14 @@ mod tests {
     fn expander() -> Expander {
         let mut sources = Sources::default();
         sources.add("main.scm", String::new());
-        let (disk, syntax, diagnostics) = <(Rc<Disk>, _, _)>::default();
-        Expander::new(settings(Options::default()), disk, syntax, sources, diagnostics)
+        Expander::new(settings(Options::default()), Rc::new(Disk::default()), sources)
     }
 
     #[test]
     fn every_library_expands_and_defines_what_it_exports() {
         let mut expander = expander();
         expander.check_built_in();
-        let Expansion { tree, sources, diagnostics } = expander.finish();
+        let Expansion { tree, sources, diagnostics, .. } = expander.finish();
         let messages = diagnostics.render(&sources, false);
         assert!(messages.is_empty() && tree.forms.len() > 10_000, "{messages}");
     }

@@ -7,6 +7,7 @@
 mod render;
 
 use crate::prelude::*;
+use crate::source::Sources;
 use exprsc_base::Span;
 
 /// How many errors are shown.
@@ -79,6 +80,16 @@ impl Diagnostics {
 
     pub fn has_errors(&self) -> bool {
         self.errors > 0
+    }
+
+    /// The first error on one line, with its place if it has one.
+    pub(crate) fn first_error(&self, sources: &Sources) -> Option<String> {
+        let error = self.kept.iter().find(|it| it.severity == Severity::Error)?;
+        let has_place = error.span.start < error.span.end;
+        let place =
+            if has_place { sources.position(error.span).to_string() } else { "eval".into() };
+        let hint = error.hint.as_ref().map(|hint| format!(" ({hint})"));
+        Some(format!("{place}: {}{}", error.message, hint.unwrap_or_default()))
     }
 
     /// Whether another error would only be counted, so that its hint is not worth a search.

@@ -9,10 +9,10 @@ use exprsc_base::Span;
 
 use super::Expander;
 use super::entries::{Body, Destination, Entry, Initialiser, Rebinding};
+use super::evaluation::scopes;
 use super::forms::Role;
 use super::names::{Meaning, PROGRAM};
 use crate::diagnostic::Diagnostic;
-use crate::expander::body;
 use crate::expander::forms::record;
 use crate::expander::libraries;
 use crate::expander::libraries::standard;
@@ -65,7 +65,7 @@ fn finish_body(expander: &mut Expander, entries: &[Entry], span: Span) -> Expres
 pub(super) fn scan(expander: &mut Expander, item: Item, body: &mut Body) {
     let mut pending: smallvec::SmallVec<[Item; 2]> = smallvec::smallvec![item];
     while let Some(item) = pending.pop() {
-        let (item, keyword) = expander.expand_head_unless(item, body::may_be_replaced);
+        let (item, keyword) = expander.expand_head_unless(item, may_be_replaced);
         if keyword.is_none() && unbound::assume_keyword(expander, item, true) {
             pending.push(item);
             continue;
@@ -109,7 +109,8 @@ pub(super) fn binding(expander: &mut Expander, entry: &Entry) -> Binding {
     match entry.destination {
         Destination::Define(variable) => return (variable, value),
         Destination::Assign(variable) => {
-            value = expander.builder.write(variable, value, entry.span)
+            value = expander.builder.write(variable, value, entry.span);
+            expander.scopes.definitions.insert(value);
         }
         Destination::Nowhere => {}
     }
@@ -132,6 +133,7 @@ pub(super) fn define_variable(
     span: Span,
     body: &mut Body,
 ) -> Option<Variable> {
+    name.symbol().into_iter().for_each(|symbol| scopes::settle(expander, symbol));
     let earlier = name.symbol().and_then(|symbol| expander.names.bound_here(symbol));
     let is_top_level = expander.names.here.is_top_level();
     if let Some(Meaning::Variable(variable)) = earlier

@@ -1,8 +1,9 @@
 //! The core tree while it is being made, and short ways to make its nodes.
 
 use alloc::sync::Arc;
+use core::mem::take;
 
-use exprsc_base::{Constant, Datum, Span, SymbolId};
+use exprsc_base::{Constant, DataId, Datum, Span, SymbolId};
 
 use crate::hash::Map;
 use crate::prelude::*;
@@ -16,6 +17,14 @@ pub(super) struct Builder {
     pub(super) references: Vec<Variable>,
     /// Whether what is being made is a definition of a built-in library.
     pub(super) is_library: bool,
+    /// What the data that are only placeholders stand for.
+    pub(super) foreign: Map<DataId, Foreign>,
+}
+
+/// A constant that only the evaluator can supply.
+pub(super) enum Foreign {
+    Object(u32),
+    Numeral(String),
 }
 
 impl Builder {
@@ -26,6 +35,19 @@ impl Builder {
     pub(super) fn symbol(&mut self, name: &Arc<str>) -> Constant {
         let number = || self.tree.symbols.push(name.clone());
         Constant::Symbol(*self.symbols.entry(name.clone()).or_insert_with(number))
+    }
+
+    pub(super) fn foreign(&mut self, foreign: Foreign) -> Constant {
+        let placeholder = self.tree.data.push(Datum::Flonum(0));
+        self.foreign.insert(placeholder, foreign);
+        Constant::Data(placeholder)
+    }
+
+    /// Drops every expression, and keeps the variables and the record types.
+    pub(super) fn clear(&mut self) {
+        let (variables, records) = (take(&mut self.tree.variables), take(&mut self.tree.records));
+        *self =
+            Builder { tree: Tree { variables, records, ..Tree::default() }, ..Builder::default() };
     }
 
     pub(super) fn string(&mut self, text: &str, span: Span) -> Expression {

@@ -3,6 +3,7 @@
 use exprsc_base::Span;
 
 use super::Expander;
+use super::evaluation::scopes;
 use super::forms::{self, Keyword, Role};
 use super::names::{Environment, Meaning};
 use crate::diagnostic::{Diagnostic, quoted};
@@ -122,7 +123,14 @@ impl Expander {
         if let Some((operator, _)) = self.syntax.split(item)
             && unbound::may_be_unknown_macro(self, operator)
         {
-            return self.expression(operator);
+            // If the rest is not code, evaluating the operator is as far as it could get anyway.
+            let (operator, outer) = (self.expression(operator), self.reporter.trial.replace(false));
+            let operands = self.syntax.elements(item).map(|items| self.expressions(&items[1..]));
+            let is_code = core::mem::replace(&mut self.reporter.trial, outer) == Some(false);
+            return match operands.filter(|_| is_code) {
+                Some(operands) => self.builder.call(operator, operands, item.span),
+                None => operator,
+            };
         }
         let error = match self.syntax.elements(item).as_deref() {
             Some([operator, operands @ ..]) => {
@@ -155,6 +163,9 @@ impl Expander {
     }
 
     fn identifier(&mut self, symbol: Symbol, span: Span) -> Expression {
+        if let Some(variable) = scopes::provisional(self, symbol) {
+            return self.builder.read(variable, span);
+        }
         let meaning = self.meaning(symbol);
         let expression = self.value(meaning, symbol, span);
         if self.is_standard_import(symbol) {
@@ -176,7 +187,10 @@ impl Expander {
             Meaning::Record(_) => {
                 literal::quotation(self, Item { shape: Shape::Symbol(symbol), span })
             }
-            Meaning::Unbound(original) => unbound::unbound(self, original, span),
+            Meaning::Unbound(original) => match unbound::variable(self, original, span) {
+                Some(variable) => self.builder.read(variable, span),
+                None => self.builder.void(span),
+            },
             _ => {
                 let message =
                     format!("{} is a keyword, not a value", quoted(self.syntax.name(symbol)));

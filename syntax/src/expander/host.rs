@@ -42,6 +42,10 @@ pub struct Settings {
     pub primitives: Vec<&'static str>,
     /// The feature that names the target.
     pub architecture: String,
+    /// What `cond-expand` knows, if that is not to be worked out from the rest.
+    pub features: Option<Vec<String>>,
+    /// Whether each of the user's files is read as if it began with `#!fold-case`.
+    pub folds_case: bool,
     /// Whether a name that is not bound is an error only when it is reached.
     pub allows_unbound: bool,
 }

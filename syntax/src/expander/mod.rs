@@ -2,12 +2,14 @@
 //!
 //! Expansion is depth first, and makes core forms directly. `names` keeps it hygienic, `expand`
 //! and `body` drive it, `forms` has the keywords, `rules` the macros, `libraries` the imports and
-//! `program` puts the pieces in order. Every mistake is reported and replaced by a placeholder, so
+//! `program` puts the pieces in order. `evaluation` runs it all within a program, for `eval`.
+//! Every mistake is reported and replaced by a placeholder, so
 //! one run finds them all.
 
 mod body;
 mod builder;
 mod entries;
+mod evaluation;
 mod expand;
 mod forms;
 mod host;
@@ -24,6 +26,9 @@ use exprsc_base::RecordId;
 use index_vec::IndexVec;
 
 use self::builder::Builder;
+use self::evaluation::exposure::Exposure;
+use self::evaluation::scopes::Scopes;
+pub use self::evaluation::{Channel, serve};
 use self::forms::RecordType;
 pub use self::host::{BuiltIn, FileId, Host, Search, Settings};
 use self::libraries::{Files, Libraries, Standard};
@@ -33,8 +38,7 @@ use self::reporter::Reporter;
 use self::rules::Macro;
 use self::unbound::Unbound;
 use crate::diagnostic::Diagnostics;
-use crate::prelude::*;
-use crate::reader::{Item, Syntax};
+use crate::reader::Syntax;
 use crate::source::Sources;
 use crate::tree::{Expression, Tree};
 
@@ -56,6 +60,9 @@ pub struct Expander {
 
     builder: Builder,
     top_level: TopLevel,
+
+    exposure: Exposure,
+    scopes: Scopes,
 }
 
 /// What an expansion leaves.
@@ -65,23 +72,19 @@ pub struct Expansion {
     /// Those that it started with, and the files that it has read.
     pub sources: Sources,
     pub diagnostics: Diagnostics,
+    /// Whether the program seems written for a system that folds case.
+    pub suspects_case: bool,
 }
 
 impl Expander {
-    /// Goes on from the reading of the main file, which is the first of the `sources`.
-    pub fn new(
-        settings: Settings,
-        host: Rc<dyn Host>,
-        syntax: Syntax,
-        sources: Sources,
-        diagnostics: Diagnostics,
-    ) -> Expander {
+    /// The main file is the first of the `sources`.
+    pub fn new(settings: Settings, host: Rc<dyn Host>, sources: Sources) -> Expander {
         Expander {
             standard: Standard::new(settings.built_in),
             settings,
-            syntax,
+            syntax: Syntax::default(),
             sources,
-            reporter: Reporter::new(diagnostics),
+            reporter: Reporter::default(),
             names: Names::default(),
             unbound: Unbound::default(),
             macros: IndexVec::new(),
@@ -90,12 +93,16 @@ impl Expander {
             libraries: Libraries::default(),
             builder: Builder::default(),
             top_level: TopLevel::default(),
+            exposure: Exposure::default(),
+            scopes: Scopes::default(),
         }
     }
 
-    /// Expands the top-level `items` of the main file.
-    pub fn program(&mut self, items: Vec<Item>) -> Expression {
-        program::program(self, items)
+    /// Reads the main file and expands it. It gives nothing if its brackets do not balance.
+    pub fn program(&mut self) -> Option<Expression> {
+        let (whole, fold_case) = (0..self.sources.main().text.len(), self.settings.folds_case);
+        let items = libraries::files::read_part(self, 0, whole, fold_case)?;
+        Some(program::program(self, items))
     }
 
     /// Expands every definition of every built-in library, to find their mistakes.
@@ -105,6 +112,11 @@ impl Expander {
 
     pub fn finish(self) -> Expansion {
         let (tree, diagnostics) = (self.builder.tree, self.reporter.diagnostics);
-        Expansion { tree, sources: self.sources, diagnostics }
+        Expansion {
+            tree,
+            sources: self.sources,
+            diagnostics,
+            suspects_case: self.unbound.suspects_case,
+        }
     }
 }

@@ -62,6 +62,10 @@ pub(super) struct Names {
     /// What the program sees unless it begins by importing.
     pub(super) implicit: Map<Symbol, Meaning>,
     modules: IndexVec<Module, Map<Symbol, Meaning>>,
+    /// The top levels that see all that another binds.
+    parents: Map<Module, Module>,
+    /// How often a top level has been made or changed.
+    pub(super) changes: usize,
     entries: IndexVec<Symbol, Entry>,
     /// The identifiers that the open scopes bind, outermost first, with the depth of each.
     bound: Vec<(u32, Symbol)>,
@@ -76,6 +80,10 @@ struct Entry {
 }
 
 impl Meaning {
+    pub(super) fn is_keyword(self, name: &str) -> bool {
+        matches!(self, Meaning::Keyword(index) if super::forms::keyword(index).name == name)
+    }
+
     pub(super) fn is_syntax(self) -> bool {
         matches!(self, Meaning::Keyword(_) | Meaning::Macro(_))
     }
@@ -101,17 +109,52 @@ impl Environment {
 
 impl Default for Names {
     fn default() -> Names {
-        let (implicit, entries, bound) = Default::default();
-        Names { here: PROGRAM, implicit, modules: index_vec![Map::default(); 1], entries, bound }
+        let (implicit, parents, changes, entries, bound) = Default::default();
+        Names {
+            here: PROGRAM,
+            implicit,
+            modules: index_vec![Map::default(); 1],
+            parents,
+            changes,
+            entries,
+            bound,
+        }
     }
 }
 
 impl Names {
     pub(super) fn add_module(&mut self) -> Module {
+        self.changes += 1;
         self.modules.push(Map::default())
     }
 
+    /// A top level that sees all that `parent` binds. It counts as no change until it binds more.
+    pub(super) fn add_module_within(&mut self, parent: Module) -> Module {
+        let module = self.modules.push(Map::default());
+        self.parents.insert(module, parent);
+        module
+    }
+
+    pub(super) fn module_count(&self) -> usize {
+        self.modules.len()
+    }
+
+    /// Forgets all but so many of the first top levels and identifiers.
+    pub(super) fn truncate(&mut self, modules: usize, symbols: usize) {
+        (modules..self.modules.len()).for_each(|it| _ = self.parents.remove(&Module::new(it)));
+        self.modules.truncate(modules);
+        self.entries.truncate(symbols);
+    }
+
+    /// What `module` itself binds, in a fixed order.
+    pub(super) fn bindings(&self, module: Module) -> Vec<(Symbol, Meaning)> {
+        let mut bindings: Vec<_> = self.modules[module].iter().map(|(&a, &b)| (a, b)).collect();
+        bindings.sort_unstable_by_key(|&(symbol, _)| symbol);
+        bindings
+    }
+
     pub(super) fn bind_in(&mut self, module: Module, symbol: Symbol, meaning: Meaning) {
+        self.changes += 1;
         self.modules[module].insert(symbol, meaning);
     }
 
@@ -136,7 +179,7 @@ impl Names {
     pub(super) fn bind(&mut self, symbol: Symbol, meaning: Meaning) {
         let Environment { module, depth, .. } = self.here;
         if depth == 0 {
-            self.modules[module].insert(symbol, meaning);
+            self.bind_in(module, symbol, meaning);
         } else {
             self.entry(symbol).bindings.push((depth, meaning));
             self.bound.push((depth, symbol));
@@ -153,8 +196,15 @@ impl Names {
     }
 
     /// What `symbol` is bound to, or [`Meaning::Unbound`], and where it was sought in the end.
-    pub(super) fn find(&self, mut symbol: Symbol) -> (Meaning, Environment) {
-        let mut environment = self.here;
+    pub(super) fn find(&self, symbol: Symbol) -> (Meaning, Environment) {
+        self.find_from(self.here, symbol)
+    }
+
+    pub(super) fn find_from(
+        &self,
+        mut environment: Environment,
+        mut symbol: Symbol,
+    ) -> (Meaning, Environment) {
         loop {
             let entry = self.entries.get(symbol);
             let bindings = entry.map_or(&[][..], |entry| &entry.bindings);
@@ -195,7 +245,8 @@ impl Names {
     /// What a top level binds `symbol` to.
     pub(super) fn bound_in(&self, module: Module, symbol: Symbol) -> Option<Meaning> {
         let implicit = || self.implicit.get(&symbol).filter(|_| module == PROGRAM.module);
-        self.modules[module].get(&symbol).or_else(implicit).copied()
+        let inherited = || self.modules[*self.parents.get(&module)?].get(&symbol);
+        self.modules[module].get(&symbol).or_else(implicit).or_else(inherited).copied()
     }
 
     fn entry(&mut self, symbol: Symbol) -> &mut Entry {

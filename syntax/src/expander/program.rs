@@ -10,8 +10,10 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 use super::Expander;
-use super::entries::{Body, Entry};
+use super::entries::{Body, Destination, Entry};
+use super::evaluation::exposure;
 use super::names::{Environment, Meaning, Module};
+use super::unbound;
 use crate::expander::body;
 use crate::expander::libraries;
 use crate::expander::libraries::standard;
@@ -32,15 +34,17 @@ pub(super) struct TopLevel {
     /// Where the user's code refers to each name of the library.
     pub(super) standard_uses: Vec<(Expression, Meaning)>,
     /// The user's own copy of each such name that is assigned.
-    copies: Map<Meaning, Variable>,
+    pub(super) copies: Map<Meaning, Variable>,
     /// The first values of those copies.
-    first_values: Vec<Definition>,
+    pub(super) first_values: Vec<Definition>,
 }
 
 /// A top-level binding, and the top-level variables that it mentions.
 pub(super) struct Definition {
     pub(super) variable: Variable,
-    value: Expression,
+    pub(super) value: Expression,
+    /// Whether nothing can refer to its variable.
+    pub(super) is_effect: bool,
     references: Vec<Variable>,
 }
 
@@ -52,13 +56,13 @@ pub(super) fn program(expander: &mut Expander, items: Vec<Item>) -> Expression {
     }
     let mut body = Body::default();
     scan_top_level(expander, &items, &mut body);
+    let start = expander.top_level.definitions.len();
     finish_top_level(expander, body);
+    redirect_to_copies(expander);
+    let mut library = exposure::expose(expander, start);
     libraries::check_unused_libraries(expander);
-    for &(expression, name) in &expander.top_level.standard_uses {
-        if let Some(&copy) = expander.top_level.copies.get(&name) {
-            expander.builder.tree.forms[expression] = Form::Variable(copy);
-        }
-    }
+    redirect_to_copies(expander);
+    unbound::settle(expander);
 
     let exit = expander.call_standard("%exit-normally", [], Span { start: span.end, ..span });
     let mut own = take(&mut expander.top_level.first_values);
@@ -66,10 +70,19 @@ pub(super) fn program(expander: &mut Expander, items: Vec<Item>) -> Expression {
     let mut roots = take(&mut expander.builder.references);
     roots.extend(standard::standard_variable(expander, CHECK_FAILED));
     roots.extend(own.iter().flat_map(|definition| &definition.references));
-    let library = reach(expander, roots);
+    library.extend(reach(expander, roots));
     let all = in_dependency_order(library, &expander.builder.tree).into_iter().chain(own);
     let bindings = all.map(|definition| (definition.variable, definition.value)).collect();
     expander.builder.add(Form::Letrec(bindings, exit), span)
+}
+
+/// Makes the user's code use its own copy of each standard name that it assigns.
+fn redirect_to_copies(expander: &mut Expander) {
+    for (expression, name) in take(&mut expander.top_level.standard_uses) {
+        if let Some(&copy) = expander.top_level.copies.get(&name) {
+            expander.builder.tree.forms[expression] = Form::Variable(copy);
+        }
+    }
 }
 
 pub(super) fn scan_top_level(expander: &mut Expander, items: &[Item], body: &mut Body) {
@@ -117,6 +130,7 @@ fn start_as_imports(
         let late = &mut definitions[index];
         let assignment = expander.builder.add(Form::Assign(variable, late.value), span);
         (late.variable, late.value) = expander.builder.effect(assignment);
+        late.is_effect = true;
     }
 }
 
@@ -149,17 +163,45 @@ pub(super) fn definition(
     references.sort_unstable();
     references.dedup();
     expander.builder.tree.variables[variable].top_level = true;
-    Definition { variable, value, references }
+    Definition { variable, value, is_effect: false, references }
 }
 
 fn top_level_entry(expander: &mut Expander, entry: &Entry) -> Definition {
     expander.reporter.refuel(entry.span);
-    definition(expander, |expander| body::binding(expander, entry))
+    let is_effect = !matches!(entry.destination, Destination::Define(_));
+    Definition { is_effect, ..definition(expander, |expander| body::binding(expander, entry)) }
+}
+
+/// A top-level form that evaluates what `work` makes.
+pub(super) fn effect(
+    expander: &mut Expander,
+    work: impl FnOnce(&mut Expander) -> Expression,
+) -> Definition {
+    let binding = |expander: &mut Expander| {
+        let value = work(expander);
+        expander.builder.effect(value)
+    };
+    Definition { is_effect: true, ..definition(expander, binding) }
+}
+
+/// The variables that running the `definitions` may use. A procedure that nothing uses adds none.
+pub(super) fn live_references(definitions: &[Definition], tree: &Tree) -> Vec<Variable> {
+    let (procedures, others): (Vec<_>, Vec<_>) =
+        definitions.iter().partition(|it| it.is_procedure(tree));
+    let mut procedures: Map<_, _> =
+        procedures.iter().map(|it| (it.variable, &it.references)).collect();
+    let mut live: Vec<Variable> = others.iter().flat_map(|it| &it.references).copied().collect();
+    let mut next = 0;
+    while let Some(variable) = live.get(next) {
+        live.extend(procedures.remove(variable).into_iter().flatten());
+        next += 1;
+    }
+    live
 }
 
 /// Expands the definitions of the library that `wanted` leads to.
 pub(super) fn reach(expander: &mut Expander, mut wanted: Vec<Variable>) -> Vec<Definition> {
-    let mut reached = Vec::new();
+    let (mut reached, here) = (Vec::new(), expander.names.here);
     expander.builder.is_library = true;
     while let Some(variable) = wanted.pop() {
         let definition = match expander.top_level.waiting.remove(&variable) {
@@ -172,7 +214,7 @@ pub(super) fn reach(expander: &mut Expander, mut wanted: Vec<Variable>) -> Vec<D
         wanted.extend(definition.iter().flat_map(|definition| &definition.references));
         reached.extend(definition);
     }
-    expander.builder.is_library = false;
+    (expander.builder.is_library, expander.names.here) = (false, here);
     reached
 }
 

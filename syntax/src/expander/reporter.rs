@@ -24,11 +24,19 @@ pub(super) struct Reporter {
     pub(super) fuel: usize,
     /// Whether a form has run out of fuel, after which nothing more is expanded.
     abandoned: bool,
+    /// The fuel that every form gets for text that has no span.
+    allowance: usize,
+    /// The lowest address that the stack may reach, if it cannot grow.
+    floor: usize,
+    /// While errors are being held back: whether there has been one.
+    pub(super) trial: Option<bool>,
 }
 
 impl Reporter {
-    pub(super) fn new(diagnostics: Diagnostics) -> Reporter {
-        Reporter { diagnostics, ..Reporter::default() }
+    /// One for a request to evaluate, which may use so many more bytes of stack.
+    pub(super) fn with_stack(stack: usize, allowance: usize) -> Reporter {
+        let floor = if cfg!(feature = "std") { 0 } else { stack_address().saturating_sub(stack) };
+        Reporter { allowance, floor, ..Reporter::default() }
     }
 
     pub(super) fn warn(&mut self, span: Span, message: impl Into<String>, hint: &str) {
@@ -37,7 +45,9 @@ impl Reporter {
 
     /// Reports an error, unless one at that very place, or endless expansion, would explain it.
     pub(super) fn report(&mut self, error: Diagnostic) {
-        if !self.abandoned && self.reported.insert(error.span()) {
+        if self.trial.is_some() {
+            self.trial = Some(true);
+        } else if !self.abandoned && self.reported.insert(error.span()) {
             self.diagnostics.report(error);
         }
     }
@@ -60,13 +70,13 @@ impl Reporter {
 
     /// Starts on a top-level form.
     pub(super) fn refuel(&mut self, span: Span) {
-        self.fuel = BASE_FUEL + FUEL_PER_BYTE * (span.end - span.start) as usize;
+        self.fuel = BASE_FUEL + self.allowance + FUEL_PER_BYTE * (span.end - span.start) as usize;
     }
 
     /// Pays for some work on the form at `span`, if it can.
     pub(super) fn spend(&mut self, amount: usize, span: Span) -> Option<()> {
         self.fuel = self.fuel.saturating_sub(amount);
-        if self.fuel == 0 && !self.abandoned {
+        if (self.fuel == 0 || stack_address() < self.floor) && !self.abandoned {
             let hint = "check that each recursive macro comes nearer to a rule that ends it";
             let message = "this macro expansion is endless, or too large to compile";
             self.diagnostics.report(Diagnostic::error(span, message).hint(hint));
@@ -74,4 +84,9 @@ impl Reporter {
         }
         (!self.abandoned).then_some(())
     }
+}
+
+fn stack_address() -> usize {
+    let local = 0_u8;
+    (&raw const local).addr()
 }

@@ -1,39 +1,55 @@
 //! Names that nothing binds, and the one message that each cause of them gets.
 //!
 //! When a library that is not imported has the name, its other names are bound too, as if it were.
-//! When an import has failed, nothing more is said of any name.
+//! When an import has failed, nothing more is said of any name. In a plain file, judgement waits
+//! until it is known whether the file evaluates code that could define the name.
+
+use core::mem::take;
 
 use exprsc_base::Span;
 
 use super::Expander;
-use super::names::Meaning;
+use super::evaluation::scopes;
+use super::names::{Meaning, Module, PROGRAM};
 use crate::diagnostic::{Diagnostic, nearest, quoted};
 use crate::expander::forms::literal;
 use crate::expander::libraries::standard;
-use crate::hash::Set;
+use crate::hash::{Map, Set};
 use crate::prelude::*;
 use crate::reader::{Item, Shape, Symbol};
-use crate::tree::Expression;
+use crate::tree::{Form, Variable};
 
-/// What has been said of such names so far.
+/// The names whose fate is not known until the whole program has been seen.
 #[derive(Default)]
 pub(super) struct Unbound {
-    warned: Set<Symbol>,
+    variables: Map<(Module, Symbol), Variable>,
+    uses: Vec<Use>,
+    /// Whether evaluated code may define those of the program's top level.
+    is_shared: bool,
+    /// Whether a plain file has one that differs from a bound name only in case.
+    pub(super) suspects_case: bool,
 }
+
+struct Use {
+    key: (Module, Symbol),
+    span: Span,
+    advice: Option<String>,
+}
+
+impl Unbound {
+    /// The variables of the program's top level, which evaluated code is to be given.
+    pub(super) fn share(&mut self) -> Vec<(Symbol, Meaning)> {
+        self.is_shared = true;
+        let keys = self.uses.iter().map(|it| it.key).filter(|key| key.0 == PROGRAM.module);
+        keys.map(|key| (key.1, Meaning::Variable(self.variables[&key]))).collect()
+    }
+}
+
+/// Past so many uses, no message is shown, and so no advice is sought.
+const MOST_ADVISED: usize = 100;
 
 /// Names that programs for other systems use, and what to do instead.
 const ADVICE: &[(&[&str], &str)] = &[
-    (
-        &[
-            "eval",
-            "environment",
-            "interaction-environment",
-            "scheme-report-environment",
-            "null-environment",
-        ],
-        "programs are compiled ahead of time, so nothing can be evaluated as they run",
-    ),
-    (&["load"], "only `(load \"file\")` at the top level, of a file that exists, is compiled in"),
     (&["module"], "a program in Exprs is one `(module ...)`, with nothing before it"),
     (&["require", "use", "use-modules"], "libraries are loaded by `(import (name ...))`"),
     (&["import", "define-library"], "this belongs at the top level of a program"),
@@ -43,26 +59,79 @@ const ADVICE: &[(&[&str], &str)] = &[
     ),
 ];
 
-pub(super) fn unbound(expander: &mut Expander, symbol: Symbol, span: Span) -> Expression {
+/// The variable that stands for `symbol` for now. There is none if it is reported at once.
+pub(super) fn variable(expander: &mut Expander, symbol: Symbol, span: Span) -> Option<Variable> {
     if expander.libraries.is_incomplete {
-        return expander.builder.void(span);
+        return None;
     }
-    if expander.settings.allows_unbound && !expander.names.here.is_standard() {
-        return fail_when_reached(expander, symbol, span);
+    let is_shown = expander.reporter.would_show(span) && expander.unbound.uses.len() < MOST_ADVISED;
+    let (advice, is_certain) = if is_shown { advice(expander, symbol) } else { (None, false) };
+    let may_wait = expander.settings.allows_unbound || expander.names.is_plain() && !is_certain;
+    if !may_wait || expander.names.here.is_standard() {
+        let has_flag = !is_certain && expander.scopes.current.is_none();
+        expander.reporter.report(refusal(expander, symbol, span, advice, has_flag));
+        if is_certain {
+            assume_import(expander, symbol);
+        }
+        return None;
     }
+    let key = (expander.names.here.module, symbol);
+    expander.unbound.uses.push(Use { key, span, advice });
+    let known = expander.unbound.variables.get(&key).copied();
+    let variable = known
+        .unwrap_or_else(|| expander.variable_named(Item { shape: Shape::Symbol(symbol), span }));
+    expander.unbound.variables.insert(key, variable);
+    Some(variable)
+}
+
+/// Reports the names that have waited. Unless evaluated code may define it, using one is an error.
+pub(super) fn settle(expander: &mut Expander) {
+    let Unbound { variables, uses, is_shared, .. } = &mut expander.unbound;
+    let (variables, uses, is_shared) = (take(variables), take(uses), *is_shared);
+    let (mut warned, mut failing) = (Set::default(), Map::default());
+    for Use { key: key @ (module, symbol), span, advice } in uses {
+        let is_shared = is_shared && module == PROGRAM.module;
+        if !is_shared {
+            failing.insert(variables[&key], symbol);
+        }
+        if !is_shared && !expander.settings.allows_unbound {
+            if !expander.libraries.is_incomplete {
+                expander.reporter.report(refusal(expander, symbol, span, advice, true));
+            }
+        } else if warned.insert(key) {
+            let fate = is_shared.then(|| "evaluated code may define it before it is used".into());
+            let warning = Diagnostic::warning(span, not_bound(expander, symbol));
+            expander
+                .reporter
+                .diagnostics
+                .report(advice.or(fate).into_iter().fold(warning, Diagnostic::hint));
+        }
+    }
+    for expression in expander.builder.tree.forms.indices().filter(|_| !failing.is_empty()) {
+        if let Form::Variable(variable) | Form::Assign(variable, _) =
+            expander.builder.tree.forms[expression]
+            && let Some(&symbol) = failing.get(&variable)
+        {
+            let span = expander.builder.tree.spans[expression];
+            let name = literal::quotation(expander, Item { shape: Shape::Symbol(symbol), span });
+            let failure = expander.call_standard("unbound-variable", [name], span);
+            expander.builder.tree.move_to(failure, expression);
+        }
+    }
+}
+
+fn refusal(
+    expander: &Expander,
+    symbol: Symbol,
+    span: Span,
+    advice: Option<String>,
+    has_flag: bool,
+) -> Diagnostic {
+    let flag =
+        has_flag.then(|| "`--allow-unbound` makes this an error only if it is reached".into());
+    let hints: Vec<String> = advice.into_iter().chain(flag).collect();
     let error = Diagnostic::error(span, not_bound(expander, symbol));
-    if !expander.reporter.would_show(span) {
-        return expander.reject(error);
-    }
-    let (advice, is_certain) = advice(expander, symbol);
-    let flag = "`--allow-unbound` makes this an error only if it is reached";
-    let hint = match advice {
-        Some(advice) if is_certain => advice,
-        Some(advice) => format!("{advice}\n{flag}"),
-        None => flag.into(),
-    };
-    assume_import(expander, symbol);
-    expander.reject(error.hint(hint))
+    if hints.is_empty() { error } else { error.hint(hints.join("\n")) }
 }
 
 /// Reports the head of `item`, if it is a keyword of a library that is not imported, and binds
@@ -79,7 +148,11 @@ pub(super) fn assume_keyword(expander: &mut Expander, item: Item, is_first_pass:
     } else {
         expander.settings.allows_unbound
     };
-    if may_wait || expander.libraries.is_incomplete || expander.names.here.is_standard() {
+    if may_wait
+        || scopes::is_within(expander)
+        || expander.libraries.is_incomplete
+        || expander.names.here.is_standard()
+    {
         return false;
     }
     let exports =
@@ -98,16 +171,6 @@ pub(super) fn assume_keyword(expander: &mut Expander, item: Item, is_first_pass:
 pub(super) fn may_be_unknown_macro(expander: &mut Expander, operator: Item) -> bool {
     (expander.libraries.is_incomplete || expander.settings.allows_unbound)
         && matches!(operator.symbol().map(|it| expander.meaning(it)), Some(Meaning::Unbound(_)))
-}
-
-fn fail_when_reached(expander: &mut Expander, symbol: Symbol, span: Span) -> Expression {
-    if expander.unbound.warned.insert(symbol) {
-        let warning = Diagnostic::warning(span, not_bound(expander, symbol));
-        let advice = advice(expander, symbol).0;
-        expander.reporter.diagnostics.report(advice.into_iter().fold(warning, Diagnostic::hint));
-    }
-    let name = literal::quotation(expander, Item { shape: Shape::Symbol(symbol), span });
-    expander.call_standard("unbound-variable", [name], span)
 }
 
 fn not_bound(expander: &Expander, symbol: Symbol) -> String {
@@ -143,7 +206,10 @@ fn advice(expander: &mut Expander, symbol: Symbol) -> (Option<String>, bool) {
         return (Some((*advice).to_owned()), false);
     }
     let visible = expander.names.visible().map(|symbol| &**expander.syntax.name(symbol));
-    let advice = nearest(name, visible).map(|meant| match meant == &**name {
+    let meant = nearest(name, visible);
+    expander.unbound.suspects_case |= expander.names.is_plain()
+        && meant.is_some_and(|meant| meant != &**name && meant.eq_ignore_ascii_case(name));
+    let advice = meant.map(|meant| match meant == &**name {
         true => {
             "macros are hygienic: a name that one binds is not seen by code passed to it".into()
         }

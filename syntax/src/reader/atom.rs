@@ -27,6 +27,8 @@ const CHARACTER_NAMES: &[(&str, char)] = &[
     ("nul", '\0'),
     ("page", '\x0c'),
     ("altmode", '\x1b'),
+    ("nl", '\n'),
+    ("esc", '\x1b'),
     ("rubout", '\x7f'),
     ("vtab", '\x0b'),
 ];

@@ -8,7 +8,7 @@ mod atom;
 mod first_form;
 mod indentation;
 mod label;
-mod number;
+pub(crate) mod number;
 mod pairs;
 mod scheme;
 mod syntax;
@@ -22,6 +22,7 @@ use exprsc_base::Span;
 
 pub use first_form::is_scheme;
 use label::Labels;
+pub(crate) use syntax::Marks;
 pub use syntax::{Item, Label, Sequence, Shape, Symbol, Syntax};
 pub use token::Notation;
 use token::{Bracket, Lexer, Token};

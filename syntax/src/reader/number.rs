@@ -8,7 +8,7 @@ use super::atom;
 use super::syntax::{Shape, Syntax};
 
 /// The meaning of `text` if it is written as a number, which may be a reason why it is none.
-pub(super) fn parse(text: &str, syntax: &mut Syntax) -> Option<Result<Shape, &'static str>> {
+pub(crate) fn parse(text: &str, syntax: &mut Syntax) -> Option<Result<Shape, &'static str>> {
     if !text.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '+' | '-' | '.' | '#')) {
         return None;
     }
@@ -125,6 +125,7 @@ impl<'a> Scanner<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::prelude::*;
 
     fn kinds(texts: &str) -> Vec<&'static str> {
         let kind = |text| match parse(text, &mut Syntax::default()) {

@@ -64,8 +64,28 @@ impl Syntax {
         Item { shape: if tail.is_some() { self.dotted(items) } else { Shape::List(items) }, span }
     }
 
+    /// Each identifier within `item`, once.
+    pub(crate) fn identifiers(&self, item: Item) -> Vec<Symbol> {
+        let (mut found, mut pending) = (Vec::new(), vec![item]);
+        while let Some(item) = pending.pop() {
+            match item.shape {
+                Shape::Symbol(symbol) => found.push(symbol),
+                Shape::List(items)
+                | Shape::Joined(items)
+                | Shape::Dotted(items)
+                | Shape::Vector(items) => {
+                    pending.extend(self.items(items));
+                }
+                _ => {}
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
     /// The list whose last item follows a dot.
-    pub(super) fn dotted(&self, items: Sequence) -> Shape {
+    pub(crate) fn dotted(&self, items: Sequence) -> Shape {
         match self.items(items).last() {
             Some(tail) if tail.is_proper_list() => Shape::Joined(items),
             _ => Shape::Dotted(items),

@@ -80,6 +80,8 @@ fn escape(text: &str) -> Option<(Option<char>, &str)> {
         b'a' => '\x07',
         b'b' => '\x08',
         b'e' => '\x1b',
+        b'f' => '\x0c',
+        b'v' => '\x0b',
         b't' => '\t',
         b'n' => '\n',
         b'r' => '\r',

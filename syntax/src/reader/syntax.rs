@@ -81,6 +81,22 @@ pub enum Shape {
     Uniform(Sequence),
     /// A labelled datum, both where it is written and wherever it is referred to.
     Shared(Label),
+    /// What `eval` was given that has no written form, by the number that the evaluator knows it by.
+    Object(u32),
+}
+
+impl Item {
+    /// Where its items start, if it has any.
+    fn start(self) -> Option<u32> {
+        let (Shape::List(items)
+        | Shape::Joined(items)
+        | Shape::Dotted(items)
+        | Shape::Vector(items)) = self.shape
+        else {
+            return None;
+        };
+        Some(items.0).filter(|&start| start != Sequence::EMPTY.0)
+    }
 }
 
 /// What a label stands for.
@@ -103,6 +119,17 @@ pub struct Syntax {
     pub labels: IndexVec<Label, Labelled>,
     names: IndexVec<Symbol, Arc<str>>,
     symbols: Map<Arc<str>, Symbol>,
+    /// The lists and vectors that are objects of the evaluator's, by where their items start.
+    kept: Map<u32, u32>,
+}
+
+/// How large the tables were at some time.
+pub(crate) struct Marks {
+    items: usize,
+    integers: usize,
+    reals: usize,
+    texts: usize,
+    names: usize,
 }
 
 impl Syntax {
@@ -147,6 +174,21 @@ impl Syntax {
         self.names.len()
     }
 
+    /// Whether `symbol` was made by [`rename`](Self::rename).
+    pub(crate) fn is_renamed(&self, symbol: Symbol) -> bool {
+        self.symbols.get(&self.names[symbol]) != Some(&symbol)
+    }
+
+    pub(crate) fn string(&self, item: Item) -> Option<&str> {
+        if let Shape::String(text) = item.shape { Some(&self.texts[text]) } else { None }
+    }
+
+    /// The value of `item`, if it is an integer that is not negative.
+    pub(crate) fn index(&self, item: Item) -> Option<usize> {
+        let Shape::Integer(integer) = item.shape else { return None };
+        self.integers[integer].try_into().ok()
+    }
+
     /// How `item` is spelled, if it is a symbol.
     pub fn spelling(&self, item: Item) -> Option<&str> {
         match item.shape {
@@ -186,8 +228,50 @@ impl Syntax {
         if start == self.items.len() { Sequence::EMPTY } else { Sequence(start as u32) }
     }
 
-    pub(super) fn add_integer(&mut self, value: i64) -> Integer {
+    pub(crate) fn add_integer(&mut self, value: i64) -> Integer {
         self.integers.push(value)
+    }
+
+    /// Notes that `item` is the evaluator's object with this `number`.
+    pub(crate) fn keep(&mut self, item: Item, number: u32) {
+        self.kept.extend(item.start().map(|start| (start, number)));
+    }
+
+    /// The number of the evaluator's object that `item` is.
+    pub(crate) fn object(&self, item: Item) -> Option<u32> {
+        match item.shape {
+            Shape::Object(number) => Some(number),
+            _ => self.kept.get(&item.start()?).copied(),
+        }
+    }
+
+    pub(crate) fn forget_kept(&mut self) {
+        self.kept.clear();
+    }
+
+    pub(crate) fn marks(&self) -> Marks {
+        let Syntax { items, integers, reals, texts, names, .. } = self;
+        Marks {
+            items: items.len(),
+            integers: integers.len(),
+            reals: reals.len(),
+            texts: texts.len(),
+            names: names.len(),
+        }
+    }
+
+    /// Forgets all that was added since `marks`.
+    pub(crate) fn truncate(&mut self, marks: &Marks) {
+        self.items.truncate(marks.items);
+        self.ends.truncate(marks.items);
+        self.integers.truncate(marks.integers);
+        self.reals.truncate(marks.reals);
+        self.texts.truncate(marks.texts);
+        for name in self.names.raw.drain(marks.names..) {
+            if self.symbols.get(&name).is_some_and(|symbol| symbol.index() >= marks.names) {
+                self.symbols.remove(&name);
+            }
+        }
     }
 
     /// A symbol that is spelled as `symbol` is, and equal to no other.

@@ -43,6 +43,7 @@ pub(crate) struct Machine {
     invocation: Invocation,
     /// Holds the arguments of a long call on their way.
     passing: Vec<u64>,
+    expander: exprsc_expander::Service,
 }
 
 impl Machine {
@@ -52,7 +53,15 @@ impl Machine {
         let margin = (program.assembly.widest_frame + STEP_SLOTS + 1) * WORD;
         let stack = Stack::new(settings.stack, margin)?;
         let (heap, frames) = (Heap::new(settings)?, Frames::new(program, &stack));
-        Ok(Machine { heap, frames, stack, settings, invocation, passing: Vec::new() })
+        Ok(Machine {
+            expander: Default::default(),
+            heap,
+            frames,
+            stack,
+            settings,
+            invocation,
+            passing: Vec::new(),
+        })
     }
 
     /// Runs the program and reports on it. It returns the exit status, unless the program ends the
@@ -108,6 +117,10 @@ impl Mutator for Machine {
 }
 
 impl machine::Machine for Machine {
+    fn ask_expander(&mut self, message: &[u8]) -> Vec<u8> {
+        self.expander.exchange(message)
+    }
+
     #[inline(always)]
     unsafe fn take_frames(&mut self, take: impl FnMut(Frame, u64) -> bool) {
         // SAFETY: the two have one contract.

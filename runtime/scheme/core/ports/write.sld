@@ -2,9 +2,10 @@
 
 (define-library (core ports write)
   (export character-names display mnemonic-escapes write write-shared write-simple)
-  (import (core builtins) (core characters) (core checks) (core exceptions) (core identity-tables)
-          (core lists) (core numbers kinds) (core numbers printing) (core ports common)
-          (core ports output) (core primitives) (core symbols) (core uniform))
+  (import (core builtins) (core characters) (core checks) (core evaluation records)
+          (core exceptions) (core identity-tables) (core lists) (core numbers kinds)
+          (core numbers printing) (core ports common) (core ports output) (core primitives)
+          (core symbols) (core uniform))
   (begin
     (define display
       (port-lambda (display value) (port output-cell)
@@ -151,7 +152,8 @@
             ((null? value) (put-string "()" port))
             (else
              (print-between "#<"
-                            (cond ((%record? value)
+                            (cond ((evaluated-record? value) (evaluated-record-name value))
+                                  ((%record? value)
                                    (%vector-ref (%record-names) (%record-type-number value)))
                                   ((procedure? value) "procedure")
                                   (else "unspecified"))

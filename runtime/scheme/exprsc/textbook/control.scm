@@ -142,3 +142,5 @@
   (make-cell contents)
   cell?
   (contents cell-contents set-cell-contents!))
+
+(define user-initial-environment (interaction-environment))

@@ -114,4 +114,4 @@
   (let* ((port (open-input-string text)) (form (read port)))
     (unless (and (not (eof-object? form)) (eof-object? (read-char port)))
       (error "test-read-eval-string: not exactly one expression" text))
-    (error "test-read-eval-string: eval is not supported" form)))
+    (eval form (environment '(scheme base)))))

@@ -4,6 +4,8 @@
 #[rustfmt::skip]
 pub(super) mod control;
 #[rustfmt::skip]
+pub(super) mod evaluation;
+#[rustfmt::skip]
 pub(super) mod normalization;
 #[rustfmt::skip]
 pub(super) mod numbers;

@@ -5,6 +5,7 @@ use exprsc_base::Span;
 use crate::diagnostic::Diagnostic;
 use crate::expander::Expander;
 use crate::expander::body;
+use crate::expander::evaluation::scopes;
 use crate::expander::libraries::standard;
 use crate::expander::names::Meaning;
 use crate::expander::program;
@@ -89,22 +90,27 @@ pub(in crate::expander) fn assignment(
 ) -> Option<Expression> {
     let &[name, value] = items else { return None };
     let (symbol, value) = (name.symbol()?, expander.expression(value));
+    if let Some(variable) = scopes::provisional(expander, symbol) {
+        return Some(expander.builder.write(variable, value, span));
+    }
+    let is_standard = expander.is_standard_import(symbol);
     let variable = match (expander.names.find(symbol).0, expander.meaning(symbol)) {
         (_, meaning @ (Meaning::Variable(_) | Meaning::Primitive(_)))
-            if expander.is_standard_import(symbol) =>
+            if is_standard && expander.scopes.current.is_none() =>
         {
             program::copy_of_standard(expander, meaning, symbol, name)
         }
-        (Meaning::Imported(_), _) => {
+        (found, Meaning::Variable(_)) if is_standard || matches!(found, Meaning::Imported(_)) => {
             let message =
                 format!("{} is imported, and cannot be assigned", expander.syntax.shown(name));
             let hint = "export a procedure that assigns it";
             return Some(expander.reject(Diagnostic::error(name.span, message).hint(hint)));
         }
         (_, Meaning::Variable(variable)) => variable,
-        (_, Meaning::Unbound(original)) => {
-            return Some(unbound::unbound(expander, original, name.span));
-        }
+        (_, Meaning::Unbound(original)) => match unbound::variable(expander, original, name.span) {
+            Some(variable) => variable,
+            None => return Some(value),
+        },
         _ => {
             let message = format!("{} is not a variable", expander.syntax.shown(name));
             return Some(expander.reject(Diagnostic::error(name.span, message)));

@@ -137,7 +137,7 @@ fn chain_clauses(
                     expander.reporter.warn(head.span, "the clauses after this never run", hint);
                     otherwise = consequent(expander, body, key, clause.span);
                     break;
-                } else if body.is_empty() && expander.names.is_plain() {
+                } else if body.is_empty() && index + 1 == clauses.len() {
                     break;
                 } else if index + 1 < clauses.len() {
                     expander.reporter.error(head.span, "`else` must begin the last clause");

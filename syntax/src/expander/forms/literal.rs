@@ -6,6 +6,7 @@
 use exprsc_base::{Constant, Datum, Span};
 
 use crate::expander::Expander;
+use crate::expander::builder::Foreign;
 use crate::expander::program;
 use crate::hash::Map;
 use crate::limits::{FIXNUM_MAX, FIXNUM_MIN};
@@ -100,6 +101,9 @@ fn datum(expander: &mut Expander, item: Item, sharing: &mut Sharing) -> Literal 
     if expander.reporter.spend(1, span).is_none() {
         return Literal::Static(Constant::Void);
     }
+    if let Some(number) = expander.syntax.object(item) {
+        return Literal::Static(expander.builder.foreign(Foreign::Object(number)));
+    }
     match shape {
         Shape::List(_) | Shape::Joined(_) | Shape::Dotted(_) => {
             let (elements, tail) = expander.syntax.unchain(item);
@@ -181,6 +185,9 @@ fn atom(expander: &mut Expander, Item { shape, span }: Item) -> Literal {
 }
 
 fn parsed_number(expander: &mut Expander, text: &str, span: Span) -> Literal {
+    if expander.scopes.current.is_some() {
+        return Literal::Static(expander.builder.foreign(Foreign::Numeral(text.into())));
+    }
     let text = expander.builder.string(text, span);
     Literal::Computed(expander.call_standard("%parse-number", [text], span))
 }

@@ -19,6 +19,7 @@ pub(super) use record::RecordType;
 
 use super::Expander;
 use super::entries::Body;
+use super::evaluation::exposure;
 use crate::expander::libraries::features;
 use crate::expander::libraries::files;
 use crate::prelude::*;
@@ -72,6 +73,7 @@ static KEYWORDS: &[Keyword] = &[
     row("let-syntax",    TRANSFORMERS,                                 Expression(definition::let_syntax)),
     row("letrec-syntax", TRANSFORMERS,                                 Expression(definition::letrec_syntax)),
     row("%features",     "",                                           Expression(features::features)),
+    row("%image",        "",                                           Expression(exposure::image)),
     row("define",        "name value)` or `(define (name parameter ...) body ...", Definition(definition::define)),
     row("define-syntax", "name (syntax-rules ...)",                    Definition(definition::define_syntax)),
     row("define-record-type", "name (constructor field ...) predicate (field accessor modifier) ...",

@@ -17,10 +17,17 @@ use crate::reader::{Item, Shape, Symbol};
 use crate::tree::{Expression, Form, RecordOperation, Variable};
 
 pub(in crate::expander) struct RecordType {
-    pub(super) fields: Vec<Item>,
+    pub(in crate::expander) fields: Vec<Item>,
     /// The field that each argument of the constructor fills.
     arguments: Vec<usize>,
     token: Option<Variable>,
+}
+
+impl RecordType {
+    /// One whose procedures are compiled already.
+    pub(in crate::expander) fn with_fields(fields: Vec<Item>) -> RecordType {
+        RecordType { fields, arguments: Vec::new(), token: None }
+    }
 }
 
 pub(in crate::expander) fn define_record_type(

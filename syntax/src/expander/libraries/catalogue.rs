@@ -18,6 +18,7 @@ const ESTABLISHED: &[&str] = &[
     "(srfi 8)", "(srfi 9)", "(srfi 11)", "(srfi 16)", "(srfi 23)", "(srfi 34)", "(srfi 39)",
     "(srfi 69)", "(srfi 87)", "(srfi 98)", "(exprsc control)", "(exprsc match)",
 ];
+const EVALUATING: [&str; 3] = ["(scheme eval)", "(scheme load)", "(scheme repl)"];
 const TEXTBOOK: &str = "(exprsc textbook)";
 
 pub(in crate::expander) struct Catalogue {
@@ -29,15 +30,16 @@ pub(in crate::expander) struct Catalogue {
 impl Catalogue {
     pub(in crate::expander) fn new(files: BuiltIn) -> Catalogue {
         let name = |path: &str| Some(format!("({})", path.strip_suffix(".sld")?.replace('/', " ")));
-        Catalogue::of_names(files, files.iter().filter_map(|&(path, _)| name(path)).collect())
-    }
-
-    pub(in crate::expander) fn of_names(files: BuiltIn, mut names: Vec<String>) -> Catalogue {
+        let mut names: Vec<String> = files.iter().filter_map(|&(path, _)| name(path)).collect();
         names.sort_by_cached_key(|name| {
             let established = ESTABLISHED.iter().position(|other| other == name);
             (established.unwrap_or(usize::MAX), srfi_number(name).unwrap_or(u32::MAX))
         });
         Catalogue { files, names }
+    }
+
+    pub(super) fn add(&mut self, name: &str) {
+        self.names.push(name.into());
     }
 
     pub(super) fn file(&self, path: &str) -> Option<&'static str> {
@@ -84,7 +86,7 @@ pub(in crate::expander) fn is_established(name: &str) -> bool {
 
 /// Whether `name` is that of a library of the report.
 pub(in crate::expander) fn is_of_report(name: &str) -> bool {
-    is_established(name) && name.starts_with("(scheme ")
+    is_established(name) && name.starts_with("(scheme ") || EVALUATING.contains(&name)
 }
 
 /// Of two libraries that share a name, the one with the lower number keeps it.

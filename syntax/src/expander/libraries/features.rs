@@ -65,7 +65,10 @@ pub(in crate::expander) fn features(
     Some(literal::quotation(expander, list))
 }
 
-fn feature_names(expander: &Expander) -> Vec<String> {
+pub(in crate::expander) fn feature_names(expander: &Expander) -> Vec<String> {
+    if let Some(features) = &expander.settings.features {
+        return features.clone();
+    }
     let srfis = expander.standard.catalogue.srfi_numbers().map(|number| format!("srfi-{number}"));
     let architecture = expander.settings.architecture.clone();
     FEATURES.iter().map(|&name| name.to_owned()).chain(srfis).chain([architecture]).collect()

@@ -34,9 +34,19 @@ impl Files {
         Files { host, origins: Map::default(), loaded: Set::default(), bytes: 0 }
     }
 
-    /// The file of the library whose name has these `parts`.
+    /// Starts the count of bytes again, as each request to evaluate does.
+    pub(in crate::expander) fn begin_anew(&mut self) {
+        self.bytes = 0;
+    }
+
+    /// The file of the library whose name has these `parts`. Other systems' extensions will do.
     pub(super) fn library(&self, parts: &[String]) -> Option<FileId> {
-        self.host.find(&(parts.join("/") + ".sld"), Search::Library)
+        let find = |extension| self.host.find(&(parts.join("/") + extension), Search::Library);
+        let defines_one = |file: &FileId| {
+            let bytes = self.host.read(*file, MAX_SOURCE_BYTES).unwrap_or_default();
+            source::decode(bytes).contains("(define-library")
+        };
+        find(".sld").or_else(|| [".sls", ".scm"].into_iter().filter_map(find).find(defines_one))
     }
 
     /// The file that begins at `start`, unless that is the main one.
@@ -83,13 +93,16 @@ pub(in crate::expander) fn include_folded(
 }
 
 /// The file that `load` means by these `operands`, if they name one that exists. Its extension may
-/// be left off.
+/// be left off, and its slashes may be those of Windows.
 pub(in crate::expander) fn loaded_file(expander: &Expander, operands: &[Item]) -> Option<FileId> {
     let &[Item { shape: Shape::String(name), span }] = operands else { return None };
     let search = Search::Loaded(expander.files.at(expander.sources.file(span).start));
     let name = &expander.syntax.texts[name];
-    let find = |extension| expander.files.host.find(&format!("{name}{extension}"), search);
-    ["", ".scm", ".ss"].into_iter().find_map(find)
+    let find = |name: String| {
+        let find = |extension| expander.files.host.find(&format!("{name}{extension}"), search);
+        ["", ".scm", ".ss"].into_iter().find_map(find)
+    };
+    [name.to_string(), name.replace('\\', "/")].into_iter().find_map(find)
 }
 
 pub(in crate::expander) fn load(
@@ -140,7 +153,7 @@ pub(in crate::expander) fn read_file(
     let start = expander.sources.add(&name, text).start;
     expander.files.origins.insert(start, Origin { file, parent });
     expander.reporter.fuel += FUEL_PER_BYTE * length;
-    read_part(expander, start, 0..length, fold_case)
+    read_part(expander, start, 0..length, fold_case || expander.settings.folds_case)
 }
 
 /// The forms in this `part` of the file that begins at `start`.

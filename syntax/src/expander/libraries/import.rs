@@ -3,6 +3,7 @@
 use super::{Exports, catalogue};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::expander::Expander;
+use crate::expander::evaluation::scopes;
 use crate::expander::libraries;
 use crate::expander::libraries::standard;
 use crate::expander::names::{Meaning, PROGRAM};
@@ -24,6 +25,14 @@ pub(in crate::expander) fn import(expander: &mut Expander, sets: &[Item]) {
 /// Of two imports of one name, the user's wins over a built-in library's, and the report's
 /// and the textbook's silently over a SRFI's. Otherwise the later does.
 fn import_name(expander: &mut Expander, name: Symbol, meaning: Meaning, set: Item) {
+    if scopes::is_within(expander) {
+        scopes::forget(expander, name);
+        if let Some(Meaning::Variable(_) | Meaning::Macro(_) | Meaning::Imported(_)) =
+            expander.names.bound_here(name)
+        {
+            return expander.names.bind(name, meaning);
+        }
+    }
     let is_new = expander.names.here == PROGRAM && expander.names.is_implicit(name);
     let old = expander.names.bound_here(name);
     let Some(old) = old.filter(|&old| !(is_new && standard::is_added(expander, old))) else {
@@ -37,8 +46,9 @@ fn import_name(expander: &mut Expander, name: Symbol, meaning: Meaning, set: Ite
     }
     if let (Meaning::Standard(earlier, _), Meaning::Standard(later, _)) = (old, meaning) {
         let [earlier, later] =
-            [earlier, later].map(|it| catalogue::precedence(expander.standard.name(it)));
-        let is_same = standard::origin(expander, old) == standard::origin(expander, meaning);
+            [earlier, later].map(|it| expander.standard.name(it).map(catalogue::precedence));
+        let is_same = standard::origin(expander, old) == standard::origin(expander, meaning)
+            || expander.resolved(old) == expander.resolved(meaning);
         if is_same || earlier != later && !expander.names.here.is_standard() {
             return expander.names.bind(name, if earlier < later { old } else { meaning });
         }
@@ -58,10 +68,7 @@ fn import_set(expander: &mut Expander, set: Item) -> Option<Exports> {
     let items = expander.syntax.elements(set).unwrap_or_default();
     let (head, inner, operands) = match items[..] {
         [head, inner, ref operands @ ..] if inner.is_proper_list() => (head, inner, operands),
-        _ => {
-            return libraries::library_name(expander, set)
-                .and_then(|name| libraries::exports(expander, &name));
-        }
+        _ => return libraries::import_library(expander, set),
     };
     let exports = deeper(|| import_set(expander, inner))?;
     expander.reporter.spend(exports.len(), set.span)?;

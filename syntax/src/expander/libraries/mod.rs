@@ -19,6 +19,7 @@ pub(super) use standard::Standard;
 
 use super::Expander;
 use super::entries::Body;
+use super::evaluation::scopes;
 use super::forms::{self, Keyword, Role, row};
 use super::names::{Environment, Meaning, PROGRAM};
 use crate::diagnostic::{Diagnostic, distance, nearest};
@@ -28,18 +29,22 @@ use crate::prelude::*;
 use crate::reader::{Item, Shape, Symbol};
 use crate::stack::deeper;
 
-/// The libraries of the report that need a compiler at run time.
-const UNSUPPORTED: [&str; 3] = ["(scheme eval)", "(scheme load)", "(scheme repl)"];
-
 static IMPORT: Keyword = row(
     "import",
     "(library name) ...",
     Role::Definition(|this, sets, span, body| {
+        let (plain, sets): (Vec<Item>, Vec<Item>) =
+            sets.iter().partition(|&&it| is_whole_system(this, it));
         // Forms that came before any import may rely on every standard name.
-        if body.entries.is_empty() && !this.files.is_loaded(this.sources.file(span).start) {
+        let is_first =
+            body.entries.is_empty() && !this.files.is_loaded(this.sources.file(span).start);
+        if !plain.is_empty() {
+            standard::open_plain_names(this);
+        } else if is_first && this.scopes.current.is_none() && !this.libraries.is_whole_system {
             this.names.implicit.clear();
         }
-        import::import(this, sets);
+        this.libraries.is_whole_system |= !plain.is_empty();
+        import::import(this, &sets);
         Some(())
     }),
 );
@@ -62,6 +67,10 @@ pub(super) struct Libraries {
     states: Map<String, State>,
     /// Their names, in the order that they were met.
     names: Vec<LibraryName>,
+    /// Those that the user's code has imported, built in or not.
+    pub(super) imported: Vec<(String, Exports)>,
+    /// Whether the program has imported all that a plain file sees.
+    is_whole_system: bool,
     /// Whether an import or an inclusion has failed, which explains any name that is not bound.
     pub(super) is_incomplete: bool,
 }
@@ -81,22 +90,60 @@ struct LibraryName {
 /// An identifier of a library, and the name that it is exported by.
 type Export = (Item, Item);
 
+impl Libraries {
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.states.contains_key(name)
+    }
+
+    fn imports(&self, name: &str) -> bool {
+        self.imported.iter().any(|(other, _)| other == name)
+    }
+
+    /// Lets evaluated code import so much of a library that is compiled.
+    pub(super) fn offer(&mut self, name: &str, exports: Exports) {
+        self.states.insert(name.into(), State::Ready(exports));
+    }
+
+    /// How many have been met.
+    pub(super) fn count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// Forgets those that were met after so many.
+    pub(super) fn forget_from(&mut self, count: usize) {
+        self.names.drain(count..).for_each(|name| _ = self.states.remove(&name.text()));
+    }
+}
+
 impl LibraryName {
     fn text(&self) -> String {
         format!("({})", self.parts.join(" "))
     }
 }
 
+/// Whether `set` is how a program for Chez Scheme asks for everything, as a plain file has it.
+fn is_whole_system(expander: &Expander, set: Item) -> bool {
+    let text = expander.syntax.written(set);
+    let parts = [text.trim_matches(['(', ')']).to_owned()];
+    ["(chezscheme)", "(scheme)", "(rnrs)", "(rnrs (6))"].contains(&&*text)
+        && !expander.libraries.has(&text)
+        && expander.files.library(&parts).is_none()
+}
+
 /// The keyword that begins `item`, if it is one that a program has without importing it.
 pub(super) fn program_keyword(expander: &mut Expander, item: Item) -> Option<&'static Keyword> {
-    let (head, _) = expander.syntax.split(item).filter(|_| expander.names.here == PROGRAM)?;
-    let Meaning::Unbound(_) = expander.names.find(head.symbol()?).0 else { return None };
-    match expander.syntax.spelling(head)? {
-        "import" => Some(&IMPORT),
-        "define-library" => Some(&DEFINE_LIBRARY),
-        name @ "cond-expand" => forms::find(name),
-        "load" => {
-            files::loaded_file(expander, &expander.syntax.elements(item)?[1..]).map(|_| &LOAD)
+    let is_program = expander.names.here == PROGRAM
+        || expander.names.here.is_top_level() && scopes::is_within(expander);
+    let (head, operands) = expander.syntax.split(item).filter(|_| is_program)?;
+    match (expander.syntax.spelling(head)?, expander.names.find(head.symbol()?).0) {
+        ("import", Meaning::Unbound(_)) => Some(&IMPORT),
+        ("define-library", Meaning::Unbound(_)) => Some(&DEFINE_LIBRARY),
+        (name @ "cond-expand", Meaning::Unbound(_)) => forms::find(name),
+        ("load" | "load-relative", Meaning::Unbound(_) | Meaning::Standard(..))
+            if expander.scopes.current.is_none()
+                && !expander.libraries.imports("(scheme load)") =>
+        {
+            files::loaded_file(expander, &expander.syntax.elements(operands)?).map(|_| &LOAD)
         }
         _ => None,
     }
@@ -119,15 +166,40 @@ pub(super) fn register_libraries(expander: &mut Expander, mut items: Vec<Item>) 
 /// Looks for mistakes in the libraries that nothing imports, and leaves them out.
 pub(super) fn check_unused_libraries(expander: &mut Expander) {
     let used = expander.top_level.definitions.len();
-    for name in expander.libraries.names.clone() {
-        exports(expander, &name);
-    }
+    expand_declared(expander, 0);
     expander.top_level.definitions.truncate(used);
+}
+
+/// Expands the libraries that were met after the `first` so many, if nothing has imported them.
+pub(super) fn expand_declared(expander: &mut Expander, mut first: usize) {
+    while let Some(name) = expander.libraries.names.get(first).cloned() {
+        exports(expander, &name);
+        first += 1;
+    }
+}
+
+/// What the library that `item` names exports. It gives nothing once the reason has been reported.
+fn import_library(expander: &mut Expander, item: Item) -> Option<Exports> {
+    let name = library_name(expander, item)?;
+    let (exports, text) = (exports(expander, &name)?, name.text());
+    if !expander.names.here.is_standard() && !expander.libraries.imports(&text) {
+        expander.libraries.imported.push((text, exports.clone()));
+    }
+    Some(exports)
+}
+
+/// The name and the exports of the library that `item` names, if there is one.
+pub(super) fn existing(expander: &mut Expander, item: Item) -> Option<(String, Exports)> {
+    let outer = expander.reporter.trial.replace(false);
+    let name = library_name(expander, item);
+    expander.reporter.trial = outer;
+    let name = name.filter(|name| has_library(expander, name))?;
+    Some((name.text(), exports(expander, &name)?))
 }
 
 fn register(expander: &mut Expander, name: &Item, declarations: &[Item]) {
     let Some(name) = library_name(expander, *name) else { return };
-    if expander.libraries.states.contains_key(&name.text()) {
+    if expander.libraries.has(&name.text()) && expander.scopes.current.is_none() {
         return expander
             .reporter
             .error(name.span, format!("the library `{}` is defined twice", name.text()));
@@ -149,7 +221,17 @@ fn library_name(expander: &mut Expander, item: Item) -> Option<LibraryName> {
     if parts.is_none() {
         expander.reporter.expected(item, "the name of a library, such as `(scheme base)`");
     }
-    Some(LibraryName { parts: parts?, span: item.span })
+    let mut name = LibraryName { parts: parts?, span: item.span };
+    // Guile has `(srfi srfi-1)`, and the sixth report `(srfi :1)`.
+    if let [first, second] = &name.parts[..]
+        && first == "srfi"
+        && let Some(number) = second.strip_prefix("srfi-").or(second.strip_prefix(':'))
+        && expander.files.library(&name.parts).is_none()
+        && expander.standard.catalogue.is_public(&format!("(srfi {number})"))
+    {
+        name.parts[1] = number.into();
+    }
+    Some(name)
 }
 
 fn has_library(expander: &Expander, name: &LibraryName) -> bool {
@@ -214,9 +296,10 @@ fn read_library(expander: &mut Expander, name: &LibraryName) -> Option<()> {
 
 fn missing(expander: &Expander, name: &LibraryName) -> Diagnostic {
     let text = name.text();
-    if UNSUPPORTED.contains(&text.as_str()) {
-        return Diagnostic::error(name.span, format!("the library `{text}` is not supported"))
-            .hint("programs are compiled ahead of time, and have no evaluator when they run");
+    if expander.scopes.current.is_some() {
+        let hint = "to include it, import it in the program, or name it there in a literal call of `environment`";
+        let message = format!("the library `{text}` is not in this executable");
+        return Diagnostic::error(name.span, message).hint(hint);
     }
     let place = format!(
         "it would be {}.sld, beside the program or under a folder given with -I",
@@ -297,9 +380,9 @@ fn exported(expander: &mut Expander, exports: &[Export]) -> Exports {
                 if !expander.libraries.is_incomplete {
                     let message =
                         format!("{} is exported, but not defined", expander.syntax.shown(inner));
-                    expander.reporter.error(inner.span, message);
+                    expander.reporter.warn(inner.span, message, "nothing is exported by that name");
                 }
-                Meaning::Imported(expander.variable_named(inner))
+                Meaning::Unbound(symbol)
             }
             meaning => meaning,
         };

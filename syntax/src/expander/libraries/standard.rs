@@ -56,8 +56,27 @@ impl Standard {
     }
 
     /// The name of the built-in library that has this top level.
-    pub(super) fn name(&self, module: Module) -> &str {
-        &self.libraries[&module].name
+    pub(in crate::expander) fn name(&self, module: Module) -> Option<&str> {
+        self.libraries.get(&module).map(|library| &*library.name)
+    }
+
+    /// Whether anything has led to the library `name`.
+    pub(in crate::expander) fn has_read(&self, name: &str) -> bool {
+        self.modules.contains_key(name)
+    }
+
+    /// Takes `module`, which an image has filled, as the library `name`.
+    pub(in crate::expander) fn restore(&mut self, name: &str, module: Module) {
+        self.modules.insert(name.into(), module);
+        self.libraries.insert(module, Library { name: name.into(), ..Library::default() });
+    }
+
+    /// Lets evaluated code import so much of a library that has been restored.
+    pub(in crate::expander) fn offer(&mut self, name: &str, exports: Exports) {
+        if let Some(library) = self.modules.get(name).and_then(|it| self.libraries.get_mut(it)) {
+            library.exports = exports;
+            self.catalogue.add(name);
+        }
     }
 }
 
@@ -82,7 +101,7 @@ pub(in crate::expander) fn open_plain_names(expander: &mut Expander) {
 /// Whether `meaning` is that of a name which gives way to the program's own, wherever that is.
 pub(in crate::expander) fn is_added(expander: &Expander, meaning: Meaning) -> bool {
     matches!(meaning, Meaning::Standard(module, _)
-        if !catalogue::is_established(expander.standard.name(module)))
+        if !expander.standard.name(module).is_some_and(catalogue::is_established))
 }
 
 /// The public libraries that export `symbol`, the likeliest first.
@@ -134,10 +153,7 @@ pub(in crate::expander) fn standard_variable(
     expander: &mut Expander,
     name: &str,
 ) -> Option<Variable> {
-    match standard_meaning(expander, name) {
-        Meaning::Variable(variable) => Some(variable),
-        _ => None,
-    }
+    variable_of(expander, EXPANSION, name)
 }
 
 pub(in crate::expander) fn standard_value(
@@ -182,6 +198,24 @@ pub(in crate::expander) fn check_all(expander: &mut Expander) {
     }
     let everything = expander.top_level.waiting.keys().copied().collect();
     program::reach(expander, everything);
+}
+
+/// The variable that the built-in `library` knows as `name`.
+pub(in crate::expander) fn variable_of(
+    expander: &mut Expander,
+    library: &str,
+    name: &str,
+) -> Option<Variable> {
+    let (module, symbol) = (standard_module(expander, library)?, expander.syntax.intern(name));
+    if let Meaning::Variable(variable) = meaning_in(expander, module, symbol) {
+        Some(variable)
+    } else {
+        None
+    }
+}
+
+pub(in crate::expander) fn expansion_exports(expander: &mut Expander) -> Exports {
+    standard_exports(expander, EXPANSION).unwrap_or_default()
 }
 
 fn expansion_module(expander: &mut Expander) -> Module {

@@ -29,8 +29,9 @@ pub(super) struct Macro {
     /// None if its definition was rejected.
     rules: Option<Vec<Rule>>,
     literals: Vec<Symbol>,
-    environment: Environment,
-    span: Span,
+    pub(super) environment: Environment,
+    /// Its `syntax-rules` form.
+    pub(super) source: Item,
 }
 
 struct Rule {
@@ -98,7 +99,7 @@ pub(super) fn define_macro(expander: &mut Expander, item: Item, is_rules: bool) 
         rules,
         literals,
         environment: expander.names.here,
-        span: item.span,
+        source: item,
     }))
 }
 
@@ -166,7 +167,7 @@ fn mismatch(expander: &Expander, definition: &Macro, keyword: Item, span: Span) 
         format!("no rule of {} matches this use", expander.syntax.shown(keyword)),
     );
     if !definition.environment.is_standard() {
-        error = error.related(definition.span, "the rules are here");
+        error = error.related(definition.source.span, "the rules are here");
     }
     let rules = definition.rules.as_deref().unwrap_or_default();
     if !(1..=MOST_SHOWN).contains(&rules.len()) {

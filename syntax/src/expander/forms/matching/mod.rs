@@ -71,7 +71,7 @@ pub(in crate::expander) fn match_(
     let value = expander.expression(subject);
     let (plan, variables, procedures, shared, called, atoms, atom_indices) = Default::default();
     let mut matching = Matching {
-        expander: expander,
+        expander,
         span,
         plan,
         variables,

@@ -1,0 +1,41 @@
+;;; The top-level variables that evaluated code can use. Each is a *cell*: a pair of its value and
+;;; its name. The compiler makes the first ones, and calls the procedures here that fill them.
+
+(define-library (core evaluation cells)
+  (export add-cell! bound-cell? cell-at cell-value define-cell! fill-cells! start-cells!)
+  (import (core builtins) (core checks) (core exceptions) (core primitives)
+          (core vectors))
+  (begin
+    (define (bound-cell? cell)
+      (not (eq? (car cell) '|#<unbound>|)))
+
+    (define (cell-value cell)
+      (if (bound-cell? cell) (car cell) (unbound-variable (cdr cell))))
+
+    (define (define-cell! cell value)
+      (set-car! cell value))
+
+    (define (fill-cells! cells values)
+      (do-range (index 0 (vector-length cells))
+        (set-car! (vector-ref cells index) (vector-ref values index))))
+
+    ;;; The table of them all, by the numbers that the expander gives them
+
+    (define table #f)
+    (define count 0)
+
+    ;; It gives the image that the expander starts from.
+    (define (start-cells!)
+      (let ((image (%image)))
+        (set! table (cdr image))
+        (set! count (vector-length table))
+        (car image)))
+
+    (define (cell-at number)
+      (vector-ref table number))
+
+    (define (add-cell! name)
+      (when (eq? count (vector-length table))
+        (set! table (vector-append table (make-vector (%fx+ count 1) #f))))
+      (vector-set! table count (cons '|#<unbound>| name))
+      (set! count (%fx+ count 1)))))

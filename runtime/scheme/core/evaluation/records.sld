@@ -1,0 +1,34 @@
+;;; The records of types that evaluated code defines. Such a type is a cell, which has its name.
+;;; The cell of a compiled type holds a vector of its predicate and a reader for each field.
+
+(define-library (core evaluation records)
+  (export evaluated-record? evaluated-record-name make-evaluated-record record-field record-of-type?
+          set-record-field!)
+  (import (core builtins) (core exceptions) (core primitives) (core strings) (core symbols))
+  (begin
+    (define-record-type record
+      (make-evaluated-record type fields)
+      evaluated-record?
+      (type record-type)
+      (fields record-fields))
+
+    (define (evaluated-record-name record)
+      (symbol->string (cdr (record-type record))))
+
+    (define (record-of-type? type value)
+      (if (evaluated-record? value)
+          (eq? (record-type value) type)
+          (and (vector? (car type)) ((vector-ref (car type) 0) value))))
+
+    (define (record-field type index record)
+      (if (vector? (car type))
+          ((vector-ref (car type) (%fx+ index 1)) record)
+          (vector-ref (checked-fields type record) index)))
+
+    (define (set-record-field! type index record value)
+      (vector-set! (checked-fields type record) index value))
+
+    (define (checked-fields type value)
+      (if (and (evaluated-record? value) (eq? (record-type value) type))
+          (record-fields value)
+          (error (string-append "not a record of type " (symbol->string (cdr type))) value)))))

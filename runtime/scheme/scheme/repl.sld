@@ -1,0 +1,5 @@
+;;; The environment that definitions persist in.
+
+(define-library (scheme repl)
+  (export interaction-environment)
+  (import (core evaluation)))

@@ -1,0 +1,7 @@
+//! Tells the build scripts of the crates that use this one where its source is.
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(exprsc_archive)");
+    println!("cargo::metadata=source={}", env!("CARGO_MANIFEST_DIR"));
+}
