@@ -4,12 +4,13 @@
 ;;; further extent whose role is that first one, which tells a search from there to go on beyond it.
 
 (define-library (core exceptions)
-  (export %check-failed error error-object-irritants error-object-message error-object-site
-          error-object? file-error? guard raise raise-continuable raise-file-error
-          raise-read-error read-error? unbound-variable with-exception-handler)
+  (export %check-failed error error-object-irritants error-object-kind error-object-message
+          error-object-site error-object? file-error? guard raise raise-continuable raise-error
+          raise-file-error raise-read-error read-error? unbound-variable with-exception-handler)
   (import (core builtins) (core checks) (core continuations) (core exit) (core lists)
           (core primitives))
   (begin
+    ;; `kind` is #f, a symbol, or the number of an error that the system has reported.
     (define-record-type error-object
       (make-error-object kind message irritants site)
       error-object?
@@ -71,7 +72,8 @@
       (raise-error 'read message irritants))
 
     (define (file-error? condition)
-      (and (error-object? condition) (eq? (error-object-kind condition) 'file)))
+      (and (error-object? condition)
+           (let ((kind (error-object-kind condition))) (or (eq? kind 'file) (%fixnum? kind)))))
 
     (define (read-error? condition)
       (and (error-object? condition) (eq? (error-object-kind condition) 'read)))
