@@ -2,14 +2,23 @@
 
 (define-library (core process)
   (export command-line current-jiffy current-second get-environment-variable
-          get-environment-variables jiffies-per-second)
+          get-environment-variables jiffies-per-second replace-environment!)
   (import (core builtins) (core checks) (core cxr) (core lists) (core primitives) (core strings))
   (begin
     (define (command-line)
       (numbered-strings (lambda (index) (%argument index))))
 
+    ;; Its entries as `NAME=value`, once the program has changed it.
+    (define changed-environment #f)
+
+    (define (replace-environment! variables)
+      (set! changed-environment
+            (map (lambda (entry) (string-append (string-append (car entry) "=") (cdr entry)))
+                 variables)))
+
     (define (get-environment-variables)
-      (map split-environment-entry (numbered-strings (lambda (index) (%environment-entry index)))))
+      (map split-environment-entry
+           (or changed-environment (numbered-strings (lambda (index) (%environment-entry index))))))
 
     (define (get-environment-variable name)
       (unless (string? name) (wrong-type "get-environment-variable" "a string" name))

@@ -1,5 +1,5 @@
 ;;; What ports can do beyond the report.
 
 (define-library (exprsc ports)
-  (export reject-invalid-text!)
-  (import (core ports input)))
+  (export bytevector->name name->bytevector reject-invalid-text!)
+  (import (core ports input) (core posix common)))

@@ -24,18 +24,20 @@
       (if (input-port? port) port (wrong-type who "an input port" port)))
 
     (define (checked-output who port)
-      (if (output-port? port) port (wrong-type who "an output port" port)))
+      (or (output-half port) (wrong-type who "an output port" port)))
 
     (define (input-port-open? port)
-      (if (output-port? port) #f (input-open? (checked-input "input-port-open?" port))))
+      (and (or (input-port? port) (not (output-port? port)))
+           (input-open? (checked-input "input-port-open?" port))))
 
     (define (output-port-open? port)
-      (if (input-port? port) #f (output-open? (checked-output "output-port-open?" port))))
+      (and (or (output-port? port) (not (input-port? port)))
+           (output-open? (checked-output "output-port-open?" port))))
 
     (define (close-port port)
-      (cond ((input-port? port) (close-input-port port))
-            ((output-port? port) (close-output-port port))
-            (else (wrong-type "close-port" "a port" port))))
+      (unless (port? port) (wrong-type "close-port" "a port" port))
+      (when (input-port? port) (close-input-port port))
+      (when (output-port? port) (close-output-port port)))
 
     (define (call-with-port port procedure)
       (unless (port? port) (wrong-type "call-with-port" "a port" port))

@@ -1,10 +1,10 @@
 ;;; Input ports.
 
 (define-library (core ports input)
-  (export char-ready? check-input close-input-port file-input-port input-folds-case? input-open?
-          input-port? input-text open-input-bytevector open-input-string peek-char peek-u8
-          read-bytevector read-bytevector! read-char read-line read-string read-u8
-          reject-invalid-text! set-input-folds-case! u8-ready?)
+  (export char-ready? check-input close-input-port file-input-port input-file input-folds-case?
+          input-open? input-port? input-text input-twin open-input-bytevector open-input-string
+          peek-char peek-u8 read-bytevector read-bytevector! read-char read-line read-string read-u8
+          reject-invalid-text! set-input-folds-case! two-way-port u8-ready?)
   (import (core builtins) (core bytevectors) (core checks) (core exceptions) (core lists)
           (core ports common) (core primitives) (core strings))
   (begin
@@ -12,11 +12,13 @@
     ;; bytevector for `bytes`. What is yet to be read is in one of the two, from `index` to the
     ;; limit for that kind. The other limit is 0, as both are once the port is closed, so one
     ;; comparison lets a read through. `ended?` keeps an end of file until a read yields it, since a
-    ;; terminal tells of it only once.
+    ;; terminal tells of it only once. A port that is also for output has an output port
+    ;; as its `twin`.
     (define-record-type input-port
-      (make-input-port file text bytes index text-limit byte-limit open? ended? folds-case?)
+      (make-input-port file twin text bytes index text-limit byte-limit open? ended? folds-case?)
       input-port?
       (file input-file)
+      (twin input-twin)
       (text input-text set-input-text!)
       (bytes input-bytes set-input-bytes!)
       (index input-index set-input-index!)
@@ -30,15 +32,17 @@
 
     ;; Each of its buffers is made by the first read that needs it.
     (define (file-input-port file textual?)
-      (make-input-port file (and textual? "") #u8() 0 0 0 #t #f #f))
+      (make-input-port file #f (and textual? "") #u8() 0 0 0 #t #f #f))
+
+    (define (two-way-port file twin) (make-input-port file twin #f #u8() 0 0 0 #t #f #f))
 
     (define (open-input-string string)
       (let ((copy (string-copy (checked-string "open-input-string" string))))
-        (make-input-port #f copy #f 0 (string-length copy) 0 #t #f #f)))
+        (make-input-port #f #f copy #f 0 (string-length copy) 0 #t #f #f)))
 
     (define (open-input-bytevector bytes)
       (let ((size (bytevector-size "open-input-bytevector" bytes)))
-        (make-input-port #f #f (%slice-bytes bytes 0 size) 0 0 size #t #f #f)))
+        (make-input-port #f #f #f (%slice-bytes bytes 0 size) 0 0 size #t #f #f)))
 
     (define (close-input-port port)
       (when (input-open? (checked-input "close-input-port" port))

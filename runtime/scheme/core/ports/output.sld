@@ -5,45 +5,53 @@
 (define-library (core ports output)
   (export check-text-output close-output-port file-output-port flush-all-ports flush-output-port
           get-output-bytevector get-output-string newline open-output-bytevector
-          open-output-string output-buffer output-open? output-port? put-char put-string
-          write-bytevector write-char write-string write-u8)
-  (import (core builtins) (core checks) (core exceptions) (core ports common) (core primitives)
-          (core strings))
+          open-output-string output-buffer output-file output-half output-open? output-port?
+          put-char put-string write-bytevector write-char write-string write-u8)
+  (import (core builtins) (core checks) (core exceptions) (core ports common) (core ports input)
+          (core primitives) (core strings))
   (begin
     ;; `buffer` is a string or a bytevector, and so tells the port's kind. Unless the port has a
     ;; `file`, its first `count` elements are what has been written.
     (define-record-type output-port
       (make-output-port file buffer count open?)
-      output-port?
+      one-way-output?
       (file output-file)
       (buffer output-buffer set-output-buffer!)
       (count output-count set-output-count!)
       (open? output-open? set-output-open!))
+
+    ;; The record that takes what is written to `value`, or #f if that is no output port.
+    (define (output-half value)
+      (if (one-way-output? value) value (and (input-port? value) (input-twin value))))
+
+    (define (output-port? value) (and (output-half value) #t))
 
     (define (file-output-port file textual?) (make-output-port file (if textual? "" #u8()) 0 #t))
     (define (open-output-string) (make-output-port #f "" 0 #t))
     (define (open-output-bytevector) (make-output-port #f #u8() 0 #t))
 
     (define (get-output-string port)
-      (if (and (output-port? port) (not (output-file port)) (string? (output-buffer port)))
+      (if (and (one-way-output? port) (not (output-file port)) (string? (output-buffer port)))
           (%slice-string (output-buffer port) 0 (output-count port))
           (wrong-type "get-output-string" "a port that writes to a string" port)))
 
     (define (get-output-bytevector port)
-      (if (and (output-port? port) (not (output-file port)) (bytevector? (output-buffer port)))
+      (if (and (one-way-output? port) (not (output-file port)) (bytevector? (output-buffer port)))
           (%slice-bytes (output-buffer port) 0 (output-count port))
           (wrong-type "get-output-bytevector" "a port that writes to a bytevector" port)))
 
     (define (check-text-output who port)
-      (unless (and (output-port? port) (output-open? port) (string? (output-buffer port)))
+      (unless (and (one-way-output? port) (output-open? port) (string? (output-buffer port)))
         (wrong-type who "an open textual output port" port)))
 
     ;; Bytes may go to any file, so that a program can write them to its standard output.
-    (define (check-byte-output who port)
-      (unless (and (output-port? port)
-                   (output-open? port)
-                   (or (output-file port) (bytevector? (output-buffer port))))
-        (wrong-type who "an open binary output port" port)))
+    (define (checked-byte-output who value)
+      (let ((port (output-half value)))
+        (if (and port
+                 (output-open? port)
+                 (or (output-file port) (bytevector? (output-buffer port))))
+            port
+            (wrong-type who "an open binary output port" value))))
 
     (define (check-written outcome)
       (when (%unlikely outcome) (raise-file-error outcome)))
@@ -102,29 +110,31 @@
 
     (define write-u8
       (port-lambda (write-u8 byte) (port output-cell)
-        (check-byte-output "write-u8" port)
-        (checked-byte "write-u8" byte)
-        (if (output-file port)
-            (check-written (%put-byte (output-file port) byte))
-            (let ((at (claim-output! port 1)))
-              (%bytevector-set! (output-buffer port) at byte)))))
+        (let ((port (checked-byte-output "write-u8" port)))
+          (checked-byte "write-u8" byte)
+          (if (output-file port)
+              (check-written (%put-byte (output-file port) byte))
+              (let ((at (claim-output! port 1)))
+                (%bytevector-set! (output-buffer port) at byte))))))
 
     (define write-bytevector
       (ranged-port-lambda (write-bytevector bytes) (port output-cell) (start end)
                           ("write-bytevector" (bytevector-size "write-bytevector" bytes))
-        (check-byte-output "write-bytevector" port)
-        (put-whole (%slice-bytes bytes start end) (%fx- end start) port)))
+        (let ((port (checked-byte-output "write-bytevector" port)))
+          (put-whole (%slice-bytes bytes start end) (%fx- end start) port))))
 
     (define flush-output-port
       (port-lambda (flush-output-port) (port output-cell)
-        (when (and (output-file (checked-output "flush-output-port" port)) (output-open? port))
-          (check-written (%flush-file (output-file port))))))
+        (let ((port (checked-output "flush-output-port" port)))
+          (when (and (output-file port) (output-open? port))
+            (check-written (%flush-file (output-file port)))))))
 
     ;; Yields #f, or why some write failed.
     (define (flush-all-ports) (%flush-files))
 
     (define (close-output-port port)
-      (when (output-open? (checked-output "close-output-port" port))
-        (set-output-open! port #f)
-        (when (output-file port)
-          (check-written (%close-file (output-file port))))))))
+      (let ((port (checked-output "close-output-port" port)))
+        (when (output-open? port)
+          (set-output-open! port #f)
+          (when (output-file port)
+            (check-written (%close-file (output-file port)))))))))
