@@ -70,6 +70,22 @@
 (check (subvector (vector-grow (make-initialized-vector 3 -) 5) 1 3) #(-1 -2))
 (check-error (vector-last #()) "vector-last: out of range")
 
+;;; Arrays and records
+
+(let ((grid (make-array 0 2 '(1 3))))
+  (array-set! grid 'x 1 2)
+  (check (list (array->list grid) (array-dimensions grid) (array-in-bounds? grid 0 0))
+         '(((0 0 0) (0 x 0)) (2 (1 3)) #f))
+  (check-error (array-ref grid 1) "array-ref: out of range"))
+(check (list (array-ref (list->array 2 '((1 2) (3 4))) 1 0) (make-array 7 2)) '(3 #(7 7)))
+(check-error (list->array 2 '((1) ())) "list->array: not rectangular")
+
+(let* ((type (make-record-type 'point '(x y))) (point ((record-constructor type '(y)) 2)))
+  ((record-modifier type 'x) point 1)
+  (check (map (lambda (field) ((record-accessor type field) point)) '(x y)) '(1 2))
+  (check (map (record-predicate type) (list point type)) '(#t #f))
+  (check-error ((record-accessor type 'x) 0) "x: not a record"))
+
 ;;; Streams
 
 (define forced 0)

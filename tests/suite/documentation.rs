@@ -1,6 +1,7 @@
 //! The examples and the manual say what is so.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use crate::case::{Case, Mode, check};
 use crate::sandbox::{Sandbox, files, repository};
@@ -21,7 +22,7 @@ fn page(name: &str) -> String {
 #[test]
 fn every_example_prints_what_it_says() {
     let paths = files(&repository("examples"));
-    let case = |path: &std::path::PathBuf| {
+    let case = |path: &PathBuf| {
         let program = fs::read_to_string(path).unwrap();
         let is_tool = program.contains(";;; usage: ");
         (!is_tool).then(|| self_describing(path.display().to_string(), &program))
@@ -48,6 +49,37 @@ fn every_program_in_the_language_pages_prints_what_it_says() {
 #[test]
 fn every_program_in_the_page_on_ports_prints_what_it_says() {
     check(&blocks(&page("ports"), "scheme"), Mode::default());
+}
+
+#[test]
+fn every_program_in_the_pages_on_libraries_prints_what_it_says() {
+    let cases = ["libraries", "textbook"].map(|name| blocks(&page(name), "scheme"));
+    check(&cases.into_iter().flatten().collect::<Vec<_>>(), Mode::default());
+}
+
+/// The names of the libraries below `folder`, whose own name is `prefix`.
+fn libraries(folder: &Path, prefix: &str) -> Vec<String> {
+    let within = |path: PathBuf| {
+        let name = format!("{prefix} {}", path.file_stem().unwrap().to_str().unwrap());
+        match path.extension() {
+            None => libraries(&path, &name),
+            Some(extension) if extension == "sld" => vec![format!("({name})")],
+            Some(_) => Vec::new(),
+        }
+    };
+    files(folder).into_iter().flat_map(within).collect()
+}
+
+#[test]
+fn the_page_of_libraries_has_every_public_one() {
+    let page = page("libraries");
+    for family in ["scheme", "srfi", "exprsc"] {
+        let names = libraries(&repository(&format!("runtime/scheme/{family}")), family);
+        assert!(!names.is_empty());
+        for name in names {
+            assert!(page.contains(&format!("`{name}`")), "{name} is missing");
+        }
+    }
 }
 
 /// A unit test beside the primitives checks that the table leaves no code out.

@@ -6,11 +6,7 @@
 
 (define-library (exprsc textbook)
   ;; Syntax
-  (export (rename interaction-environment current-module)
-          (rename interaction-environment nearest-repl/environment)
-          (rename interaction-environment the-environment) (rename load load-relative)
-          (rename user-initial-environment system-global-environment) user-initial-environment
-          begin0 declare define* define-syntax-rule dolist dotimes fluid-let keyword? lambda*
+  (export begin0 declare define* define-syntax-rule dolist dotimes fluid-let keyword? lambda*
           let/cc let1 match named-lambda record-case require while
           (rename declare #%require) (rename declare define-module) (rename declare load-option)
           (rename declare provide) (rename declare require-extension) (rename declare use)
@@ -56,6 +52,11 @@
           vector-map! vector-second vector-sort vector-sort! vector-tail vector-third
           (rename make-initialized-vector build-vector)
           (rename make-initialized-vector make-vector-initialized))
+  ;; Arrays and records
+  (export array->list array-contents array-dimensions array-fill! array-for-each array-in-bounds?
+          array-rank array-ref array-set! array-shape array? list->array make-array
+          make-record-type record-accessor record-constructor record-modifier record-predicate
+          (rename record-modifier record-updater))
   ;; Tables
   (export 1d-table/get 1d-table/put! 2d-get 2d-get-alist-x 2d-put! 2d-remove! getprop hash-count
           hash-fold hash-for-each hash-has-key? hash-map->list hash-ref hash-remove! hash-set!
@@ -68,10 +69,10 @@
           hashtable-ref hashtable-set! hashtable-size hashtable-update! hashtable-values
           make-eq-hash-table make-eq-hashtable make-equal-hash-table make-eqv-hash-table
           make-eqv-hashtable make-hash make-hash-table make-hashtable make-string-hash-table
-          string-hash
+          string-hash symbol-hash
           (rename 2d-put! putprop) (rename 2d-remove! remprop) (rename hash equal-hash)
           (rename hash-by-identity eq-hash) (rename hash-by-identity eqv-hash)
-          (rename hash-by-identity symbol-hash) (rename hash-table->alist hash->list)
+          (rename hash-table->alist hash->list)
           (rename hash-table-clear! hash-clear!) (rename hash-table-clear! hash-table/clear!)
           (rename hash-table-keys hash-keys) (rename hash-table-keys hash-table/key-list)
           (rename hash-table/put! hash-table-put!) (rename hash-table-values hash-table/datum-list)
@@ -136,15 +137,22 @@
           (rename real-time-clock cpu-time) (rename real-time-clock get-internal-real-time)
           (rename real-time-clock get-internal-run-time)
           (rename real-time-clock process-time-clock) (rename runtime system-clock))
-  (import (scheme base) (scheme load) (scheme repl) (scheme case-lambda) (scheme char) (scheme complex) (scheme inexact)
-          (scheme lazy) (scheme process-context) (scheme read) (scheme time) (scheme write)
+  ;; Evaluation
+  (export user-initial-environment
+          (rename interaction-environment current-module)
+          (rename interaction-environment nearest-repl/environment)
+          (rename interaction-environment the-environment) (rename load load-relative)
+          (rename user-initial-environment system-global-environment))
+  (import (scheme base) (scheme case-lambda) (scheme char) (scheme complex) (scheme inexact)
+          (scheme lazy) (scheme load) (scheme process-context) (scheme read) (scheme repl)
+          (scheme time) (scheme write)
           (exprsc match) (rename (srfi 1) (remove remove-if))
           (rename (only (srfi 13) string-contains string-index string-join string-null? string-pad
                         string-pad-right string-prefix? string-reverse string-suffix? string-trim
                         string-trim-both string-trim-right)
                   (string-trim string-trim-left))
           (srfi 27) (prefix (srfi 41) even:) (rename (srfi 69) (make-hash-table make-table))
-          (srfi 111)
+          (srfi 111) (only (srfi 128) symbol-hash)
           (rename (only (srfi 125) hash-table-clear! hash-table-contains? hash-table-count)
                   (hash-table-count count-entries))
           (rename (only (srfi 130) string-split) (string-split split-at-string))
@@ -156,5 +164,6 @@
           (only (core numbers printing) check-radix) (core optionals)
           (only (core ports output) check-text-output) (core symbols))
   (include "textbook/syntax.scm" "textbook/parameters.scm" "textbook/control.scm"
-           "textbook/lists.scm" "textbook/streams.scm" "textbook/vectors.scm" "textbook/tables.scm"
-           "textbook/strings.scm" "textbook/numbers.scm" "textbook/ports.scm" "textbook/time.scm"))
+           "textbook/lists.scm" "textbook/streams.scm" "textbook/vectors.scm" "textbook/arrays.scm"
+           "textbook/records.scm" "textbook/tables.scm" "textbook/strings.scm"
+           "textbook/numbers.scm" "textbook/ports.scm" "textbook/time.scm"))
