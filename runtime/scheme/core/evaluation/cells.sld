@@ -2,7 +2,8 @@
 ;;; its name. The compiler makes the first ones, and calls the procedures here that fill them.
 
 (define-library (core evaluation cells)
-  (export add-cell! bound-cell? cell-at cell-value define-cell! fill-cells! start-cells!)
+  (export add-cell! bound-cell? cell-at cell-value define-cell! empty-cells? fill-cells!
+          start-cells!)
   (import (core builtins) (core checks) (core exceptions) (core primitives)
           (core vectors))
   (begin
@@ -14,6 +15,9 @@
 
     (define (define-cell! cell value)
       (set-car! cell value))
+
+    (define (empty-cells? cells)
+      (and (%fx> (vector-length cells) 0) (not (bound-cell? (vector-ref cells 0)))))
 
     (define (fill-cells! cells values)
       (do-range (index 0 (vector-length cells))
