@@ -21,6 +21,7 @@ pub mod frame;
 mod hash;
 pub mod heap;
 mod host;
+mod interrupt;
 #[cfg(target_os = "linux")]
 mod kernel;
 pub mod layout;

@@ -16,3 +16,4 @@ mod system;
 mod tables;
 
 pub(crate) use self::process::serve;
+pub(crate) use self::system::on_signal;

@@ -69,3 +69,9 @@ pub(super) fn on_fault(handler: extern "C" fn(i32, &Fault)) {
     // SAFETY: the handler takes what `SA_SIGINFO` passes.
     unsafe { set_action(SIGSEGV, handler as usize, SA_SIGINFO | SA_ONSTACK | SA_RESETHAND) };
 }
+
+/// Runs `handler`, on that stack, at each `signal`, which also ends any wait in a system call.
+pub(crate) fn on_signal(signal: i32, handler: extern "C" fn(i32)) {
+    // SAFETY: the handler takes what a plain action passes.
+    unsafe { set_action(signal as usize, handler as usize, SA_ONSTACK) };
+}

@@ -1,9 +1,11 @@
 //! Reads, writes and closes a file by its number, without a buffer.
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::fd::{BorrowedFd, IntoRawFd, RawFd};
+use rustix::fd::{AsRawFd, BorrowedFd, IntoRawFd, RawFd};
 use rustix::io::{self, Errno, Result};
 use rustix::stdio::raw_stderr;
+
+use crate::interrupt;
 
 /// The file of a port that is open.
 pub(crate) fn borrow(number: usize) -> BorrowedFd<'static> {
@@ -50,13 +52,17 @@ pub(super) unsafe fn close(number: usize) -> Result<()> {
     }
 }
 
-/// Tries again after a signal, and waits if another process has made the file non-blocking.
+/// Tries again after a signal, and waits if another process has made the file non-blocking. Only
+/// standard input and output give way to an interrupt, so no other file loses data by one.
 fn patiently(
     file: BorrowedFd<'_>,
     awaited: PollFlags,
     mut transfer: impl FnMut(BorrowedFd<'_>) -> Result<usize>,
 ) -> Result<usize> {
     loop {
+        if interrupt::is_pending() && file.as_raw_fd() < raw_stderr() {
+            return Err(Errno::INTR);
+        }
         match transfer(file) {
             Err(Errno::INTR) => {}
             Err(Errno::AGAIN) => _ = poll(&mut [PollFd::new(&file, awaited)], None),

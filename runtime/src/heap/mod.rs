@@ -253,6 +253,30 @@ impl Heap {
         unsafe { self.collect_until_room(Extent::Major, 0, 0, roots) }
     }
 
+    /// Whether live objects take up most of the limit. It collects only if they may.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Heap::allocate`].
+    pub(crate) unsafe fn is_nearly_full(
+        &mut self,
+        roots: &mut dyn Roots,
+    ) -> Result<bool, Shortage> {
+        let sixteenth = self.settings.heap / 16;
+        if self.occupancy().with_copy() <= 12 * sixteenth {
+            return Ok(false);
+        }
+        // SAFETY: as the caller promises.
+        unsafe { self.collect_all(roots)? };
+        // The gap between the two marks keeps these collections apart.
+        Ok(self.occupancy().with_copy() > 11 * sixteenth)
+    }
+
+    /// The limits that the program runs under.
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
     /// Runs of words that include all objects but those in the nursery.
     pub(crate) fn words(&self) -> impl Iterator<Item = *const [u64]> {
         let small = self.old.start()..self.old.start() + self.old_bytes;

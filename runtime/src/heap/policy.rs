@@ -29,6 +29,11 @@ impl Occupancy {
     fn total(self) -> usize {
         self.small + self.large
     }
+
+    /// What they take while a collection copies all that can move.
+    pub(super) fn with_copy(self) -> usize {
+        2 * self.small + self.large
+    }
 }
 
 /// What a collection did.
@@ -139,7 +144,7 @@ impl Policy {
     /// The largest nursery within the limit, which must cover the old objects, the nursery, as many
     /// bytes of young large objects, and a copy of all that can move.
     fn room(&self, old: Occupancy) -> usize {
-        self.limit.saturating_sub(2 * old.small).saturating_sub(old.large) / 3
+        self.limit.saturating_sub(old.with_copy()) / 3
     }
 }
 

@@ -52,6 +52,15 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::normalization::rows! {
     MonotonicNanoseconds "monotonic-nanoseconds" context::monotonic_nanoseconds() -> FIXNUM, Writes;
     /// The time since the start of 1970, without leap seconds.
     EpochSeconds "epoch-seconds" context::epoch_seconds() -> FLONUM, Writes;
+
+    // Stopping a computation
+
+    /// Makes Ctrl-C leave an interrupt pending, while which standard input and output fail.
+    CatchInterrupts "catch-interrupts!" interrupt::catch_interrupts() -> VOID, Writes;
+    /// Whether one was pending. It no longer is.
+    TakeInterrupt "take-interrupt!" interrupt::take_interrupt() -> BOOLEAN, Writes;
+    /// `"stack"` or `"heap"` if that is nearly full, or else `#f`.
+    ScarceMemory "scarce-memory" interrupt::scarce_memory() -> STRING | BOOLEAN, Writes;
 } } }
 
 pub(crate) use rows;
