@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   exprsc run queens.exprs                  compile and run
   exprsc tool.scm -n 3 input.txt           run a script, which gets every later word
+  exprsc repl                              evaluate Scheme at a prompt
   exprsc build queens.exprs -o queens      make a static executable
   echo '(module (* 6 7))' | exprsc run     read the program from a pipe
   exprsc run tool.scm -I lib input.txt     run Scheme, with libraries and arguments
@@ -122,6 +123,11 @@ pub(crate) enum Command {
         #[arg(last = true, value_name = "ARGS")]
         arguments: Vec<OsString>,
     },
+    /// Evaluate Scheme at a prompt, or from a pipe
+    Repl {
+        #[command(flatten)]
+        session: Session,
+    },
     /// Report a program's errors and warnings, and write nothing
     Check {
         #[command(flatten)]
@@ -178,6 +184,25 @@ impl Job {
         let behind_link = target.filter(|target| target.is_file()).as_deref().map(folder);
         [folder(file)].into_iter().chain(self.flags.folders.clone()).chain(behind_link).collect()
     }
+}
+
+/// What a REPL starts with.
+#[derive(Args)]
+pub(crate) struct Session {
+    /// A Scheme file to load first
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) file: Option<PathBuf>,
+    /// Look in DIR too for libraries and included files
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub(crate) folders: Vec<PathBuf>,
+    /// Optimise the evaluator (-O1), or build it sooner (-O0)
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "1", value_parser = ["0", "1"])]
+    pub(crate) level: String,
+    #[command(flatten)]
+    pub(crate) linker: Linker,
+    /// Be the line editor of the session at the other end of this socket
+    #[arg(long, hide = true, value_name = "DESCRIPTOR")]
+    pub(crate) edit_for: Option<u16>,
 }
 
 /// How to compile.

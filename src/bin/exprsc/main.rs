@@ -7,6 +7,7 @@ mod input;
 mod launch;
 mod output;
 mod prepare;
+mod repl;
 
 use std::ffi::OsString;
 use std::fs::Metadata;
@@ -32,6 +33,7 @@ fn main() -> ExitCode {
         Command::Run { job, linker, words, arguments } => {
             run(&job, linker.path, &[words, arguments].concat())
         }
+        Command::Repl { session } => repl::start(session),
         Command::Check { job } => compile(&job, |compilation, _| Ok(compilation.check()?)),
         Command::Dump { stage, job, function, output } => compile(&job, |compilation, source| {
             let output = Output::new(output.as_deref().unwrap_or(Path::new("-")), source)?;

@@ -24,10 +24,23 @@ pub(crate) struct Recipe {
 impl Recipe {
     /// The program of `source`, which messages call `name`. It says what the compiler had to say.
     pub(crate) fn prepare(&self, name: &str, source: &[u8]) -> Result<Runnable, Failure> {
+        self.prepare_announcing(name, source, || ())
+    }
+
+    /// The same, but it calls `announce` first if it has to build.
+    pub(crate) fn prepare_announcing(
+        &self,
+        name: &str,
+        source: &[u8],
+        announce: impl FnOnce(),
+    ) -> Result<Runnable, Failure> {
         let slot = Key::new(name, self).filter(|_| !self.timings).and_then(Slot::new);
         let built = match slot.as_ref().and_then(|slot| slot.fetch(source)) {
             Some(built) => built,
-            None => self.build(name, source, slot)?,
+            None => {
+                announce();
+                self.build(name, source, slot)?
+            }
         };
         tell(built.messages);
         Ok(built.program)
