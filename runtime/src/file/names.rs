@@ -36,7 +36,12 @@ pub(crate) fn to_text(name: &[u8]) -> String {
 
 #[inline(never)]
 pub(crate) fn to_bytes(text: &[char]) -> Vec<u8> {
-    let mut name = Vec::new();
+    // With room for a null byte.
+    let mut name = Vec::with_capacity(text.len() + 1);
+    if text.iter().fold(0, |bits, &character| bits | u32::from(character)) < 128 {
+        name.extend(text.iter().map(|&character| character as u8));
+        return name;
+    }
     for &character in text {
         match escaped_byte(character) {
             Some(byte) => name.push(byte),

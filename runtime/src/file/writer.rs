@@ -47,34 +47,35 @@ impl Writer {
     #[inline]
     pub(super) fn put_characters(&mut self, characters: &[char]) -> Result<()> {
         for part in characters.chunks(BUFFER_SIZE) {
+            let start = self.pending.len();
             for &c in part {
                 match u8::try_from(c) {
                     Ok(byte @ ..128) => self.pending.push(byte),
                     _ => self.pending.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
                 }
             }
-            if self.is_due(|| part.contains(&'\n')) {
-                self.flush()?;
-            }
+            self.flush_if_due(start)?;
         }
         Ok(())
     }
 
     #[inline]
     pub(super) fn put_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        let start = self.pending.len();
         self.pending.extend_from_slice(bytes);
-        let ends_line = || bytes.iter().rev().any(|&byte| byte == b'\n');
-        if self.is_due(ends_line) { self.flush() } else { Ok(()) }
+        self.flush_if_due(start)
     }
 
-    #[inline]
-    fn is_due(&self, ends_line: impl FnOnce() -> bool) -> bool {
-        self.pending.len() >= BUFFER_SIZE
-            || match self.buffering {
-                Buffering::Blocks => false,
-                Buffering::Lines => ends_line(),
-                Buffering::None => true,
-            }
+    /// What is pending from `start` on has just been added.
+    #[inline(never)]
+    fn flush_if_due(&mut self, start: usize) -> Result<()> {
+        let is_due = match self.buffering {
+            _ if self.pending.len() >= BUFFER_SIZE => true,
+            Buffering::Blocks => false,
+            Buffering::Lines => self.pending.iter().skip(start).any(|&byte| byte == b'\n'),
+            Buffering::None => true,
+        };
+        if is_due { self.flush() } else { Ok(()) }
     }
 
     /// What cannot be written is dropped, so that one failure is reported once.

@@ -7,6 +7,7 @@ use core::mem::MaybeUninit;
 use rustix::fs::{self, AtFlags, CWD, Dir, Gid, Mode, OFlags, RawMode, Timespec, Timestamps, Uid};
 use rustix::io::{Errno, Result};
 
+use super::streams::past_standard;
 use super::{descriptor, failed, name, new_name, words, zero_from};
 use crate::layout::{FALSE, FIXNUM_TAG, TAG_MASK};
 use crate::mutator::{Made, Mutator};
@@ -139,8 +140,8 @@ pub(crate) unsafe fn open_folder(mutator: &mut impl Mutator, path: u64) -> Made 
     let flags = OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC;
     // SAFETY: the path is a string, which is copied before anything is allocated.
     unsafe {
-        let opened = name(path).and_then(|path| Dir::new(fs::open(&*path, flags, Mode::empty())?));
-        opened.map_or_else(failed, |folder| {
+        let opened = name(path).and_then(|path| fs::open(&*path, flags, Mode::empty()));
+        opened.and_then(past_standard).and_then(Dir::new).map_or_else(failed, |folder| {
             weak::new_handle(mutator, Box::into_raw(Box::new(folder)) as usize, release_folder)
         })
     }

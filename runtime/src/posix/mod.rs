@@ -13,6 +13,7 @@ mod state;
 mod streams;
 
 use alloc::ffi::CString;
+use alloc::vec::Vec;
 
 use rustix::fd::BorrowedFd;
 use rustix::io::{Errno, Result};
@@ -36,13 +37,21 @@ pub(crate) unsafe fn encode_name(mutator: &mut impl Mutator, string: u64) -> Mad
 /// `bytes` is a bytevector.
 pub(crate) unsafe fn decode_name(mutator: &mut impl Mutator, bytes: u64) -> Made {
     // SAFETY: the bytes are copied before anything is allocated.
-    unsafe { new_name(mutator, value::bytevector(bytes)) }
+    unsafe { new_name(mutator, &Vec::from(value::bytevector(bytes))) }
 }
 
+/// The string that stands for `name`, which does not lie in the heap.
 #[inline(never)]
 unsafe fn new_name(mutator: &mut impl Mutator, name: &[u8]) -> Made {
-    // SAFETY: the caller may allocate.
-    unsafe { mutator.string_from(&names::to_text(name)) }
+    // SAFETY: the caller may allocate, and nothing else refers to the new string.
+    unsafe {
+        if !name.is_ascii() {
+            return mutator.string_from(&names::to_text(name));
+        }
+        let string = mutator.new_string(name.len())?;
+        value::string_mut(string).iter_mut().zip(name).for_each(|(to, &byte)| *to = byte.into());
+        Ok(string)
+    }
 }
 
 /// The name that a string stands for.

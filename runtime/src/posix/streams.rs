@@ -27,7 +27,7 @@ const FLAGS: [OFlags; 7] = [
 
 /// A process may have been started with a standard stream closed, whose number must stay unused.
 #[inline(never)]
-fn past_standard(file: OwnedFd) -> Result<OwnedFd> {
+pub(super) fn past_standard(file: OwnedFd) -> Result<OwnedFd> {
     if file.as_raw_fd() < FIRST_FREE {
         io::fcntl_dupfd_cloexec(&file, FIRST_FREE)
     } else {
