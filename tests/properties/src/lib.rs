@@ -7,6 +7,7 @@ mod choices;
 pub mod expander;
 pub mod front_end;
 pub mod ir_text;
+pub mod json;
 pub mod liveness;
 pub mod loader;
 pub mod moves;

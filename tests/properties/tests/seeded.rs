@@ -5,7 +5,7 @@ use std::ops::Range;
 use exprsc::{Compilation, Options};
 use exprsc_properties::program::{self, AARCH64, Language, Mode, NATIVE, Outcome};
 use exprsc_properties::seeded::{PROGRAM_BYTES, bytes, mutated};
-use exprsc_properties::{allocator, expander, front_end, ir_text, liveness, loader, moves};
+use exprsc_properties::{allocator, expander, front_end, ir_text, json, liveness, loader, moves};
 
 fn generated(language: Language, seed: u64) -> String {
     program::generate(language, &bytes(seed, PROGRAM_BYTES))
@@ -118,6 +118,15 @@ fn shuffled_scheme_compiles_or_is_explained() {
 fn every_sample_of_scheme_is_valid() {
     for first in 0..expander::SAMPLES.matches("\n\n").count() as u8 {
         assert!(expander::check(&[first]), "{}", expander::generate(&[first]));
+    }
+}
+
+#[test]
+fn json_is_read_as_serde_json_reads_it() {
+    let valid = (0..3000).filter(|&seed| json::check(&bytes(seed, 200))).count();
+    assert!((1000..2500).contains(&valid), "{valid} were valid");
+    for depth in [127, 128] {
+        json::check(("[".repeat(depth) + &"]".repeat(depth)).as_bytes());
     }
 }
 
