@@ -26,5 +26,6 @@ mod sandbox;
 mod scheme_files;
 mod scheme_operations;
 mod scripts;
+mod system;
 mod tools;
 mod walkthrough;

@@ -4,13 +4,13 @@ use std::fs;
 
 use crate::sandbox::{Sandbox, repository};
 
-fn built(program: &str) -> Sandbox {
+pub fn built(program: &str) -> Sandbox {
     let sandbox = Sandbox::with("tool.scm", program);
     sandbox.exprsc("build tool.scm -o tool").output();
     sandbox
 }
 
-fn example(name: &str) -> Sandbox {
+pub fn example(name: &str) -> Sandbox {
     built(&fs::read_to_string(repository(&format!("examples/{name}.scm"))).unwrap())
 }
 
