@@ -59,7 +59,7 @@ pub(super) fn find(tree: &Tree, root: Expression) -> Set<Expression> {
 
 fn may_transfer(action: Action) -> bool {
     matches!(action, Action::Serve(service) if service.effects() == Effects::Transfers)
-        || action == Action::Apply
+        || matches!(action, Action::Apply | Action::Call)
 }
 
 /// All within `root` but the definitions of the library.

@@ -40,6 +40,9 @@ impl Lowering<'_, '_> {
                 let arguments = [arguments[1], arguments[0], self.site()];
                 return self.transfer(apply, &arguments, destination);
             }
+            Action::Call => {
+                return self.transfer(Callee::Closure, &[arguments[1], arguments[0]], destination);
+            }
             Action::NoClause => {
                 let message = match self.name.ends_with("/lambda") {
                     true => "this procedure does not take these arguments".to_owned(),

@@ -119,6 +119,8 @@ pub(crate) enum Action {
     Unlikely,
     /// Calls a procedure with the elements of a proper list.
     Apply,
+    /// Calls a procedure that is known to take exactly one argument.
+    Call,
     /// Fails, since no clause of the procedure around it takes this list of arguments.
     NoClause,
 }

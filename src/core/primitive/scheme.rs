@@ -108,6 +108,7 @@ static SCHEME: &[Primitive] = &[
     raw("%number->symbol", 1, Convert(Conversion::ToSymbol)),
     raw("%any-number",     1, Convert(Conversion::AnyNumber)),
 
+    raw("%car",                1, Load(Field::Car)),
     raw("%vector-ref",         2, Load(Field::Element)),
     raw("%vector-set!",        3, Store(Field::Element)),
     raw("%string-ref",         2, Load(Field::Character)),
@@ -124,6 +125,7 @@ static SCHEME: &[Primitive] = &[
     raw("%site",         0, Site),
     raw("%unlikely",     1, Unlikely),
     raw("%apply",        2, Apply),
+    raw("%call",         2, Call),
     raw("%no-clause",    1, NoClause),
 ];
 

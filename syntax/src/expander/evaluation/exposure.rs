@@ -129,7 +129,9 @@ fn fill_cells(expander: &mut Expander, image: &Image, plan: &Plan, cells: &[Cons
         let table = Constant::Data(expander.builder.tree.data.push(table));
         let values = built_in.iter().map(|&(member, _)| value(expander, member, span)).collect();
         let values = expander.builder.add(Form::Vector(values), span);
-        call(expander, "fill-cells!", table, Some(values), span)
+        let fill = call(expander, "fill-cells!", table, Some(values), span);
+        let test = call(expander, "empty-cells?", table, None, span);
+        rarely(expander, test, fill, span)
     });
     let mut definitions = vec![first];
     let earlier = take(&mut expander.top_level.first_values).into_iter();
@@ -144,6 +146,19 @@ fn fill_cells(expander: &mut Expander, image: &Image, plan: &Plan, cells: &[Cons
         }));
     }
     expander.top_level.definitions = definitions;
+}
+
+/// Puts `action` on a cold path. The library code that nothing else names is then *rare*, and the
+/// optimiser spends little time on it.
+fn rarely(expander: &mut Expander, test: Expression, action: Expression, span: Span) -> Expression {
+    let exports = standard::standard_exports(expander, "(core primitives)").unwrap_or_default();
+    let name = expander.syntax.intern("%unlikely");
+    let (_, unlikely) = *exports.iter().find(|it| it.0 == name).expect("it is a primitive");
+    let unlikely = expander.resolved(unlikely);
+    let operator = value(expander, unlikely, span);
+    let test = expander.builder.call(operator, vec![test], span);
+    let nothing = expander.builder.void(span);
+    expander.builder.branch([test, action, nothing], span)
 }
 
 fn move_to_cells(expander: &mut Expander, living: &Map<Variable, Constant>) {

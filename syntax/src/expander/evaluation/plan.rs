@@ -103,6 +103,8 @@ impl Plan {
         self.shares_top_level = expander.names.is_plain();
         let is_import = |meaning| match meaning {
             Meaning::Macro(id) => expander.macros[id].environment != PROGRAM,
+            Meaning::Record(_) => (expander.libraries.imported.iter())
+                .any(|(_, exports)| exports.iter().any(|it| it.1 == meaning)),
             _ => matches!(meaning, Meaning::Standard(..) | Meaning::Imported(_)),
         };
         self.top_level = expander.names.bindings(PROGRAM.module);
