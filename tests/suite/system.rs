@@ -32,7 +32,8 @@ fn a_child_inherits_no_descriptor_and_no_ignored_signal() {
 
 #[test]
 fn children_that_are_dropped_leave_no_zombies_and_no_descriptors() {
-    let program = r#"(define (exists? id) (file-exists? (string-append "/proc/" (number->string id))))
+    let program = r#"(define (exists? id)
+          (file-exists? (string-append "/proc/" (number->string id))))
         (do ((left 100 (- left 1))) ((= left 0))
           (open-directory ".")
           (guard (problem ((eq? (posix-error-name problem) 'ENOENT) #f)) (run-process '("./no")))

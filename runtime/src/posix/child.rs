@@ -1,8 +1,8 @@
 //! Starting, signalling and reaping child processes.
 //!
 //! A child is started by a *plan*: a string of words that each end with a null character, and begin
-//! with a letter for their part. `a` is an argument, `e` an entry of the environment, `d` the folder
-//! to work in, and `p` a path at which the program may be.
+//! with a letter for their part. `a` is an argument, `e` an entry of the environment, `d` the
+//! folder to work in, and `p` a path at which the program may be.
 //!
 //! The child has its three standard streams and no other descriptor, and no signal is ignored or
 //! blocked in it. Until it runs the program it may share this process's memory, so it only makes

@@ -1,8 +1,8 @@
 //! SRFI 180 accepts the texts that `serde_json` does and finds the same values in them, which it
 //! writes as JSON again. It refuses any other at a position up to which the text is sound.
 //!
-//! The reader is Scheme, so it is compiled once and kept running. A fuzzer sees only the coverage of
-//! the generator and of `serde_json`, whose cases are much the same.
+//! The reader is Scheme, so it is compiled once and kept running. A fuzzer sees only the coverage
+//! of the generator and of `serde_json`, whose cases are much the same.
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
