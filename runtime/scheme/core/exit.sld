@@ -4,7 +4,7 @@
 ;;; to print, which would keep the whole printer in a program that prints only strings.
 
 (define-library (core exit)
-  (export %exit-normally emergency-exit exit exit-uncaught fail-at-end!)
+  (export %exit-normally describe-condition emergency-exit exit exit-uncaught fail-at-end!)
   (import (core builtins) (core continuations) (core exceptions) (core ports common)
           (core ports output) (core ports write) (core primitives))
   (begin

@@ -1,0 +1,5 @@
+;;; The evaluator of `exprsc repl`.
+
+(define-library (exprsc repl)
+  (export run-repl)
+  (import (core repl)))
