@@ -54,6 +54,9 @@ const TAGS: [Tag; 17] = [
     Tag::True, Tag::Unspecified, Tag::Object, Tag::Kept, Tag::Alias,
 ];
 
+/// The message that tells the evaluator of transformers to end.
+pub const FAREWELL: &[u8] = &[Tag::False as u8];
+
 /// One message, as it is written. The elements of a list or a vector are written after its head.
 #[derive(Default)]
 pub(crate) struct Writer {
@@ -163,7 +166,11 @@ impl Writer {
             Shape::Shared(label) if !syntax.labels[label].circular => {
                 vec![syntax.labels[label].item]
             }
-            Shape::Shared(_) | Shape::Uniform(_) | Shape::Huge | Shape::Invalid => {
+            Shape::Shared(_)
+            | Shape::Uniform(_)
+            | Shape::Huge
+            | Shape::Invalid
+            | Shape::Unspecified => {
                 return self.unspecified();
             }
             Shape::Vector(items) => {
@@ -266,7 +273,7 @@ impl Reader<'_> {
             Tag::Character => Shape::Character(char::from_u32(self.count()? as u32)?),
             Tag::False => Shape::Boolean(false),
             Tag::True => Shape::Boolean(true),
-            Tag::Unspecified => Shape::Invalid,
+            Tag::Unspecified => Shape::Unspecified,
             Tag::Object => Shape::Object(self.count()? as u32),
             Tag::Kept => {
                 let (number, item) = (self.count()? as u32, self.item()?);

@@ -6,12 +6,15 @@
 //! the heap, the stack and the services of the runtime that native executables use.
 
 pub mod format;
+mod guest;
 mod load;
 mod machine;
 mod process;
 mod refusal;
 mod step;
 
+#[doc(hidden)]
+pub use guest::run_as_guest;
 pub use load::Program;
 pub use process::run;
 pub use refusal::Refusal;

@@ -158,7 +158,7 @@
           (rename (only (srfi 130) string-split) (string-split split-at-string))
           (only (srfi 133) vector-count vector-fold vector-fold-right vector-map!)
           (srfi 141) (rename (srfi 143) (fx* binary-fx*) (fx+ binary-fx+) (fx- binary-fx-))
-          (srfi 144) (srfi 151) (internal format) (internal pretty-printing) (internal sorting)
+          (srfi 144) (srfi 151) (internal format) (internal gensym) (internal pretty-printing) (internal sorting)
           (core checks) (core derived) (core lists)
           (only (core numbers kinds) checked-real exact-rational?)
           (only (core numbers printing) check-radix) (core optionals)

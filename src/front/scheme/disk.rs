@@ -4,9 +4,12 @@ use std::cell::RefCell;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use exprsc_syntax::expander::{FileId, Host, Search};
+use exprsc_syntax::expander::{Channel, FileId, Host, Search};
 use index_vec::IndexVec;
+
+use super::transformers;
 
 #[derive(Default)]
 pub(crate) struct Disk {
@@ -34,6 +37,14 @@ impl Disk {
 }
 
 impl Host for Disk {
+    fn evaluator(&self, built_ins: &[(String, String)]) -> Option<Rc<dyn Channel>> {
+        Some(Rc::new(transformers::Evaluator::start(built_ins)))
+    }
+
+    fn evaluator_limits(&self) -> String {
+        transformers::limits()
+    }
+
     fn find(&self, name: &str, search: Search) -> Option<FileId> {
         self.folders.first()?;
         let (asker, current) = match search {

@@ -2,6 +2,7 @@
 //! libraries that `build.rs` embeds and the primitives of `core`.
 
 mod disk;
+mod transformers;
 
 use std::mem::take;
 use std::rc::Rc;
@@ -70,6 +71,7 @@ fn settings(options: Options) -> Settings {
         built_in: FILES,
         primitives: primitive::all_of_scheme().iter().map(|row| row.name).collect(),
         architecture: options.target.to_string().replace('_', "-"),
+        refused: Vec::new(),
         features: None,
         folds_case: options.fold_case,
         allows_unbound: options.allow_unbound,

@@ -86,7 +86,7 @@ pub(super) fn scan(expander: &mut Expander, item: Item, body: &mut Body) {
             }
             _ => {
                 let (destination, value) = (Destination::Nowhere, Initialiser::Item(item));
-                body.entries.push(Entry { destination, value, span });
+                add_entry(expander, body, Entry { destination, value, span });
             }
         }
     }
@@ -101,6 +101,11 @@ fn may_be_replaced(expander: &Expander, head: Symbol) -> bool {
         && expander.names.is_implicit(expander.names.original(head))
         && standard::is_added(expander, meaning)
         && !expander.syntax.name(head).starts_with("def")
+}
+
+fn add_entry(expander: &mut Expander, body: &mut Body, entry: Entry) {
+    expander.procedural.phase.note(expander.names.here, entry);
+    body.entries.push(entry);
 }
 
 /// The second pass over one entry.
@@ -147,13 +152,17 @@ pub(super) fn define_variable(
                 "this definition assigns it, as `set!` would",
             );
         }
-        body.entries.push(Entry { destination: Destination::Assign(variable), value, span });
+        add_entry(
+            expander,
+            body,
+            Entry { destination: Destination::Assign(variable), value, span },
+        );
         return None;
     }
     let variable = expander.variable_named(name);
     expander.builder.tree.variables[variable].top_level = expander.names.here.is_top_level();
     define_name(expander, name, Meaning::Variable(variable), body);
-    body.entries.push(Entry { destination: Destination::Define(variable), value, span });
+    add_entry(expander, body, Entry { destination: Destination::Define(variable), value, span });
     Some(variable)
 }
 

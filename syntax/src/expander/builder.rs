@@ -17,6 +17,8 @@ pub(super) struct Builder {
     pub(super) references: Vec<Variable>,
     /// Whether what is being made is a definition of a built-in library.
     pub(super) is_library: bool,
+    /// Whether the tree is for the evaluator, and not for the compiler.
+    pub(super) is_evaluated: bool,
     /// What the data that are only placeholders stand for.
     pub(super) foreign: Map<DataId, Foreign>,
 }
@@ -43,11 +45,16 @@ impl Builder {
         Constant::Data(placeholder)
     }
 
-    /// Drops every expression, and keeps the variables and the record types.
-    pub(super) fn clear(&mut self) {
-        let (variables, records) = (take(&mut self.tree.variables), take(&mut self.tree.records));
-        *self =
-            Builder { tree: Tree { variables, records, ..Tree::default() }, ..Builder::default() };
+    /// One with no expressions, which takes over the variables and the record types of `other`.
+    pub(super) fn for_evaluator(other: &mut Builder) -> Builder {
+        let mut builder = Builder { is_evaluated: true, ..Builder::default() };
+        builder.take_declarations(other);
+        builder
+    }
+
+    pub(super) fn take_declarations(&mut self, other: &mut Builder) {
+        self.tree.variables = take(&mut other.tree.variables);
+        self.tree.records = take(&mut other.tree.records);
     }
 
     pub(super) fn string(&mut self, text: &str, span: Span) -> Expression {

@@ -18,6 +18,7 @@ pub(super) struct Body {
 }
 
 /// Something to evaluate, and what becomes of its value.
+#[derive(Clone, Copy)]
 pub(super) struct Entry {
     pub(super) destination: Destination,
     pub(super) value: Initialiser,

@@ -6,6 +6,7 @@ use super::Expander;
 use super::evaluation::scopes;
 use super::forms::{self, Keyword, Role};
 use super::names::{Environment, Meaning};
+use super::procedural::{self, patterns};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::expander::body;
 use crate::expander::forms::literal;
@@ -61,6 +62,10 @@ impl Expander {
                     break;
                 }
                 item = labelled.item;
+            }
+            if let Some(id) = item.symbol().and_then(|symbol| procedural::named(self, symbol)) {
+                item = procedural::transform(self, id, item, item, false).unwrap_or(invalid);
+                continue;
             }
             let head = self.syntax.split(item).and_then(|(head, _)| head.symbol());
             match head.filter(|&it| !must_wait(self, it)).map(|symbol| self.meaning(symbol)) {
@@ -167,6 +172,9 @@ impl Expander {
             return self.builder.read(variable, span);
         }
         let meaning = self.meaning(symbol);
+        if let Meaning::Variable(variable) = meaning {
+            patterns::refuse_as_value(self, variable, span);
+        }
         let expression = self.value(meaning, symbol, span);
         if self.is_standard_import(symbol) {
             self.top_level.standard_uses.push((expression, meaning));
@@ -183,6 +191,14 @@ impl Expander {
     pub(super) fn value(&mut self, meaning: Meaning, symbol: Symbol, span: Span) -> Expression {
         match meaning {
             Meaning::Variable(variable) => self.builder.read(variable, span),
+            Meaning::Primitive(primitive) if self.settings.refused.contains(&primitive) => {
+                standard::value_in(
+                    self,
+                    procedural::evaluator::SERVER,
+                    "refuse-in-transformer",
+                    span,
+                )
+            }
             Meaning::Primitive(primitive) => self.builder.add(Form::Primitive(primitive), span),
             Meaning::Record(_) => {
                 literal::quotation(self, Item { shape: Shape::Symbol(symbol), span })

@@ -1,6 +1,10 @@
 //! What the expander needs of whatever runs it.
 
+use alloc::rc::Rc;
+
+use super::Channel;
 use crate::prelude::*;
+use crate::tree::PrimitiveId;
 
 /// The files of the built-in libraries: the path of each, and its text.
 pub type BuiltIn = &'static [(&'static str, &'static str)];
@@ -21,7 +25,7 @@ pub enum Search {
     Loaded(Option<FileId>),
 }
 
-/// Gives the expander the user's files.
+/// Gives the expander the user's files, and runs their transformers.
 pub trait Host {
     fn find(&self, name: &str, search: Search) -> Option<FileId>;
 
@@ -32,6 +36,17 @@ pub trait Host {
 
     /// Its bytes, or why there are none. It may stop once it has more than `most`.
     fn read(&self, file: FileId, most: usize) -> Result<Vec<u8>, String>;
+
+    /// Starts an evaluator for transformers, which has the values of these names in these libraries.
+    /// If that passes a limit of the host's, it answers with no bytes.
+    fn evaluator(&self, _built_ins: &[(String, String)]) -> Option<Rc<dyn Channel>> {
+        None
+    }
+
+    /// What a message says of those limits.
+    fn evaluator_limits(&self) -> String {
+        String::new()
+    }
 }
 
 /// What does not change while a program is expanded.
@@ -40,6 +55,8 @@ pub struct Settings {
     pub built_in: BuiltIn,
     /// The names of the primitives, in the order of their numbers.
     pub primitives: Vec<&'static str>,
+    /// Those that a transformer may not use, if this is the program that runs them.
+    pub refused: Vec<PrimitiveId>,
     /// The feature that names the target.
     pub architecture: String,
     /// What `cond-expand` knows, if that is not to be worked out from the rest.

@@ -1,7 +1,7 @@
 //! The expander: from a Scheme program, and what it needs of the library, to the core tree.
 //!
 //! Expansion is depth first, and makes core forms directly. `names` keeps it hygienic, `expand`
-//! and `body` drive it, `forms` has the keywords, `rules` the macros, `libraries` the imports and
+//! and `body` drive it, `forms` has the keywords, `rules` and `procedural` the macros, `libraries` the imports and
 //! `program` puts the pieces in order. `evaluation` runs it all within a program, for `eval`.
 //! Every mistake is reported and replaced by a placeholder, so
 //! one run finds them all.
@@ -15,6 +15,7 @@ mod forms;
 mod host;
 mod libraries;
 mod names;
+mod procedural;
 mod program;
 mod reporter;
 mod rules;
@@ -26,6 +27,7 @@ use exprsc_base::RecordId;
 use index_vec::IndexVec;
 
 use self::builder::Builder;
+use self::evaluation::code::Cells;
 use self::evaluation::exposure::Exposure;
 use self::evaluation::scopes::Scopes;
 pub use self::evaluation::{Channel, serve};
@@ -33,14 +35,17 @@ use self::forms::RecordType;
 pub use self::host::{BuiltIn, FileId, Host, Search, Settings};
 use self::libraries::{Files, Libraries, Standard};
 use self::names::{MacroId, Names};
+use self::procedural::Procedural;
 use self::program::TopLevel;
 use self::reporter::Reporter;
 use self::rules::Macro;
 use self::unbound::Unbound;
 use crate::diagnostic::Diagnostics;
+use crate::prelude::*;
 use crate::reader::Syntax;
 use crate::source::Sources;
 use crate::tree::{Expression, Tree};
+pub use crate::wire::FAREWELL;
 
 /// The parts of an expansion, each with its own state. Only `expand` adds methods to the whole.
 pub struct Expander {
@@ -52,6 +57,7 @@ pub struct Expander {
     names: Names,
     unbound: Unbound,
     macros: IndexVec<MacroId, Rc<Macro>>,
+    procedural: Procedural,
     record_types: IndexVec<RecordId, RecordType>,
 
     files: Files,
@@ -63,6 +69,7 @@ pub struct Expander {
 
     exposure: Exposure,
     scopes: Scopes,
+    cells: Cells,
 }
 
 /// What an expansion leaves.
@@ -88,6 +95,7 @@ impl Expander {
             names: Names::default(),
             unbound: Unbound::default(),
             macros: IndexVec::new(),
+            procedural: Procedural::default(),
             record_types: IndexVec::new(),
             files: Files::new(host),
             libraries: Libraries::default(),
@@ -95,6 +103,7 @@ impl Expander {
             top_level: TopLevel::default(),
             exposure: Exposure::default(),
             scopes: Scopes::default(),
+            cells: Cells::default(),
         }
     }
 
@@ -102,7 +111,13 @@ impl Expander {
     pub fn program(&mut self) -> Option<Expression> {
         let (whole, fold_case) = (0..self.sources.main().text.len(), self.settings.folds_case);
         let items = libraries::files::read_part(self, 0, whole, fold_case)?;
+        self.files.forms.extend(&items);
         Some(program::program(self, items))
+    }
+
+    /// The program that a host's [evaluator](Host::evaluator) runs.
+    pub fn evaluator(&mut self, built_ins: &[(String, String)]) -> Expression {
+        procedural::evaluator::program(self, built_ins)
     }
 
     /// Expands every definition of every built-in library, to find their mistakes.

@@ -48,7 +48,7 @@ pub(super) enum Meaning {
 }
 
 /// A place in the program, for the purpose of looking up names.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Environment {
     pub(super) module: Module,
     /// Whether that is a built-in library.
@@ -75,9 +75,15 @@ pub(super) struct Names {
 struct Entry {
     /// For an alias: what it renames, and where that was written.
     origin: Option<(Symbol, Environment)>,
+    /// And what stands for the use of a macro that made it. For `syntax-rules` that is the first
+    /// alias of the use, and the others follow it.
+    mark: Option<Symbol>,
     /// Its local bindings, outermost first, with the depth of each.
     bindings: SmallVec<[(u32, Meaning); 1]>,
 }
+
+/// Scopes that have been put aside.
+pub(super) struct Suspended(Environment, Vec<(u32, Symbol, Meaning)>);
 
 impl Meaning {
     pub(super) fn is_keyword(self, name: &str) -> bool {
@@ -96,6 +102,10 @@ impl Environment {
 
     pub(super) fn standard(module: Module) -> Environment {
         Environment { is_standard: true, ..Environment::top(module) }
+    }
+
+    pub(super) fn at_top_level(self) -> Environment {
+        Environment { depth: 0, ..self }
     }
 
     pub(super) fn is_top_level(self) -> bool {
@@ -161,6 +171,41 @@ impl Names {
     /// Makes the fresh symbol `alias` stand for `original` as that is bound in `environment`.
     pub(super) fn alias(&mut self, alias: Symbol, original: Symbol, environment: Environment) {
         self.entry(alias).origin = Some((original, environment));
+    }
+
+    pub(super) fn mark(&mut self, alias: Symbol, mark: Symbol) {
+        self.entry(alias).mark = Some(mark);
+    }
+
+    /// The mark of an alias, what it renames and where that was written.
+    pub(super) fn history(&self, alias: Symbol) -> Option<(Symbol, Symbol, Environment)> {
+        let entry = self.entries.get(alias)?;
+        entry.mark.zip(entry.origin).map(|(mark, (original, place))| (mark, original, place))
+    }
+
+    /// The alias for `original` that the use of `syntax-rules` with this `mark` has made.
+    pub(super) fn sibling(&self, mark: Symbol, original: Symbol) -> Option<Symbol> {
+        let aliases = (mark.index()..).map(Symbol::new);
+        let mut histories =
+            aliases.map_while(|it| Some((it, self.history(it).filter(|it| it.0 == mark)?)));
+        histories.find(|(_, history)| history.1 == original).map(|(alias, _)| alias)
+    }
+
+    /// Puts all open scopes aside, and goes to a top level.
+    pub(super) fn suspend(&mut self, top_level: Environment) -> Suspended {
+        let mut bindings = Vec::new();
+        while let Some((depth, symbol)) = self.bound.pop() {
+            bindings.extend(self.entries[symbol].bindings.pop().map(|it| (depth, symbol, it.1)));
+        }
+        Suspended(core::mem::replace(&mut self.here, top_level), bindings)
+    }
+
+    pub(super) fn resume(&mut self, Suspended(here, bindings): Suspended) {
+        for (depth, symbol, meaning) in bindings.into_iter().rev() {
+            self.entries[symbol].bindings.push((depth, meaning));
+            self.bound.push((depth, symbol));
+        }
+        self.here = here;
     }
 
     pub(super) fn enter(&mut self) {

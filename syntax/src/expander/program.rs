@@ -29,6 +29,8 @@ pub(super) struct TopLevel {
     pub(super) definitions: Vec<Definition>,
     /// Those of the library that have been read, but not reached.
     pub(super) waiting: Map<Variable, (Module, Entry)>,
+    /// The built-in library that defines each variable that has been read.
+    pub(super) homes: Map<Variable, Module>,
     /// The literals that have to be built at start-up.
     pub(super) hoisted: Map<Variable, Definition>,
     /// Where the user's code refers to each name of the library.
@@ -39,13 +41,19 @@ pub(super) struct TopLevel {
     pub(super) first_values: Vec<Definition>,
 }
 
+impl TopLevel {
+    pub(super) fn is_built_in(&self, variable: Variable) -> bool {
+        self.homes.contains_key(&variable)
+    }
+}
+
 /// A top-level binding, and the top-level variables that it mentions.
 pub(super) struct Definition {
     pub(super) variable: Variable,
     pub(super) value: Expression,
     /// Whether nothing can refer to its variable.
     pub(super) is_effect: bool,
-    references: Vec<Variable>,
+    pub(super) references: Vec<Variable>,
 }
 
 pub(super) fn program(expander: &mut Expander, items: Vec<Item>) -> Expression {
@@ -59,7 +67,7 @@ pub(super) fn program(expander: &mut Expander, items: Vec<Item>) -> Expression {
     let start = expander.top_level.definitions.len();
     finish_top_level(expander, body);
     redirect_to_copies(expander);
-    let mut library = exposure::expose(expander, start);
+    let library = exposure::expose(expander, start);
     libraries::check_unused_libraries(expander);
     redirect_to_copies(expander);
     unbound::settle(expander);
@@ -67,13 +75,23 @@ pub(super) fn program(expander: &mut Expander, items: Vec<Item>) -> Expression {
     let exit = expander.call_standard("%exit-normally", [], Span { start: span.end, ..span });
     let mut own = take(&mut expander.top_level.first_values);
     own.append(&mut expander.top_level.definitions);
+    with_library(expander, library, own, exit)
+}
+
+/// A whole program: the `own` definitions and the `body`, after all of the library that they reach.
+pub(super) fn with_library(
+    expander: &mut Expander,
+    mut library: Vec<Definition>,
+    own: Vec<Definition>,
+    body: Expression,
+) -> Expression {
     let mut roots = take(&mut expander.builder.references);
     roots.extend(standard::standard_variable(expander, CHECK_FAILED));
     roots.extend(own.iter().flat_map(|definition| &definition.references));
     library.extend(reach(expander, roots));
     let all = in_dependency_order(library, &expander.builder.tree).into_iter().chain(own);
     let bindings = all.map(|definition| (definition.variable, definition.value)).collect();
-    expander.builder.add(Form::Letrec(bindings, exit), span)
+    expander.builder.add(Form::Letrec(bindings, body), expander.sources.main().span())
 }
 
 /// Makes the user's code use its own copy of each standard name that it assigns.

@@ -24,6 +24,8 @@ pub(super) struct Reporter {
     pub(super) fuel: usize,
     /// Whether a form has run out of fuel, after which nothing more is expanded.
     abandoned: bool,
+    /// How many errors have been found, shown or not.
+    pub(super) errors: usize,
     /// The fuel that every form gets for text that has no span.
     allowance: usize,
     /// The lowest address that the stack may reach, if it cannot grow.
@@ -45,6 +47,7 @@ impl Reporter {
 
     /// Reports an error, unless one at that very place, or endless expansion, would explain it.
     pub(super) fn report(&mut self, error: Diagnostic) {
+        self.errors += 1;
         if self.trial.is_some() {
             self.trial = Some(true);
         } else if !self.abandoned && self.reported.insert(error.span()) {
@@ -54,6 +57,12 @@ impl Reporter {
 
     pub(super) fn error(&mut self, span: Span, message: impl Into<String>) {
         self.report(Diagnostic::error(span, message));
+    }
+
+    /// Reports an error after which nothing more is expanded.
+    pub(super) fn abandon(&mut self, span: Span, message: &str) {
+        self.diagnostics.report(Diagnostic::error(span, message));
+        (self.abandoned, self.errors) = (true, self.errors + 1);
     }
 
     /// Whether an error at `span` would be seen, so that its hint is worth a search.
@@ -80,7 +89,7 @@ impl Reporter {
             let hint = "check that each recursive macro comes nearer to a rule that ends it";
             let message = "this macro expansion is endless, or too large to compile";
             self.diagnostics.report(Diagnostic::error(span, message).hint(hint));
-            self.abandoned = true;
+            (self.abandoned, self.errors) = (true, self.errors + 1);
         }
         (!self.abandoned).then_some(())
     }

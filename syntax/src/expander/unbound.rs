@@ -53,10 +53,6 @@ const ADVICE: &[(&[&str], &str)] = &[
     (&["module"], "a program in Exprs is one `(module ...)`, with nothing before it"),
     (&["require", "use", "use-modules"], "libraries are loaded by `(import (name ...))`"),
     (&["import", "define-library"], "this belongs at the top level of a program"),
-    (
-        &["define-macro", "defmacro", "syntax-case", "er-macro-transformer"],
-        "macros are written with `define-syntax` and `syntax-rules`",
-    ),
 ];
 
 /// The variable that stands for `symbol` for now. There is none if it is reported at once.
@@ -64,10 +60,18 @@ pub(super) fn variable(expander: &mut Expander, symbol: Symbol, span: Span) -> O
     if expander.libraries.is_incomplete {
         return None;
     }
+    // A transformer's helper may mention what is defined further on, as long as it does not use it.
+    if expander.procedural.phase.boundary.is_some_and(|it| !it.is_standard())
+        && standard::exporters(expander, symbol).is_empty()
+    {
+        let variable = expander.variable_named(Item { shape: Shape::Symbol(symbol), span });
+        expander.builder.tree.variables[variable].top_level = true;
+        return Some(variable);
+    }
     let is_shown = expander.reporter.would_show(span) && expander.unbound.uses.len() < MOST_ADVISED;
     let (advice, is_certain) = if is_shown { advice(expander, symbol) } else { (None, false) };
     let may_wait = expander.settings.allows_unbound || expander.names.is_plain() && !is_certain;
-    if !may_wait || expander.names.here.is_standard() {
+    if !may_wait || expander.builder.is_evaluated || expander.names.here.is_standard() {
         let has_flag = !is_certain && expander.scopes.current.is_none();
         expander.reporter.report(refusal(expander, symbol, span, advice, has_flag));
         if is_certain {

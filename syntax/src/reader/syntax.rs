@@ -83,6 +83,8 @@ pub enum Shape {
     Shared(Label),
     /// What `eval` was given that has no written form, by the number that the evaluator knows it by.
     Object(u32),
+    /// The unspecified value, which a macro has put into a form.
+    Unspecified,
 }
 
 impl Item {

@@ -101,6 +101,10 @@ impl<'a> Lexer<'a> {
         match *self.rest.as_bytes() {
             _ if !self.is_scheme() => None,
             [b'`', ..] => Some((Token::Quote("quasiquote"), 1)),
+            [b'#', b'\'', ..] => Some((Token::Quote("syntax"), 2)),
+            [b'#', b'`', ..] => Some((Token::Quote("quasisyntax"), 2)),
+            [b'#', b',', b'@', ..] => Some((Token::Quote("unsyntax-splicing"), 3)),
+            [b'#', b',', ..] => Some((Token::Quote("unsyntax"), 2)),
             [b',', b'@', ..] => Some((Token::Quote("unquote-splicing"), 2)),
             [b',', ..] => Some((Token::Quote("unquote"), 1)),
             [b'#', b'u' | b'U', b'8', b'(', ..] => Some((Token::OpenBytevector, 4)),
@@ -134,6 +138,7 @@ impl<'a> Lexer<'a> {
             [b'"', ..] => return self.quotation_length(b'"'),
             [b'|', ..] => return self.quotation_length(b'|'),
             // The first character after `#\` stands for itself, even if it is a delimiter.
+            [b'#', b'\\', b' ' | b'(' | b')', ..] if self.is_scheme() => return Ok(3),
             [b'#', b'\\', ..] => self.rest.ceil_char_boundary(3),
             _ => 0,
         };

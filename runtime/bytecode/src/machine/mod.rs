@@ -34,6 +34,8 @@ pub(crate) enum Stop {
     Unreachable(String),
 }
 
+type Exchange = dyn FnMut(&[u8]) -> Vec<u8>;
+
 /// One run of a program.
 pub(crate) struct Machine {
     heap: Heap,
@@ -43,7 +45,8 @@ pub(crate) struct Machine {
     invocation: Invocation,
     /// Holds the arguments of a long call on their way.
     passing: Vec<u64>,
-    expander: exprsc_expander::Service,
+    /// Gives the expander a message, and returns its answer.
+    pub(crate) expander: Box<Exchange>,
 }
 
 impl Machine {
@@ -53,8 +56,9 @@ impl Machine {
         let margin = (program.assembly.widest_frame + STEP_SLOTS + 1) * WORD;
         let stack = Stack::new(settings.stack, margin)?;
         let (heap, frames) = (Heap::new(settings)?, Frames::new(program, &stack));
+        let mut service = exprsc_expander::Service::default();
         Ok(Machine {
-            expander: Default::default(),
+            expander: Box::new(move |message| service.exchange(message)),
             heap,
             frames,
             stack,
@@ -76,6 +80,12 @@ impl Machine {
         });
         self.report_statistics();
         status
+    }
+
+    /// Runs the program, and says only whether it came to its end.
+    pub fn run_quietly(mut self) -> bool {
+        // SAFETY: the machine is new, and a program is trusted as an executable is.
+        unsafe { self.interpret() }.is_ok()
     }
 
     fn report_statistics(&self) {
@@ -118,7 +128,7 @@ impl Mutator for Machine {
 
 impl machine::Machine for Machine {
     fn ask_expander(&mut self, message: &[u8]) -> Vec<u8> {
-        self.expander.exchange(message)
+        (self.expander)(message)
     }
 
     #[inline(always)]

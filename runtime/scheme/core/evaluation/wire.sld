@@ -2,7 +2,7 @@
 ;;; format. An object with no written form stays here, and travels as its number.
 
 (define-library (core evaluation wire)
-  (export decode encode forget-objects! object-count)
+  (export converse forget-objects! keep! object-count)
   (import (core builtins) (core bytevectors) (core checks) (core exceptions) (core lists)
           (core numbers kinds) (core numbers parsing) (core numbers printing) (core ports output)
           (core primitives) (core symbols) (core vectors))
@@ -22,6 +22,10 @@
     (define true-tag 12)
     (define object-tag 14)
     (define kept-tag 15)
+
+    ;; Sends `message` to the expander, and gives its next.
+    (define (converse message)
+      (decode (%ask-expander (encode message))))
 
     ;;; Objects
 

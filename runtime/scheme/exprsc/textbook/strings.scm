@@ -100,14 +100,3 @@
 
 (define symbol<?
   (chained-lambda (a b) (string<? (symbol-name "symbol<?" a) (symbol-name "symbol<?" b))))
-
-(define gensym-count 0)
-
-(define gensym
-  (case-lambda
-    (() (gensym "g"))
-    ((prefix)
-     (set! gensym-count (+ gensym-count 1))
-     (string->uninterned-symbol
-      (string-append (if (symbol? prefix) (symbol->string prefix) (checked-string "gensym" prefix))
-                     (number->string gensym-count))))))

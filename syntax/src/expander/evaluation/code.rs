@@ -35,7 +35,8 @@ use crate::wire::Writer;
 const MOST_DEPTH: usize = 50_000;
 
 /// What has a cell in the evaluator's table.
-pub(super) struct Cells {
+#[derive(Default)]
+pub(in crate::expander) struct Cells {
     numbers: Map<Holder, Cell>,
     count: usize,
 }
@@ -47,6 +48,15 @@ enum Holder {
 }
 
 impl Cells {
+    pub(in crate::expander) fn find(&self, variable: Variable) -> Option<Cell> {
+        self.numbers.get(&Holder::Variable(variable)).copied()
+    }
+
+    /// That of a variable which some code has been written for.
+    pub(in crate::expander) fn of(&self, variable: Variable) -> Cell {
+        self.numbers[&Holder::Variable(variable)]
+    }
+
     pub(super) fn new(Restored { count, records }: Restored) -> Cells {
         let variables = (0..count).map(|cell| (Holder::Variable(Variable::new(cell)), cell));
         let records = (0..).map(|id| Holder::Record(RecordId::new(id))).zip(records);
@@ -54,7 +64,7 @@ impl Cells {
     }
 }
 
-pub(super) fn check_depth(expander: &mut Expander, definitions: &[Definition]) {
+pub(in crate::expander) fn check_depth(expander: &mut Expander, definitions: &[Definition]) {
     let mut pending: Vec<_> = definitions.iter().map(|it| (it.value, 0)).collect();
     while let Some((expression, depth)) = pending.pop() {
         let form = &expander.builder.tree.forms[expression];
@@ -69,13 +79,13 @@ pub(super) fn check_depth(expander: &mut Expander, definitions: &[Definition]) {
 }
 
 /// Writes the names of the cells that the `definitions` need anew, and then their code.
-pub(super) fn write(
+pub(in crate::expander) fn write(
     expander: &mut Expander,
-    cells: &mut Cells,
     definitions: &[Definition],
     out: &mut Writer,
 ) {
     let (tree, copies) = (&mut expander.builder.tree, core::mem::take(&mut expander.scopes.copies));
+    let cells = &mut expander.cells;
     let values = definitions.iter().map(|definition| definition.value).collect();
     let whole = tree.add(Form::Vector(values), Span::default());
     if tree.forms.iter().any(|form| matches!(form, Form::Letrec(..))) {
@@ -129,13 +139,17 @@ pub(super) fn write(
 
 /// The initialisers that make a call, and so may return twice.
 fn calling_initialisers(tree: &Tree) -> Set<Expression> {
-    let mut calling = Set::default();
-    // An expression is made after its children.
+    let mut parents: Map<Expression, Expression> = Map::default();
     for (expression, form) in tree.forms.iter_enumerated() {
-        let runs = !matches!(form, Form::Lambda(..) | Form::Variadic(_));
-        if matches!(form, Form::Call(..)) || runs && form.children().any(|it| calling.contains(&it))
-        {
-            calling.insert(expression);
+        if !matches!(form, Form::Lambda(..) | Form::Variadic(_)) {
+            parents.extend(form.children().map(|child| (child, expression)));
+        }
+    }
+    let mut calling = Set::default();
+    for call in tree.forms.indices().filter(|&it| matches!(tree.forms[it], Form::Call(..))) {
+        let mut next = Some(call);
+        while let Some(expression) = next.filter(|&it| calling.insert(it)) {
+            next = parents.get(&expression).copied();
         }
     }
     calling
@@ -319,7 +333,7 @@ impl Coder<'_> {
     }
 
     fn cell(&self, variable: Variable) -> Cell {
-        self.cells.numbers[&Holder::Variable(variable)]
+        self.cells.of(variable)
     }
 
     fn constant(&mut self, constant: Constant) {

@@ -32,13 +32,17 @@ pub(in crate::expander) struct Exposure {
     uses: Vec<Expression>,
 }
 
-/// `(%image)` is a pair of the image's bytes and a vector of the cells.
+/// `(%image)` is a pair of the image's bytes and a vector of the cells. Until then, both are empty.
 pub(in crate::expander) fn image(
     expander: &mut Expander,
     _: &[Item],
     span: Span,
 ) -> Option<Expression> {
-    let expression = expander.builder.boolean(false, span);
+    let tree = &mut expander.builder.tree;
+    let parts = [Datum::Bytevector([].into()), Datum::Vector(Vec::new())];
+    let parts = parts.map(|part| Constant::Data(tree.data.push(part)));
+    let empty = Constant::Data(tree.data.push(Datum::Pair(parts)));
+    let expression = expander.builder.constant(empty, span);
     expander.exposure.uses.push(expression);
     Some(expression)
 }

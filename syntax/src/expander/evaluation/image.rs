@@ -2,11 +2,13 @@
 //! the expander in the executable.
 //!
 //! ```text
-//! (features (name ...) (module ...) (macro ...) (record ...) (library ...) (binding ...))
+//! (features (name ...) (module ...) (macro ...) (record ...) (library ...) (binding ...)
+//!  (constant ...))
 //! module   (library-name-or-#f binding ...)      the first is the program's
-//! macro    (module source)
+//! macro    (module procedural? source)
 //! record   (cell name field ...)
 //! library  (name built-in? binding ...)
+//! constant (module identifier)                   one of a compiled template
 //! binding  (identifier kind number ...)
 //! ```
 //!
@@ -22,7 +24,7 @@ use super::plan::Plan;
 use crate::expander::forms::RecordType;
 use crate::expander::libraries::{features, standard};
 use crate::expander::names::{Environment, MacroId, Meaning, Module, PROGRAM};
-use crate::expander::{Expander, rules};
+use crate::expander::{Expander, procedural, rules};
 use crate::hash::{Map, Set};
 use crate::prelude::*;
 use crate::reader::{Item, Shape, Symbol, Syntax};
@@ -35,8 +37,8 @@ type Bindings = Vec<(Symbol, Meaning)>;
 const COMPILED_ONLY: [&str; 3] = ["%check-failed", "%exit-normally", "%parse-number"];
 
 /// Gives things numbers in the order in which they are met.
-pub(super) struct Numbering<T> {
-    pub(super) members: Vec<T>,
+pub(in crate::expander) struct Numbering<T> {
+    pub(in crate::expander) members: Vec<T>,
     numbers: Map<T, usize>,
 }
 
@@ -47,7 +49,7 @@ impl<T> Default for Numbering<T> {
 }
 
 impl<T: Copy + Eq + core::hash::Hash> Numbering<T> {
-    pub(super) fn number(&mut self, member: T) -> usize {
+    pub(in crate::expander) fn number(&mut self, member: T) -> usize {
         *self.numbers.entry(member).or_insert_with(|| {
             self.members.push(member);
             self.members.len() - 1
@@ -67,6 +69,7 @@ pub(super) struct Image {
     records: Numbering<RecordId>,
     bindings: Map<Module, Bindings>,
     bound: Set<(Module, Symbol)>,
+    constants: Vec<(Symbol, Environment)>,
 }
 
 impl Image {
@@ -95,7 +98,30 @@ impl Image {
                 next += 1;
             }
         }
+        image.include_procedural(expander);
         image
+    }
+
+    /// Adds what procedural macros need, if evaluated code can define or use one.
+    fn include_procedural(&mut self, expander: &mut Expander) {
+        let is_procedural = |&id: &MacroId| expander.macros[id].transformer.is_some();
+        let offers = |&it: &Module| expander.standard.name(it) == Some("(exprsc syntax)");
+        if !self.macros.members.iter().any(is_procedural)
+            && !self.modules.members.iter().any(offers)
+        {
+            return;
+        }
+        let support = standard::standard_exports(expander, procedural::SUPPORT).unwrap_or_default();
+        support.iter().for_each(|&(_, meaning)| self.include(expander, meaning));
+        let mut next = self.macros.members.len();
+        self.constants = expander.procedural.identifiers.constants.members.clone();
+        for (symbol, environment) in self.constants.clone() {
+            self.include_identifier(expander, environment.at_top_level(), symbol);
+        }
+        while let Some(&id) = self.macros.members.get(next) {
+            self.include_macro(expander, id);
+            next += 1;
+        }
     }
 
     fn include(&mut self, expander: &mut Expander, meaning: Meaning) {
@@ -125,16 +151,25 @@ impl Image {
     /// Binds each identifier of its text in its own module, however far off the binding is.
     fn include_macro(&mut self, expander: &mut Expander, id: MacroId) {
         let definition = expander.macros[id].clone();
-        let Environment { module, .. } = definition.environment;
-        self.modules.number(module);
+        self.modules.number(definition.environment.module);
         for symbol in expander.syntax.identifiers(definition.source) {
-            let meaning = expander.names.find_from(definition.environment, symbol).0;
-            if expander.syntax.is_renamed(symbol) || !matches!(meaning, Meaning::Unbound(_)) {
-                self.bind(expander, module, symbol, meaning);
-            }
-            if let Meaning::Variable(variable) = meaning {
-                self.mentioned.insert(variable);
-            }
+            self.include_identifier(expander, definition.environment, symbol);
+        }
+    }
+
+    fn include_identifier(
+        &mut self,
+        expander: &mut Expander,
+        environment: Environment,
+        symbol: Symbol,
+    ) {
+        self.modules.number(environment.module);
+        let meaning = expander.names.find_from(environment, symbol).0;
+        if expander.syntax.is_renamed(symbol) || !matches!(meaning, Meaning::Unbound(_)) {
+            self.bind(expander, environment.module, symbol, meaning);
+        }
+        if let Meaning::Variable(variable) = meaning {
+            self.mentioned.insert(variable);
         }
     }
 
@@ -150,7 +185,7 @@ impl Image {
     pub(super) fn write(&mut self, expander: &Expander, plan: &Plan) -> Vec<u8> {
         let (mut out, syntax) = (Writer::default(), &expander.syntax);
         let features = features::feature_names(expander);
-        out.list(7).list(features.len());
+        out.list(8).list(features.len());
         features.iter().for_each(|name| _ = out.string(name));
         out.list(self.cells.members.len());
         self.cells.members.iter().for_each(|&cell| _ = out.symbol(Image::name(expander, cell)));
@@ -167,7 +202,10 @@ impl Image {
         out.list(self.macros.members.len());
         for definition in self.macros.members.iter().map(|&id| &expander.macros[id]) {
             let module = self.modules.number(definition.environment.module);
-            out.list(2).index(module).item(definition.source, syntax);
+            out.list(3)
+                .index(module)
+                .boolean(definition.transformer.is_some())
+                .item(definition.source, syntax);
         }
         out.list(self.records.members.len());
         for &id in &self.records.members {
@@ -182,6 +220,10 @@ impl Image {
             self.write_bindings(&mut out, exports, syntax);
         }
         self.write_bindings(out.list(plan.implicit.len()), &plan.implicit, syntax);
+        out.list(self.constants.len());
+        for &(symbol, environment) in &self.constants {
+            out.list(2).index(self.modules.number(environment.module)).identifier(symbol, syntax);
+        }
         out.finish()
     }
 
@@ -226,7 +268,8 @@ pub(super) struct Restored {
 /// Fills a new expander. It fails if `image` is malformed.
 pub(super) fn restore(expander: &mut Expander, image: Item) -> Option<Restored> {
     let parts = lists(&expander.syntax, image)?;
-    let [features, names, modules, macros, records, libraries, implicit] = &parts[..] else {
+    let [features, names, modules, macros, records, libraries, implicit, constants] = &parts[..]
+    else {
         return None;
     };
     let features = features.iter().map(|&it| Some(expander.syntax.string(it)?.to_owned()));
@@ -246,14 +289,24 @@ pub(super) fn restore(expander: &mut Expander, image: Item) -> Option<Restored> 
         }
     }
     for &item in macros {
-        let [module, source] = expander.syntax.elements(item)?[..] else { return None };
+        let [module, is_procedural, source] = expander.syntax.elements(item)?[..] else {
+            return None;
+        };
         let module = Module::new(expander.syntax.index(module)?);
         expander.names.here = match expander.standard.name(module) {
             Some(_) => Environment::standard(module),
             None => Environment::top(module),
         };
         expander.reporter.refuel(Span::default());
-        rules::define_macro(expander, source, true);
+        match is_procedural.shape {
+            Shape::Boolean(true) => procedural::define(expander, source, false),
+            _ => rules::define_macro(expander, source),
+        };
+    }
+    for &item in constants {
+        let [module, identifier] = expander.syntax.elements(item)?[..] else { return None };
+        let environment = Environment::top(Module::new(expander.syntax.index(module)?));
+        expander.procedural.identifiers.constants.members.push((identifier.symbol()?, environment));
     }
     let mut cells = Vec::new();
     for &item in records {

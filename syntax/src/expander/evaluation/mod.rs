@@ -5,7 +5,7 @@
 //! names mean, and reads that back into a new expander at run time. There a `session` answers the
 //! evaluator, which is written in Scheme, with the `code` that each form stands for.
 
-mod code;
+pub(super) mod code;
 pub(super) mod exposure;
 mod image;
 mod plan;
@@ -13,6 +13,7 @@ mod remote;
 pub(super) mod scopes;
 mod session;
 
+pub(super) use image::Numbering;
 pub use remote::Channel;
 pub use session::serve;
 

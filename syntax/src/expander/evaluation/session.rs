@@ -10,7 +10,8 @@
 //! | `(next scope file)`       | `(code ...)` for its next form, or `(done #f)` at its end    |
 //! | `(names scope)`           | `(done (name ...))`                                          |
 //!
-//! Any may be answered by `(error message)`, and before that by the questions of `remote`. A scope
+//! Any may be answered by `(error message)`, and before that by the questions of `remote` and of
+//! `procedural`. A scope
 //! is the number of a module, or the negative of one that no definition may change. The whole of
 //! `(code scope lasts? (name ...) code)` is the scope to use from now on, whether the expander still
 //! refers to the objects of the request, the names of new cells, and what to run.
@@ -25,6 +26,7 @@ use exprsc_base::Span;
 use super::code::{self, Cells};
 use super::image;
 use super::remote::{Channel, Remote};
+use crate::expander::builder::Builder;
 use crate::expander::entries::Body;
 use crate::expander::libraries::{self, files, import};
 use crate::expander::names::{Environment, Module};
@@ -42,7 +44,8 @@ pub fn serve(image: &[u8], channel: Rc<dyn Channel>, stack: usize) -> ! {
         Session::new(image, channel.clone(), stack).expect("the compiler wrote the image");
     let mut answer = done(|out| out.boolean(true));
     loop {
-        let request = channel.exchange(answer);
+        let interruption = session.expander.procedural.evaluator.interruption.take();
+        let request = interruption.unwrap_or_else(|| channel.exchange(answer));
         answer = session.answer(&request).expect("the evaluator wrote the request");
     }
 }
@@ -50,7 +53,6 @@ pub fn serve(image: &[u8], channel: Rc<dyn Channel>, stack: usize) -> ! {
 struct Session {
     expander: Expander,
     remote: Rc<Remote>,
-    cells: Cells,
     /// The scope of each list of import sets, as it is sent.
     environments: Map<Vec<u8>, Module>,
     /// What is left of each file that is being loaded, from its end.
@@ -67,18 +69,20 @@ struct Marks {
     macros: usize,
     libraries: usize,
     /// What counts the things that later forms may refer to.
-    lasting: [usize; 4],
+    lasting: [usize; 5],
 }
 
 impl Session {
     fn new(image: &[u8], channel: Rc<dyn Channel>, stack: usize) -> Option<Session> {
-        let (remote, mut sources) = (Rc::new(Remote::new(channel)), Sources::default());
+        let (remote, mut sources) = (Rc::new(Remote::new(channel.clone())), Sources::default());
         sources.add("", String::new());
         let mut expander = Expander::new(Settings::default(), remote.clone(), sources);
         let image = Reader::read(image, Span::default(), &mut expander.syntax)?;
-        let cells = Cells::new(image::restore(&mut expander, image)?);
+        expander.procedural.evaluator.channel = Some(channel);
+        expander.builder.is_evaluated = true;
+        expander.cells = Cells::new(image::restore(&mut expander, image)?);
         let (environments, files) = Default::default();
-        Some(Session { expander, remote, cells, environments, files, opened: 0, stack })
+        Some(Session { expander, remote, environments, files, opened: 0, stack })
     }
 
     fn answer(&mut self, request: &[u8]) -> Option<Vec<u8>> {
@@ -127,7 +131,7 @@ impl Session {
                     })
                 })
             }
-            _ => return None,
+            _ => refusal("eval: a transformer was resumed after it had been left"),
         })
     }
 
@@ -183,7 +187,7 @@ impl Session {
         let answer = self.refusal().unwrap_or_else(|| {
             let mut out = Writer::default();
             out.form("code", 4).integer(scopes[usize::from(lasts)]).boolean(lasts);
-            code::write(&mut self.expander, &mut self.cells, &definitions, &mut out);
+            code::write(&mut self.expander, &definitions, &mut out);
             out.finish()
         });
         if self.expander.reporter.diagnostics.has_errors() {
@@ -195,9 +199,7 @@ impl Session {
 
     fn refusal(&self) -> Option<Vec<u8>> {
         let message = self.expander.reporter.diagnostics.first_error(&self.expander.sources)?;
-        let mut out = Writer::default();
-        out.form("error", 1).string(&message);
-        Some(out.finish())
+        Some(refusal(&message))
     }
 
     fn marks(&self) -> Marks {
@@ -209,6 +211,7 @@ impl Session {
             macros: macros.len(),
             libraries: libraries.count(),
             lasting: [
+                self.expander.procedural.count,
                 names.changes,
                 scopes.provisional.len(),
                 builder.tree.records.len(),
@@ -219,8 +222,9 @@ impl Session {
 
     /// Drops the tree of the last form, and all else that it has added since `marks`.
     fn tidy(&mut self, marks: Option<&Marks>) {
+        self.expander.procedural.phase.forget();
         let Expander { syntax, names, builder, macros, scopes, top_level, .. } = &mut self.expander;
-        builder.clear();
+        *builder = Builder::for_evaluator(builder);
         top_level.standard_uses.clear();
         scopes.definitions.clear();
         syntax.forget_kept();
@@ -231,6 +235,12 @@ impl Session {
             macros.truncate(marks.macros);
         }
     }
+}
+
+fn refusal(message: &str) -> Vec<u8> {
+    let mut out = Writer::default();
+    out.form("error", 1).string(message);
+    out.finish()
 }
 
 fn done(value: impl FnOnce(&mut Writer) -> &mut Writer) -> Vec<u8> {

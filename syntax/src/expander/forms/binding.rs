@@ -3,13 +3,13 @@
 use exprsc_base::Span;
 
 use crate::diagnostic::Diagnostic;
-use crate::expander::Expander;
 use crate::expander::body;
 use crate::expander::evaluation::scopes;
 use crate::expander::libraries::standard;
 use crate::expander::names::Meaning;
 use crate::expander::program;
 use crate::expander::unbound;
+use crate::expander::{Expander, procedural};
 use crate::prelude::*;
 use crate::reader::{Item, Shape};
 use crate::tree::{Clause, Expression, Form, Variable};
@@ -89,6 +89,12 @@ pub(in crate::expander) fn assignment(
     span: Span,
 ) -> Option<Expression> {
     let &[name, value] = items else { return None };
+    if let Some(id) = procedural::named(expander, name.symbol()?) {
+        let keyword = standard::standard_identifier(expander, "set!", span);
+        let form = expander.syntax.chain(&[keyword, name, value], None, span);
+        let form = procedural::transform(expander, id, name, form, true);
+        return Some(expander.expression(form.unwrap_or(Item { shape: Shape::Invalid, span })));
+    }
     let (symbol, value) = (name.symbol()?, expander.expression(value));
     if let Some(variable) = scopes::provisional(expander, symbol) {
         return Some(expander.builder.write(variable, value, span));
@@ -96,7 +102,7 @@ pub(in crate::expander) fn assignment(
     let is_standard = expander.is_standard_import(symbol);
     let variable = match (expander.names.find(symbol).0, expander.meaning(symbol)) {
         (_, meaning @ (Meaning::Variable(_) | Meaning::Primitive(_)))
-            if is_standard && expander.scopes.current.is_none() =>
+            if is_standard && !expander.builder.is_evaluated =>
         {
             program::copy_of_standard(expander, meaning, symbol, name)
         }

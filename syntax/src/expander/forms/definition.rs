@@ -2,12 +2,12 @@
 
 use exprsc_base::Span;
 
-use crate::expander::Expander;
 use crate::expander::body;
 use crate::expander::entries::{Body, Initialiser};
 use crate::expander::libraries::standard;
 use crate::expander::names::Meaning;
 use crate::expander::rules;
+use crate::expander::{Expander, procedural};
 use crate::prelude::*;
 use crate::reader::{Item, Shape};
 use crate::tree::Expression;
@@ -97,12 +97,15 @@ fn keywords(expander: &mut Expander, bindings: Item) -> Option<Vec<(Item, Meanin
     bindings.into_iter().map(keyword).collect()
 }
 
-/// A `syntax-rules` form, a macro use that expands to one, or another keyword.
+/// Another keyword, a `syntax-rules` form, or an expression whose value is a transformer.
 fn transformer(expander: &mut Expander, item: Item) -> Meaning {
     let other = item.symbol().map(|symbol| expander.meaning(symbol));
     other.filter(|other| other.is_syntax()).unwrap_or_else(|| {
         let (item, keyword) = expander.expand_head(item);
         let is_rules = keyword.is_some_and(|keyword| keyword.name == "syntax-rules");
-        Meaning::Macro(rules::define_macro(expander, item, is_rules))
+        Meaning::Macro(match is_rules {
+            true => rules::define_macro(expander, item),
+            false => procedural::define(expander, item, !expander.names.here.is_standard()),
+        })
     })
 }

@@ -185,7 +185,7 @@ fn atom(expander: &mut Expander, Item { shape, span }: Item) -> Literal {
 }
 
 fn parsed_number(expander: &mut Expander, text: &str, span: Span) -> Literal {
-    if expander.scopes.current.is_some() {
+    if expander.builder.is_evaluated {
         return Literal::Static(expander.builder.foreign(Foreign::Numeral(text.into())));
     }
     let text = expander.builder.string(text, span);

@@ -20,6 +20,7 @@ pub(super) use record::RecordType;
 use super::Expander;
 use super::entries::Body;
 use super::evaluation::exposure;
+use super::procedural::{patterns, templates};
 use crate::expander::libraries::features;
 use crate::expander::libraries::files;
 use crate::prelude::*;
@@ -72,6 +73,9 @@ static KEYWORDS: &[Keyword] = &[
     row("match",         "value (pattern body ...) ...",               Expression(matching::match_)),
     row("let-syntax",    TRANSFORMERS,                                 Expression(definition::let_syntax)),
     row("letrec-syntax", TRANSFORMERS,                                 Expression(definition::letrec_syntax)),
+    row("syntax-case",   "form (literal ...) (pattern fender output) ...", Expression(patterns::syntax_case)),
+    row("syntax",        "template",                                   Expression(templates::syntax)),
+    row("quasisyntax",   "template",                                   Expression(templates::quasisyntax)),
     row("%features",     "",                                           Expression(features::features)),
     row("%image",        "",                                           Expression(exposure::image)),
     row("define",        "name value)` or `(define (name parameter ...) body ...", Definition(definition::define)),
@@ -90,6 +94,8 @@ static KEYWORDS: &[Keyword] = &[
     row("_",             "a pattern",                                  Auxiliary),
     row("unquote",       "a quasiquotation",                           Auxiliary),
     row("unquote-splicing", "a list within a quasiquotation",          Auxiliary),
+    row("unsyntax",      "a `quasisyntax`",                            Auxiliary),
+    row("unsyntax-splicing", "a list within a `quasisyntax`",          Auxiliary),
 ];
 
 pub(super) fn keyword(index: u32) -> &'static Keyword {

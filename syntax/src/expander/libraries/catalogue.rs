@@ -69,7 +69,7 @@ impl Catalogue {
 
     /// The libraries that a plain file sees. Of two that share a name, it sees the earlier.
     pub(in crate::expander) fn plain_names(&self) -> Vec<String> {
-        let textbook = self.names().filter(|&name| name == TEXTBOOK);
+        let textbook = self.names().filter(|&name| name == TEXTBOOK || name == "(exprsc syntax)");
         let srfis = self.names().filter(|name| srfi_number(name).is_some());
         let report = self.names().filter(|name| is_of_report(name));
         report.chain(textbook).chain(srfis).map(str::to_owned).collect()

@@ -21,6 +21,8 @@ pub(in crate::expander) struct Files {
     /// Those of them that `load` asked for.
     loaded: Set<u32>,
     bytes: usize,
+    /// The top-level forms of the user's files.
+    pub(in crate::expander) forms: Vec<Item>,
 }
 
 struct Origin {
@@ -31,12 +33,12 @@ struct Origin {
 
 impl Files {
     pub(in crate::expander) fn new(host: Rc<dyn Host>) -> Files {
-        Files { host, origins: Map::default(), loaded: Set::default(), bytes: 0 }
+        Files { host, origins: Map::default(), loaded: Set::default(), bytes: 0, forms: Vec::new() }
     }
 
     /// Starts the count of bytes again, as each request to evaluate does.
     pub(in crate::expander) fn begin_anew(&mut self) {
-        self.bytes = 0;
+        (self.bytes, self.forms) = (0, Vec::new());
     }
 
     /// The file of the library whose name has these `parts`. Other systems' extensions will do.
@@ -153,7 +155,9 @@ pub(in crate::expander) fn read_file(
     let start = expander.sources.add(&name, text).start;
     expander.files.origins.insert(start, Origin { file, parent });
     expander.reporter.fuel += FUEL_PER_BYTE * length;
-    read_part(expander, start, 0..length, fold_case || expander.settings.folds_case)
+    let items = read_part(expander, start, 0..length, fold_case || expander.settings.folds_case)?;
+    expander.files.forms.extend(&items);
+    Some(items)
 }
 
 /// The forms in this `part` of the file that begins at `start`.

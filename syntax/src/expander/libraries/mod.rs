@@ -326,6 +326,9 @@ fn expand_library(expander: &mut Expander, mut pending: Vec<Item>) -> Exports {
     program::scan_top_level(expander, &forms, &mut body);
     program::finish_top_level(expander, body);
     let exports = exported(expander, &exports);
+    if expander.scopes.current.is_none() {
+        expander.procedural.phase.finished.insert(module.module);
+    }
     (expander.names.here, expander.reporter.fuel) = (importer, fuel);
     exports
 }

@@ -161,12 +161,7 @@ pub(in crate::expander) fn standard_value(
     name: &str,
     span: Span,
 ) -> Expression {
-    match (standard_meaning(expander, name), expander.syntax.intern(name)) {
-        (Meaning::Unbound(_), _) => {
-            expander.reject(Diagnostic::error(span, format!("{EXPANSION} lacks {}", quoted(name))))
-        }
-        (meaning, symbol) => expander.value(meaning, symbol, span),
-    }
+    value_in(expander, EXPANSION, name, span)
 }
 
 /// An identifier that has the [standard meaning](standard::standard_meaning) wherever it is put.
@@ -212,6 +207,43 @@ pub(in crate::expander) fn variable_of(
     } else {
         None
     }
+}
+
+/// The value of what the built-in `library` knows as `name`.
+pub(in crate::expander) fn value_in(
+    expander: &mut Expander,
+    library: &str,
+    name: &str,
+    span: Span,
+) -> Expression {
+    let (module, symbol) = (standard_module(expander, library), expander.syntax.intern(name));
+    match module.map(|module| meaning_in(expander, module, symbol)) {
+        None | Some(Meaning::Unbound(_)) => {
+            expander.reject(Diagnostic::error(span, format!("{library} lacks {}", quoted(name))))
+        }
+        Some(meaning) => expander.value(meaning, symbol, span),
+    }
+}
+
+/// The library and the name that [`value_in`] finds a built-in variable or a primitive by.
+pub(in crate::expander) fn place_of(expander: &Expander, meaning: Meaning) -> (String, String) {
+    let (library, name) = match meaning {
+        Meaning::Variable(variable) => {
+            let library = expander.standard.name(expander.top_level.homes[&variable]);
+            (library.unwrap_or_default(), &*expander.builder.tree.variables[variable].name)
+        }
+        Meaning::Primitive(id) => {
+            let name = expander.settings.primitives[id.index()];
+            (if name.starts_with('%') { PRIMITIVES } else { BUILTINS }, name)
+        }
+        _ => unreachable!("nothing else has a value"),
+    };
+    (library.into(), name.into())
+}
+
+/// Whether `span` is in the text of a built-in library.
+pub(in crate::expander) fn is_built_in(expander: &Expander, span: Span) -> bool {
+    expander.sources.file(span).name.starts_with(catalogue::FOLDER)
 }
 
 pub(in crate::expander) fn expansion_exports(expander: &mut Expander) -> Exports {
@@ -312,6 +344,7 @@ fn read_body(expander: &mut Expander, module: Module) {
         for entry in body.entries {
             match entry.destination {
                 Destination::Define(variable) => {
+                    expander.top_level.homes.insert(variable, module);
                     expander.top_level.waiting.insert(variable, (module, entry));
                 }
                 _ => expander

@@ -9,11 +9,13 @@ mod template;
 mod transcriber;
 
 use alloc::rc::Rc;
+use core::cell::Cell;
 
 use exprsc_base::Span;
 
 use super::Expander;
 use super::names::{Environment, MacroId, Meaning};
+use super::procedural::{self, Transformer};
 use crate::diagnostic::Diagnostic;
 use crate::hash::Set;
 use crate::prelude::*;
@@ -30,8 +32,9 @@ pub(super) struct Macro {
     rules: Option<Vec<Rule>>,
     literals: Vec<Symbol>,
     pub(super) environment: Environment,
-    /// Its `syntax-rules` form.
+    /// Its `syntax-rules` form, or the expression of its transformer.
     pub(super) source: Item,
+    pub(super) transformer: Option<Cell<Transformer>>,
 }
 
 struct Rule {
@@ -42,12 +45,21 @@ struct Rule {
 }
 
 /// The identifiers that one `syntax-rules` form treats specially.
-struct Vocabulary {
-    ellipsis: Option<Symbol>,
-    literals: Set<Symbol>,
+#[derive(Default)]
+pub(super) struct Vocabulary {
+    pub(super) ellipsis: Option<Symbol>,
+    pub(super) literals: Set<Symbol>,
 }
 
 impl Macro {
+    pub(super) fn procedural(
+        source: Item,
+        environment: Environment,
+        transformer: Option<Cell<Transformer>>,
+    ) -> Macro {
+        Macro { rules: None, literals: Vec::new(), environment, source, transformer }
+    }
+
     /// Whether it was defined in `environment`, with `symbol` among its literals.
     pub(super) fn has_literal(&self, symbol: Symbol, environment: Environment) -> bool {
         self.environment == environment && self.literals.contains(&symbol)
@@ -55,7 +67,7 @@ impl Macro {
 }
 
 impl Vocabulary {
-    fn is_ellipsis(&self, item: Item, expander: &mut Expander) -> bool {
+    pub(super) fn is_ellipsis(&self, item: Item, expander: &mut Expander) -> bool {
         match self.ellipsis {
             Some(ellipsis) => item.symbol() == Some(ellipsis) && !self.literals.contains(&ellipsis),
             None => self.is_auxiliary(item, "...", expander),
@@ -64,7 +76,7 @@ impl Vocabulary {
 
     /// Goes by binding, and failing that by spelling, so that a library need not import `_` and
     /// `...` to use them.
-    fn is_auxiliary(&self, item: Item, name: &str, expander: &mut Expander) -> bool {
+    pub(super) fn is_auxiliary(&self, item: Item, name: &str, expander: &mut Expander) -> bool {
         let Some(symbol) = item.symbol().filter(|it| !self.literals.contains(it)) else {
             return false;
         };
@@ -78,9 +90,9 @@ impl Vocabulary {
     }
 }
 
-/// Makes a macro of `item`, which should be a `syntax-rules` form.
-pub(super) fn define_macro(expander: &mut Expander, item: Item, is_rules: bool) -> MacroId {
-    let parts = expander.syntax.elements(item).filter(|_| is_rules).unwrap_or_default();
+/// Makes a macro of `item`, which is a `syntax-rules` form.
+pub(super) fn define_macro(expander: &mut Expander, item: Item) -> MacroId {
+    let parts = expander.syntax.elements(item).unwrap_or_default();
     let rules = match parts[..] {
         [_, Item { shape: Shape::Symbol(ellipsis), .. }, literals, ref rules @ ..] => {
             compile_rules(expander, Some(ellipsis), literals, rules)
@@ -100,6 +112,7 @@ pub(super) fn define_macro(expander: &mut Expander, item: Item, is_rules: bool) 
         literals,
         environment: expander.names.here,
         source: item,
+        transformer: None,
     }))
 }
 
@@ -141,6 +154,9 @@ fn compile_rule(expander: &mut Expander, item: Item, vocabulary: &Vocabulary) ->
 pub(super) fn use_macro(expander: &mut Expander, id: MacroId, item: Item) -> Option<Item> {
     let definition = expander.macros[id].clone();
     let (keyword, operands) = expander.syntax.split(item)?;
+    if definition.transformer.is_some() {
+        return procedural::transform(expander, id, keyword, item, false);
+    }
     expander.reporter.spend(COST_OF_USE, item.span)?;
     let mut matches = Matches::default();
     for Rule { pattern, template, .. } in definition.rules.as_ref()? {

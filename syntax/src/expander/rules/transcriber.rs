@@ -23,8 +23,9 @@ pub(super) fn transcribe(
 ) -> Option<Item> {
     expander.reporter.spend(COST_OF_ALIAS * template.identifiers.len() + template.slots, span)?;
     matches.slots.resize(template.slots, Match::NOTHING);
-    let aliases =
+    let aliases: Vec<Symbol> =
         template.identifiers.iter().map(|&symbol| expander.alias(symbol, environment)).collect();
+    aliases.iter().for_each(|&alias| expander.names.mark(alias, aliases[0]));
     let mut transcriber =
         Transcriber { nodes: &template.nodes, matches, aliases, made: Vec::new(), span, expander };
     transcriber.emit(template.nodes.len() - 1)?;
