@@ -150,5 +150,6 @@
 (define (count-down n) (if (= n 0) 0 (+ 1 (count-down (- n 1)))))
 (check (output (trace count-down) (count-down 1) (untrace count-down) (count-down 1))
        "|(count-down 1)\n| (count-down 0)\n| 0\n|1\n")
+(check (list (exact-integer? (current-time)) (number? (current-time 'time-utc))) '(#t #f))
 (check (with-timings (lambda () 'result) void) 'result)
 (finish)

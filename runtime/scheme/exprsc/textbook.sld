@@ -133,24 +133,25 @@
   ;; Time and tracing
   (export current-inexact-milliseconds current-milliseconds current-time get-universal-time
           internal-time-units-per-second internal-time/ticks->seconds real-time real-time-clock
-          runtime time trace trace-lambda trace-let untrace with-timings
+          runtime sleep time trace trace-lambda trace-let untrace with-timings
           (rename real-time-clock cpu-time) (rename real-time-clock get-internal-real-time)
           (rename real-time-clock get-internal-run-time)
           (rename real-time-clock process-time-clock) (rename runtime system-clock))
   ;; Evaluation
-  (export user-initial-environment
+  (export defined? user-initial-environment
           (rename interaction-environment current-module)
           (rename interaction-environment nearest-repl/environment)
           (rename interaction-environment the-environment) (rename load load-relative)
           (rename user-initial-environment system-global-environment))
-  (import (scheme base) (scheme case-lambda) (scheme char) (scheme complex) (scheme inexact)
-          (scheme lazy) (scheme load) (scheme process-context) (scheme read) (scheme repl)
-          (scheme time) (scheme write)
-          (exprsc match) (rename (srfi 1) (remove remove-if))
+  (import (scheme base) (scheme case-lambda) (scheme char) (scheme complex) (scheme eval)
+          (scheme inexact) (scheme lazy) (scheme load) (scheme process-context) (scheme read)
+          (scheme repl) (scheme time) (scheme write)
+          (exprsc match) (only (exprsc process) sleep) (rename (srfi 1) (remove remove-if))
           (rename (only (srfi 13) string-contains string-index string-join string-null? string-pad
                         string-pad-right string-prefix? string-reverse string-suffix? string-trim
                         string-trim-both string-trim-right)
                   (string-trim string-trim-left))
+          (rename (only (srfi 19) current-time) (current-time current-time-of-type))
           (srfi 27) (prefix (srfi 41) even:) (rename (srfi 69) (make-hash-table make-table))
           (srfi 111) (only (srfi 128) symbol-hash)
           (rename (only (srfi 125) hash-table-clear! hash-table-contains? hash-table-count)

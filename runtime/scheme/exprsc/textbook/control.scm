@@ -143,4 +143,18 @@
   cell?
   (contents cell-contents set-cell-contents!))
 
+;;; Evaluation
+
+;; A macro, as the compiler provides for `eval` only if the program's own code mentions it.
+(define-syntax defined?
+  (syntax-rules ()
+    ((_ name) (bound? name (lambda (form) (eval form (interaction-environment)))))))
+
+;; A keyword is bound, though evaluating it fails.
+(define (bound? name evaluate)
+  (checked-symbol "defined?" name)
+  (guard (condition (else (not (equal? (error-object-message condition) "unbound variable"))))
+    (evaluate name)
+    #t))
+
 (define user-initial-environment (interaction-environment))

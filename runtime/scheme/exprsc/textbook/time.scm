@@ -11,7 +11,12 @@
 
 (define seconds-from-1900-to-1970 2208988800)
 
-(define (current-time) (floor->exact (current-second)))
+;; SRFI 19's takes the type of time, and gives an object.
+(define current-time
+  (case-lambda
+    (() (floor->exact (current-second)))
+    ((type) (current-time-of-type type))))
+
 (define (get-universal-time) (+ (current-time) seconds-from-1900-to-1970))
 (define (current-inexact-milliseconds) (* 1000 (current-second)))
 (define (current-milliseconds) (floor->exact (current-inexact-milliseconds)))
