@@ -14,9 +14,15 @@
 
     (define (general-sqrt z)
       (cond ((%flonum? z) (new-rectangular 0.0 (%flsqrt (%flabs z))))
-            ((rectangular? z) (complex-root z))
+            ((rectangular? z) (principal (complex-root z)))
             ((negative? (checked-number "sqrt" z)) (make-rectangular 0 (exact-root (- z))))
             (else (exact-root z))))
+
+    ;; The report wants a root with no real part to lie above the axis, even for a negative zero.
+    (define (principal root)
+      (if (and (rectangular? root) (eqv? (real-part root) 0.0) (negative? (imag-part root)))
+          (new-rectangular 0.0 (- (imag-part root)))
+          root))
 
     ;; The root of an exact rational that is not negative.
     (define (exact-root q)
