@@ -96,8 +96,9 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
 
 /// Narrows, specialises and inlines, each round with the types that the last has made known.
 fn refine(passes: &mut Passes, budget: &mut usize, rounds: usize) {
+    let is_costly = rare::has_many_rare_procedures(passes.program);
     for round in 0..=rounds {
-        let is_last = round == rounds;
+        let (is_last, before) = (round == rounds, users_size(passes.program));
         let specialized =
             passes.on_inference("narrow and specialise", |context, functions, inference, order| {
                 change_typed(context, functions, inference, narrow_function);
@@ -107,7 +108,15 @@ fn refine(passes: &mut Passes, budget: &mut usize, rounds: usize) {
         if is_last || !(inline(passes, budget) || specialized) {
             break;
         }
+        // A round solves the rare code too, which the library's gain alone does not pay for.
+        if is_costly && users_size(passes.program) == before {
+            break;
+        }
     }
+}
+
+fn users_size(program: &Program) -> usize {
+    program.functions.iter().filter(|function| !function.library).map(Function::size).sum()
 }
 
 fn inline(passes: &mut Passes, budget: &mut usize) -> bool {

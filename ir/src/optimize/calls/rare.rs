@@ -1,11 +1,20 @@
 //! Marks as wholly cold the library functions that only cold blocks lead to, such as those that
-//! report errors. No later pass then spends time or code on them.
+//! report errors, or that only `eval` can reach. No later pass then spends time or code on them.
 
 use index_vec::{IndexVec, index_vec};
 
 use crate::analysis::calls::named_by;
 use crate::analysis::cold_blocks;
 use crate::{Function, FunctionId, Program};
+
+/// Far more procedures than the reporting of errors makes.
+const MANY: usize = 100;
+
+/// Whether the program holds whole libraries in reserve, as one with `eval` does.
+pub(crate) fn has_many_rare_procedures(program: &Program) -> bool {
+    let is_rare = |function: &&Function| function.blocks[Function::ENTRY].cold;
+    program.functions.iter().filter(is_rare).filter_map(|it| it.procedure).count() > MANY
+}
 
 /// The user's functions and the routines of generic arithmetic are never rare.
 pub(crate) fn mark_rare_functions(program: &mut Program) {
