@@ -12,7 +12,7 @@ use crate::stack::deeper;
 use crate::tree::{Expression, Form, Variable};
 
 /// Defines `eval`, `environment` and `interaction-environment`.
-pub(super) const EVALUATION: &str = "(core evaluation)";
+const EVALUATION: &str = "(core evaluation)";
 
 #[derive(Default)]
 pub(super) struct Plan {

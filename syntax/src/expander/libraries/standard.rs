@@ -60,11 +60,6 @@ impl Standard {
         self.libraries.get(&module).map(|library| &*library.name)
     }
 
-    /// Whether anything has led to the library `name`.
-    pub(in crate::expander) fn has_read(&self, name: &str) -> bool {
-        self.modules.contains_key(name)
-    }
-
     /// Takes `module`, which an image has filled, as the library `name`.
     pub(in crate::expander) fn restore(&mut self, name: &str, module: Module) {
         self.modules.insert(name.into(), module);
