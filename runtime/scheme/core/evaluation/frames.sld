@@ -13,7 +13,7 @@
         ((_ node frame)
          (cond ((%fixnum? node) (%vector-ref frame node))
                ((pair? node) (car node))
-               (else (node frame))))))
+               (else (%call node frame))))))
 
     ;; The node that binds each `value` to that of its `node`, in order, and then evaluates `body`.
     (define-syntax node-lambda

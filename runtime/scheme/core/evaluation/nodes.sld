@@ -44,7 +44,7 @@
       (let ((first (and (pair? nodes) (car nodes))))
         (case keyword
           ((box) (node-lambda (frame (value first)) (cons value #f)))
-          ((unbox) (node-lambda (frame (box first)) (car box)))
+          ((unbox) (node-lambda (frame (box first)) (%car box)))
           ((set-box!)
            (let ((second (cadr nodes)))
              (node-lambda (frame (box first) (value second)) (set-car! box value))))
@@ -100,8 +100,10 @@
              (run body inner))))))
 
     (define (maker-of clauses)
-      (procedure-maker
-       (map (lambda (clause) (list (car clause) (cadr clause) (node-of (caddr clause)))) clauses)))
+      (or (and (pair? clauses) (null? (cdr clauses)) (field-maker (car clauses)))
+          (procedure-maker
+           (map (lambda (clause) (list (car clause) (cadr clause) (node-of (caddr clause))))
+                clauses))))
 
     (define (lambda-node make locals)
       (case (length locals)
@@ -136,6 +138,28 @@
                 (%vector-set! inner (%fx+ index 1) procedure)))))))
 
     ;;; Records
+
+    ;; A procedure that only reads or writes a field of its argument needs no frame.
+    (define (field-maker clause)
+      (let ((body (caddr clause)))
+        (define (is? keyword count)
+          (and (eq? (car body) keyword) (eq? (car clause) count) (not (cadr clause))
+               (parameters? (cdddr body) 1)))
+        (cond ((is? 'field 1)
+               (let ((type (cell-at (cadr body))) (index (caddr body)))
+                 (lambda (captures) (lambda (record) (record-field type index record)))))
+              ((is? 'set-field! 2)
+               (let ((type (cell-at (cadr body))) (index (caddr body)))
+                 (lambda (captures)
+                   (lambda (record value) (set-record-field! type index record value)))))
+              (else #f))))
+
+    ;; Whether the `codes` are the variables of the frame in order, from the one at `index`.
+    (define (parameters? codes index)
+      (or (null? codes)
+          (let ((code (car codes)))
+            (and (eq? (car code) 'local) (eq? (cadr code) 0) (eq? (caddr code) index)
+                 (parameters? (cdr codes) (%fx+ index 1))))))
 
     (define (record-node keyword type operands)
       (case keyword

@@ -12,8 +12,8 @@
     (define-syntax operate
       (syntax-rules ()
         ((_ cell procedure argument ...)
-         (if (%unlikely (not (eq? (car cell) procedure)))
-             (call-slowly cell (car cell) (list argument ...))
+         (if (%unlikely (not (eq? (%car cell) procedure)))
+             (call-cell cell (list argument ...))
              (procedure argument ...)))))
 
     ;; `(make cell procedure operands extra ...)` for the `procedure` that `cell` holds, or #f.
@@ -65,6 +65,6 @@
              branching ((a x)) consequent alternative)))
         ((2)
          (let ((x (car operands)) (y (cadr operands)))
-           (by-procedure cell (= < > <= >= char=? eq?)
+           (by-procedure cell (= < > <= >= char=? eq? eqv?)
              branching ((a x) (b y)) consequent alternative)))
         (else #f)))))

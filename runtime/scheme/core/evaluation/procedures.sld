@@ -2,7 +2,7 @@
 ;;; evaluated code call each other freely, and a call in tail position stays there.
 
 (define-library (core evaluation procedures)
-  (export call-node call-slowly procedure-maker set-pause!)
+  (export call-cell call-node procedure-maker set-pause!)
   (import (core builtins) (core cxr) (core evaluation cells) (core evaluation frames)
           (core exceptions) (core lists) (core primitives) (core vectors))
   (begin
@@ -93,6 +93,9 @@
         (else
          (node-lambda (frame (procedure operator))
            (call-slowly operator procedure (run-all operands frame))))))
+
+    (define (call-cell cell arguments)
+      (call-slowly cell (cell-value cell) arguments))
 
     (define (call-slowly operator procedure arguments)
       (if (procedure? procedure) (%apply procedure arguments) (refuse-call operator procedure)))

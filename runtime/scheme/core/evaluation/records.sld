@@ -15,20 +15,27 @@
     (define (evaluated-record-name record)
       (symbol->string (cdr (record-type record))))
 
+    (define (has-type? type value)
+      (and (evaluated-record? value) (eq? (record-type value) type)))
+
     (define (record-of-type? type value)
-      (if (evaluated-record? value)
-          (eq? (record-type value) type)
+      (or (has-type? type value)
           (and (vector? (car type)) ((vector-ref (car type) 0) value))))
 
     (define (record-field type index record)
+      (if (has-type? type record)
+          (%vector-ref (record-fields record) index)
+          (compiled-field type index record)))
+
+    (define (compiled-field type index record)
       (if (vector? (car type))
           ((vector-ref (car type) (%fx+ index 1)) record)
-          (vector-ref (checked-fields type record) index)))
+          (refuse type record)))
 
     (define (set-record-field! type index record value)
-      (vector-set! (checked-fields type record) index value))
+      (if (has-type? type record)
+          (%vector-set! (record-fields record) index value)
+          (refuse type record)))
 
-    (define (checked-fields type value)
-      (if (and (evaluated-record? value) (eq? (record-type value) type))
-          (record-fields value)
-          (error (string-append "not a record of type " (symbol->string (cdr type))) value)))))
+    (define (refuse type value)
+      (error (string-append "not a record of type " (symbol->string (cdr type))) value))))
