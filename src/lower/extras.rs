@@ -67,6 +67,9 @@ impl Unit<'_> {
         mut mentions: Vec<Span>,
     ) -> Function {
         const MOST_NAMED: usize = 4;
+        const BUILT_IN: &str = "runtime/scheme/";
+        // The library's variables are initialised among the user's code, but are none of it.
+        mentions.retain(|&span| !self.sources.file(span).name.starts_with(BUILT_IN));
         mentions.sort_unstable();
         let others = mentions.iter().skip(1).take(MOST_NAMED).map(|&span| {
             let position = self.sources.position(span);
