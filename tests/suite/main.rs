@@ -22,6 +22,7 @@ mod operations;
 mod outputs;
 mod ports;
 mod process;
+mod repl;
 mod sandbox;
 mod scheme_files;
 mod scheme_operations;

@@ -1,12 +1,9 @@
 //! Ports on what is not a plain file: terminals, pipes, odd names, and a file system that fails.
 
-use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
-use std::os::fd::FromRawFd;
 use std::process::Stdio;
-use std::ptr::null_mut;
 
-use crate::sandbox::{Sandbox, finish};
+use crate::sandbox::{Sandbox, finish, terminal};
 
 /// The commands that run what [`built`] builds.
 const RUNNERS: [&str; 2] = ["./native", "$EXPRSC run bytecode"];
@@ -16,16 +13,6 @@ fn built(program: &str) -> Sandbox {
     sandbox.exprsc("build -O0 -o native").output();
     sandbox.exprsc("build -O0 --target bytecode -o bytecode").output();
     sandbox
-}
-
-/// A pseudo-terminal: its keyboard, and the end that a program reads.
-fn terminal() -> (File, File) {
-    let (mut keyboard, mut line) = (0, 0);
-    // SAFETY: the last three arguments may be null, and the two new files have no other owner.
-    unsafe {
-        assert_eq!(libc::openpty(&mut keyboard, &mut line, null_mut(), null_mut(), null_mut()), 0);
-        (File::from_raw_fd(keyboard), File::from_raw_fd(line))
-    }
 }
 
 /// Each `^` is a Ctrl-D. A procedure that took two of them for one end would shift all that follow.

@@ -1,8 +1,10 @@
 //! A temporary folder in which a test writes files and runs commands.
 
 use std::fs::{self, File};
+use std::os::fd::FromRawFd;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::ptr::null_mut;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
@@ -11,7 +13,7 @@ use tempfile::TempDir;
 pub const EXPRSC: &str = env!("CARGO_BIN_EXE_exprsc");
 
 /// A command that takes longer is taken to hang.
-const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct Sandbox(TempDir);
 
@@ -129,6 +131,16 @@ fn peak(process: u32) -> Option<u64> {
     let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
     let kilobytes = status.split_once("VmHWM:")?.1.split_whitespace().next()?;
     Some(kilobytes.parse::<u64>().ok()? >> 10)
+}
+
+/// A pseudo-terminal: its keyboard, and the end that a program reads.
+pub fn terminal() -> (File, File) {
+    let (mut keyboard, mut line) = (0, 0);
+    // SAFETY: the last three arguments may be null, and the two new files have no other owner.
+    unsafe {
+        assert_eq!(libc::openpty(&mut keyboard, &mut line, null_mut(), null_mut(), null_mut()), 0);
+        (File::from_raw_fd(keyboard), File::from_raw_fd(line))
+    }
 }
 
 /// A path in the repository.
