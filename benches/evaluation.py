@@ -11,8 +11,9 @@ import tempfile
 from pathlib import Path
 from statistics import geometric_mean
 
+from interpreter import petite_command
 from measure import (BENCHES, PROGRAMS, Command, argument_parser, best_of, build_compiler,
-                     chez_source, python_twin)
+                     python_twin)
 
 IMPORT = re.compile(r'^\(import (.*)\)$', re.M)
 EVALUATES = """(import (scheme base) (scheme eval) (scheme write))
@@ -32,18 +33,19 @@ def build_loader(text: str, exprsc: str, work: Path) -> Command:
     return [work / 'loader']
 
 
-def on_petite(text: str, petite: str, work: Path) -> Command:
-    return [petite, '--script', chez_source(text, work / 'petite')]
+def is_comparable(program: Path) -> bool:
+    """Petite has no regular expressions, and would have to interpret a stand-in for SRFI 13."""
+    return not python_twin(program) and '(srfi 13)' not in program.read_text()
 
 
-def compare_runs(programs: list[Path], exprsc: str, petite: str, runs: int, work: Path) -> None:
-    start_up = best_of(5, {'idle': on_petite('', petite, work)})['idle'].cpu_seconds
+def compare_runs(programs: list[Path], exprsc: str, runs: int, work: Path) -> None:
+    start_up = best_of(5, {'idle': petite_command('(module 0)', work)})['idle'].cpu_seconds
     print(f'{"":16}{"exprsc s":>12}{"Petite s":>12}{"time/Petite":>12}')
     ratios: list[float] = []
     for program in programs:
         text = program.read_text()
         best = best_of(runs, {'exprsc': build_loader(text, exprsc, work),
-                              'Petite': on_petite(text, petite, work)})
+                              'Petite': petite_command(text, work)})
         if best['exprsc'].output != best['Petite'].output:
             sys.exit(f'the outputs differ: {best}')
         ours, theirs = best['exprsc'].cpu_seconds, best['Petite'].cpu_seconds - start_up
@@ -68,14 +70,13 @@ def compare_builds(exprsc: str, work: Path) -> None:
 
 def main() -> None:
     parser = argument_parser(__doc__)
-    parser.add_argument('--petite', default='petite', help='the command of the interpreter')
-    programs = [path for path in sorted(PROGRAMS.glob('*.scm')) if not python_twin(path)]
+    programs = [path for path in sorted(PROGRAMS.glob('*.scm')) if is_comparable(path)]
     parser.add_argument('programs', nargs='*', type=Path, default=programs)
     args = parser.parse_args()
     exprsc = args.exprsc or build_compiler()
     with tempfile.TemporaryDirectory() as folder:
         compare_builds(exprsc, Path(folder))
-        compare_runs(args.programs, exprsc, args.petite, args.runs, Path(folder))
+        compare_runs(args.programs, exprsc, args.runs, Path(folder))
 
 
 if __name__ == '__main__':
