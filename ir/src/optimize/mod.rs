@@ -20,7 +20,7 @@ use std::time::Duration;
 use index_vec::IndexVec;
 
 use crate::analysis::order_blocks;
-use crate::{Function, FunctionId, Program, Representation, Value};
+use crate::{Callee, Function, FunctionId, Program, Representation, Value};
 use calls::{
     closure_copies, dispatch, early_exits, inline, rare, signatures, specialize, unroll, unused,
 };
@@ -96,7 +96,7 @@ pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Dura
 
 /// Narrows, specialises and inlines, each round with the types that the last has made known.
 fn refine(passes: &mut Passes, budget: &mut usize, rounds: usize) {
-    let is_costly = rare::has_many_rare_procedures(passes.program);
+    let is_costly = rare::has_many_rare_procedures(&passes.program.functions);
     for round in 0..=rounds {
         let (is_last, before) = (round == rounds, users_size(passes.program));
         let specialized =
@@ -143,6 +143,12 @@ fn open_closures(passes: &mut Passes) {
 
 fn dispatch(passes: &mut Passes) -> bool {
     let functions = &passes.program.functions;
+    let is_indirect = |(callee, _)| matches!(callee, Callee::Closure | Callee::Listed);
+    if rare::has_many_rare_procedures(functions)
+        && !functions.iter().filter(|it| !it.library).flat_map(Function::calls).any(is_indirect)
+    {
+        return false;
+    }
     let is_small: IndexVec<FunctionId, bool> = functions
         .iter()
         .map(|function| function.procedure.is_some() && inline::is_small(function))

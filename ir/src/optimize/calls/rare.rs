@@ -5,15 +5,15 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::analysis::calls::named_by;
 use crate::analysis::cold_blocks;
-use crate::{Function, FunctionId, Program};
+use crate::{Function, FunctionId, Functions, Program};
 
 /// Far more procedures than the reporting of errors makes.
 const MANY: usize = 100;
 
 /// Whether the program holds whole libraries in reserve, as one with `eval` does.
-pub(crate) fn has_many_rare_procedures(program: &Program) -> bool {
+pub(crate) fn has_many_rare_procedures(functions: &Functions) -> bool {
     let is_rare = |function: &&Function| function.blocks[Function::ENTRY].cold;
-    program.functions.iter().filter(is_rare).filter_map(|it| it.procedure).count() > MANY
+    functions.iter().filter(is_rare).filter_map(|it| it.procedure).count() > MANY
 }
 
 /// The user's functions and the routines of generic arithmetic are never rare.

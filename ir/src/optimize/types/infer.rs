@@ -17,6 +17,7 @@ use super::{Site, Type};
 use crate::analysis::Structure;
 use crate::hash::Map;
 use crate::optimize::Context;
+use crate::optimize::calls::rare::has_many_rare_procedures;
 use crate::{Block, Function, FunctionId, Program};
 
 /// After this many sweeps, a place that still grows keeps only its kinds.
@@ -56,6 +57,7 @@ pub(crate) fn infer(
         stale: index_vec![true; functions.len()],
         solving: Vec::new(),
         blur: false,
+        is_open: has_many_rare_procedures(functions),
     };
     growing.add_data(context);
     growing.write(Place::Called(Target::Function(Program::ENTRY)), Type::ANY);
@@ -141,6 +143,9 @@ struct Growing<'a> {
     /// The functions being solved, each for the sake of the one before it.
     solving: Vec<FunctionId>,
     blur: bool,
+    /// Whether so much escapes that the common places will come to hold anything. They then do from
+    /// the start, which spares the sweeps in which they would grow.
+    is_open: bool,
 }
 
 impl Growing<'_> {
@@ -196,6 +201,8 @@ impl Places for Growing<'_> {
         let is_noise = matches!(place, Place::Slot(Holder::Every | Holder::Stray, _))
             && self.solving.last().is_some_and(|&id| self.functions[id].library);
         let values = if is_noise { values.without_hints() } else { values };
+        let values =
+            if self.is_open && place.is_common() { Type::ANY.join(values) } else { values };
         let entry = self.places.entry(place).or_default();
         let joined = entry.values.join(values);
         if joined != entry.values {

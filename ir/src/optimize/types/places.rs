@@ -262,6 +262,20 @@ pub(crate) trait Places {
     }
 }
 
+impl Place {
+    /// Whether it is shared by all the procedures, pairs or vectors whose sites are not known.
+    pub(super) fn is_common(self) -> bool {
+        match self {
+            Place::Parameter(target, _) | Place::Result(target) => {
+                matches!(target, Target::Unknown(_))
+            }
+            Place::Slot(Holder::Site(_), _) | Place::Slot(_, Slot::Content | Slot::Length) => false,
+            Place::Slot(..) | Place::Thrown => true,
+            _ => false,
+        }
+    }
+}
+
 impl Slot {
     fn kind(self) -> Kinds {
         match self {
