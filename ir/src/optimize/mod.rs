@@ -189,13 +189,10 @@ fn specialize_hot_paths(passes: &mut Passes) -> bool {
 }
 
 fn unbox_flonums(passes: &mut Passes) {
-    if !passes
-        .program
-        .functions
-        .iter()
-        .flat_map(|function| &function.values)
-        .any(|&value| value == Representation::Float)
-    {
+    let functions = &passes.program.functions;
+    let is_costly = rare::has_many_rare_procedures(functions);
+    let has_floats = |function: &Function| function.values.raw.contains(&Representation::Float);
+    if !functions.iter().filter(|function| !(is_costly && function.library)).any(has_floats) {
         return;
     }
     passes.on_inference("unbox flonums", |context, functions, inference, _| {
