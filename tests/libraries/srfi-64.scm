@@ -72,5 +72,6 @@
 (check-error (test-assert #t) "there is no current test runner")
 (check-error (test-end) "test-end: no group has begun")
 (check-error (events-of (lambda () (test-skip 'a))) "test-skip: not a test specifier")
+(check (test-read-eval-string "(+ 3 4)") 7)
 (check-error (test-read-eval-string "(+ 3 4) ") "test-read-eval-string: not exactly one")
 (finish)

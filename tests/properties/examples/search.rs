@@ -5,17 +5,17 @@
 //! Seeds give Exprs, or Scheme after `--scheme`, or after `--space` Scheme that looks for leaks.
 //! After `--aarch64`, programs are built for that target and run under its emulator.
 //! After `--bytecode`, they run on this package's `bytecode-machine`, which must have been built.
+//! After `--scheme --eval`, they run through `eval`, wholly and in part.
 
 use std::error::Error;
 use std::process::ExitCode;
 
 use exprsc_properties::program::{
-    AARCH64, Language, Mode, NATIVE, bytecode, compare, generate, interpret,
+    AARCH64, EVALUATING, Language, Mode, NATIVE, bytecode, compare, generate, interpret,
 };
 use exprsc_properties::seeded;
 
-const USAGE: &str =
-    "usage: search [--scheme | --space] [--aarch64 | --bytecode] (FIRST COUNT | SEED | FILE)";
+const USAGE: &str = "usage: search [--scheme | --space] [--aarch64 | --bytecode | --eval] (FIRST COUNT | SEED | FILE)";
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1).peekable();
@@ -25,6 +25,8 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let program = |seed| generate(language, &seeded::bytes(seed, seeded::PROGRAM_BYTES));
     let modes = if arguments.next_if_eq("--aarch64").is_some() {
         AARCH64
+    } else if language == Language::Scheme && arguments.next_if_eq("--eval").is_some() {
+        EVALUATING
     } else if arguments.next_if_eq("--bytecode").is_some() {
         let machine = std::env::current_exe()?.with_file_name("../bytecode-machine");
         Vec::from(bytecode(machine.display().to_string().leak())).leak()

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use exprsc::{Compilation, Options};
-use exprsc_properties::program::{self, AARCH64, Language, Mode, NATIVE, Outcome};
+use exprsc_properties::program::{self, AARCH64, EVALUATING, Language, Mode, NATIVE, Outcome};
 use exprsc_properties::seeded::{PROGRAM_BYTES, bytes, mutated};
 use exprsc_properties::{allocator, expander, front_end, ir_text, json, liveness, loader, moves};
 
@@ -46,6 +46,11 @@ fn exprs_programs_agree_with_the_reference() {
 #[test]
 fn scheme_programs_agree_with_the_reference() {
     agree(NATIVE, Language::Scheme, 0..2);
+}
+
+#[test]
+fn evaluated_programs_agree_with_the_reference() {
+    agree(EVALUATING, Language::Scheme, 0..1);
 }
 
 #[test]

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use exprsc::{Compilation, Options, Stage, Target};
 
 use super::Outcome;
+use super::evaluation;
 
 /// A way to build and run a program.
 pub struct Mode {
@@ -20,6 +21,8 @@ pub struct Mode {
     registers: Option<usize>,
     /// Whether the program is printed as IR, and compiled from that text.
     through_text: bool,
+    /// Makes the program into one that does the same in another way.
+    rewrite: Option<fn(&str) -> String>,
 }
 
 const HOST: Mode = Mode {
@@ -29,6 +32,7 @@ const HOST: Mode = Mode {
     optimize: true,
     registers: None,
     through_text: false,
+    rewrite: None,
 };
 
 /// The modes that need only `ld`.
@@ -43,6 +47,13 @@ pub static NATIVE: &[Mode] = &[
     },
     HOST,
     Mode { name: "-O1 --registers 4", registers: Some(4), ..HOST },
+];
+
+/// The modes that run a Scheme program, or parts of it, through `eval`.
+pub static EVALUATING: &[Mode] = &[
+    Mode { name: "-O0, evaluated", optimize: false, rewrite: Some(evaluation::whole), ..HOST },
+    Mode { name: "-O1, even forms evaluated", rewrite: Some(evaluation::alternate::<0>), ..HOST },
+    Mode { name: "-O1, odd forms evaluated", rewrite: Some(evaluation::alternate::<1>), ..HOST },
 ];
 
 /// The modes of the bytecode target, whose files the command `machine` runs.
@@ -91,6 +102,7 @@ impl Mode {
         let Mode { target, optimize, registers, .. } = *self;
         let mut options = Options::default();
         (options.target, options.optimize, options.registers) = (target, optimize, registers);
+        let source = self.rewrite.map_or_else(|| source.into(), |rewrite| rewrite(source));
         let mut compilation = Compilation::new(FILE, source.into(), options)?;
         if self.through_text {
             let text = compilation.dump(Stage::Ssa, None)?;

@@ -1,5 +1,6 @@
 //! A compiled program, however it is built and run, ends as the reference interpreter says.
 
+mod evaluation;
 mod execute;
 mod generate;
 mod grammar;
@@ -11,7 +12,7 @@ mod syntax;
 use std::fmt;
 use std::time::{Duration, Instant};
 
-pub use execute::{AARCH64, Mode, NATIVE, bytecode};
+pub use execute::{AARCH64, EVALUATING, Mode, NATIVE, bytecode};
 pub use generate::generate;
 pub use language::Language;
 pub use reference::{Outcome, interpret};
