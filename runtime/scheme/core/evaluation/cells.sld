@@ -19,8 +19,8 @@
     (define (empty-cells? cells)
       (and (%fx> (vector-length cells) 0) (not (bound-cell? (vector-ref cells 0)))))
 
-    ;; The call of this is on a cold path. It must stay a call, or the optimiser would take that path
-    ;; for a failed check, and give it a cold copy of the program.
+    ;; The call of this is on a cold path. It must stay a call, or the optimiser would take that
+    ;; path for a failed check, and give it a cold copy of the program.
     (define (fill-cells! cells values)
       (vector-for-each define-cell! cells values))
 
