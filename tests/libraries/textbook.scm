@@ -145,6 +145,7 @@
 (check (output (printf "~a ~s~n" "a" "b") (write-line "c") (print 1 2) (pp '(x)))
        "a \"b\"\n\"c\"\n12\n(x)\n")
 (check-error (printf "~a") "printf: too few")
+(check (output (println "a" 1)) "a1\n")
 (check (with-input-from-string "ab" read-char) #\a)
 (check (call-with-input-string "a\nb" get-string-all) "a\nb")
 (define (count-down n) (if (= n 0) 0 (+ 1 (count-down (- n 1)))))

@@ -10,7 +10,7 @@
   (import (core builtins) (core checks) (core continuations) (core exit) (core lists)
           (core primitives))
   (begin
-    ;; `kind` is #f, a symbol, or the number of an error that the system has reported.
+    ;; `kind` is #f, a symbol, a syntax violation, or the number of an error of the system.
     (define-record-type error-object
       (make-error-object kind message irritants site)
       error-object?

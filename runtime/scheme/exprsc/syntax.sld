@@ -1,10 +1,11 @@
-;;; Procedural macros: `syntax-case`, explicit renaming and `define-macro`.
+;;; Procedural macros: `syntax-case`, explicit and implicit renaming, and `define-macro`.
 
 (define-library (exprsc syntax)
   (export bound-identifier=? datum->syntax define-macro defmacro er-macro-transformer
           free-identifier=? generate-temporaries gensym identifier-syntax identifier?
-          make-variable-transformer quasisyntax syntax syntax->datum syntax-case syntax-violation
-          unsyntax unsyntax-splicing with-syntax
+          ir-macro-transformer make-variable-transformer quasisyntax syntax syntax->datum
+          syntax-case syntax-violation syntax-violation-form syntax-violation-subform
+          syntax-violation? unsyntax unsyntax-splicing with-syntax
           (rename datum->syntax datum->syntax-object) (rename syntax->datum syntax-object->datum)
           (rename syntax->datum strip-syntax))
   (import (core builtins) (core lists) (core syntax objects) (core syntax transformers)

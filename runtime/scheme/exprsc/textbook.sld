@@ -6,8 +6,8 @@
 
 (define-library (exprsc textbook)
   ;; Syntax
-  (export begin0 declare define* define-syntax-rule dolist dotimes fluid-let keyword? lambda*
-          let/cc let1 match named-lambda record-case require while
+  (export begin0 declare define* define-struct define-structure define-syntax-rule dolist dotimes
+          fluid-let keyword? lambda* let/cc let1 match named-lambda record-case require while
           (rename declare #%require) (rename declare define-module) (rename declare load-option)
           (rename declare provide) (rename declare require-extension) (rename declare use)
           (rename declare use-modules) (rename define define-inlinable)
@@ -18,7 +18,7 @@
           condition-irritants condition-message condition-who condition/report-string const
           default-object? error:bad-range-argument error:wrong-type-argument errorf false
           false-if-exception identity make-cell negate nil set-box! set-cell-contents! throw true
-          unbox unspecific void void? warn
+          unbox unspecific void void? warn who-condition?
           (rename call/cc call-with-escape-continuation) (rename call/cc call/1cc)
           (rename call/cc call/ec) (rename call-with-values with-values)
           (rename condition-irritants error-irritants) (rename condition-message error-message)
@@ -128,7 +128,8 @@
           (rename command-line program-arguments) (rename exit quit)
           (rename flush-output-port flush-output) (rename flush-output-port force-output)
           (rename format simple-format) (rename get-environment-variable getenv)
-          (rename pretty-print pp) (rename read get-datum) (rename read-char get-char)
+          (rename pretty-print pp) (rename print println) (rename read get-datum)
+          (rename read-char get-char)
           (rename read-line get-line) (rename write-to-string object->string))
   ;; Time and tracing
   (export current-inexact-milliseconds current-milliseconds current-time get-universal-time
@@ -159,11 +160,13 @@
           (rename (only (srfi 130) string-split) (string-split split-at-string))
           (only (srfi 133) vector-count vector-fold vector-fold-right vector-map!)
           (srfi 141) (rename (srfi 143) (fx* binary-fx*) (fx+ binary-fx+) (fx- binary-fx-))
-          (srfi 144) (srfi 151) (internal format) (internal gensym) (internal pretty-printing) (internal sorting)
-          (core checks) (core derived) (core lists)
+          (srfi 144) (srfi 151) (internal format) (internal gensym) (internal pretty-printing)
+          (internal sorting) (internal structures)
+          (core checks) (core derived) (only (core exceptions) error-object-kind) (core lists)
           (only (core numbers kinds) checked-real exact-rational?)
           (only (core numbers printing) check-radix) (core optionals)
-          (only (core ports output) check-text-output) (core symbols))
+          (only (core ports output) check-text-output) (core symbols)
+          (only (core syntax objects) syntax-violation? violation-message violation-who))
   (include "textbook/syntax.scm" "textbook/parameters.scm" "textbook/control.scm"
            "textbook/lists.scm" "textbook/streams.scm" "textbook/vectors.scm" "textbook/arrays.scm"
            "textbook/records.scm" "textbook/tables.scm" "textbook/strings.scm"

@@ -5,7 +5,8 @@
   (export as-identifier bound-identifier=? constant-identifier current-use datum->syntax
           free-identifier=? generate-temporaries identifier-end identifier-key identifier-name
           identifier-record? identifier-start identifier? make-identifier make-use map-leaves
-          renamed-symbol syntax->datum syntax-violation use-mark)
+          renamed-symbol syntax->datum syntax-violation syntax-violation-form
+          syntax-violation-subform syntax-violation? use-mark violation-message violation-who)
   (import (core builtins) (core checks) (core equivalence) (core exceptions) (core identity-tables)
           (core lists) (core parameters) (core primitives) (core strings) (core symbols)
           (core vectors))
@@ -118,8 +119,39 @@
       (let ((key (identifier-key identifier)))
         (and (pair? key) (eq? (cdr key) #t))))
 
-    (define (syntax-violation who message form . subform)
+    ;;; Violations
+
+    ;; The kind of the error object that `syntax-violation` raises.
+    (define-record-type violation
+      (make-violation who message form subform)
+      violation?
+      (who violation-who)
+      (message violation-message)
+      (form violation-form)
+      (subform violation-subform))
+
+    (define (syntax-violation who message form . optional)
       (let ((text (checked-string "syntax-violation" message))
-            (who (if (symbol? who) (symbol->string who) who)))
-        (error (if (string? who) (string-append who ": " text) text)
-               (if (and (pair? subform) (car subform)) (car subform) form))))))
+            (name (if (symbol? who) (symbol->string who) who))
+            (subform (and (pair? optional) (car optional))))
+        (raise-error (make-violation (or who (keyword-of form)) text form subform)
+                     (if (string? name) (string-append name ": " text) text)
+                     (list (or subform form)))))
+
+    (define (keyword-of form)
+      (let ((head (if (pair? form) (car form) form)))
+        (and (identifier? head) (syntax->datum head))))
+
+    (define (syntax-violation? value)
+      (and (error-object? value) (violation? (error-object-kind value))))
+
+    (define (violation-of who value)
+      (if (syntax-violation? value)
+          (error-object-kind value)
+          (wrong-type who "a syntax violation" value)))
+
+    (define (syntax-violation-form condition)
+      (violation-form (violation-of "syntax-violation-form" condition)))
+
+    (define (syntax-violation-subform condition)
+      (violation-subform (violation-of "syntax-violation-subform" condition)))))

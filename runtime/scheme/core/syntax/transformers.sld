@@ -1,8 +1,8 @@
 ;;; The kinds of transformer, and how the expander's forms go to one and come back.
 
 (define-library (core syntax transformers)
-  (export er-macro-transformer form-span macro-transformer make-variable-transformer
-          transformer->procedure)
+  (export er-macro-transformer form-span ir-macro-transformer macro-transformer
+          make-variable-transformer transformer->procedure)
   (import (core builtins) (core checks) (core evaluation wire) (core exceptions)
           (core identity-tables) (core lists) (core parameters) (core primitives)
           (core syntax objects) (core values) (core vectors))
@@ -19,6 +19,9 @@
     (define (er-macro-transformer procedure)
       (make-transformer 'renaming (checked-procedure "er-macro-transformer" procedure)))
 
+    (define (ir-macro-transformer procedure)
+      (make-transformer 'injecting (checked-procedure "ir-macro-transformer" procedure)))
+
     (define (macro-transformer procedure)
       (make-transformer 'operands (checked-procedure "define-macro" procedure)))
 
@@ -31,15 +34,17 @@
              (procedure (cond ((transformer? transformer) (transformer-procedure transformer))
                               ((procedure? transformer) transformer)
                               (else (error "expected `syntax-rules` or a procedure" transformer))))
-             (symbolic? (or (eq? kind 'renaming) (eq? kind 'operands))))
+             (symbolic? (not (or (eq? kind 'plain) (eq? kind 'variable)))))
         (lambda (mark assignment? written)
           (parameterize ((current-use (make-use mark compare symbolic?)))
             (let* ((lists (make-identity-table))
-                   (form (read-form written lists symbolic?)))
+                   (inject (if (eq? kind 'injecting) (injector) values))
+                   (form (read-form written lists (and symbolic? inject))))
               (when (if assignment? (not (eq? kind 'variable)) (and symbolic? (not (pair? form))))
                 (error "this is a keyword, not a variable"))
               (write-form (case kind
                             ((renaming) (procedure form (renamer context) same-binding?))
+                            ((injecting) (call-injecting procedure form inject (renamer context)))
                             ((operands) (apply procedure (cdr form)))
                             (else (procedure form)))
                           lists))))))
@@ -50,16 +55,32 @@
     (define (same-binding? a b)
       (if (and (symbol? a) (symbol? b)) (free-identifier=? a b) (eq? a b)))
 
-    (define (renamer context)
-      (let ((context (constant-identifier context)) (renamed '()))
-        (lambda (symbol)
-          (unless (assq (checked-symbol "rename" symbol) renamed)
-            (let ((alias (renamed-symbol (datum->syntax context symbol))))
-              (set! renamed (cons (cons symbol alias) renamed))))
-          (cdr (assq symbol renamed)))))
+    (define (renamer context) (aliaser "rename" (constant-identifier context)))
+    (define (injector) (aliaser "inject" #f))
 
-    ;; It notes the index of each list in `lists`.
-    (define (read-form written lists symbolic?)
+    ;; Gives each symbol one alias, which means what the symbol does at `context`.
+    (define (aliaser who context)
+      (let ((aliases '()))
+        (lambda (symbol)
+          (unless (assq (checked-symbol who symbol) aliases)
+            (let ((alias (renamed-symbol (datum->syntax context symbol))))
+              (set! aliases (cons (cons symbol alias) aliases))))
+          (cdr (assq symbol aliases)))))
+
+    ;; Every symbol of `form` is an alias, so those that are not have come from the macro.
+    (define (call-injecting procedure form inject rename)
+      (define (close part)
+        (cond ((pair? part)
+               (let ((head (close (car part))) (tail (close (cdr part))))
+                 (if (and (eq? head (car part)) (eq? tail (cdr part))) part (cons head tail))))
+              ((vector? part) (list->vector (close (vector->list part))))
+              ((and (symbol? part) (eq? part (syntax->datum part))) (rename part))
+              (else part)))
+      (close (procedure form inject (lambda (a b) (same-binding? (close a) (close b))))))
+
+    ;; It notes the index of each list in `lists`. Identifiers become symbols unless `unrenamed` is
+    ;; #f: that makes the symbol for one that no macro has renamed.
+    (define (read-form written lists unrenamed)
       (define count 0)
       (define aliases '())
       (define (next-index!)
@@ -73,7 +94,7 @@
         (let ((key (identifier-key identifier)))
           (when (and key (not (assq key aliases)))
             (set! aliases (cons (cons key (renamed-symbol identifier)) aliases)))
-          (if key (cdr (assq key aliases)) (identifier-name identifier))))
+          (if key (cdr (assq key aliases)) (unrenamed (identifier-name identifier)))))
       (define (read-part written)
         (cond ((pair? written)
                (let* ((index (next-index!)) (form (read-elements written)))
@@ -83,7 +104,7 @@
               ((eq? (vector-ref written 0) 'identifier)
                (let ((identifier (make-identifier (vector-ref written 1) (vector-ref written 2)
                                                   (vector-ref written 3) (vector-ref written 4))))
-                 (if symbolic? (as-symbol identifier) identifier)))
+                 (if unrenamed (as-symbol identifier) identifier)))
               ((eq? (vector-ref written 0) 'given) (make-given (next-index!)))
               (else (list->vector (read-elements (cdr (vector->list written)))))))
       (read-part written))

@@ -88,13 +88,19 @@
          (string? (car irritants)))))
 
 (define (condition-who condition)
-  (and (names-culprit? (checked-error "condition-who" condition))
-       (error-object-message condition)))
+  (if (syntax-violation? condition)
+      (violation-who (error-object-kind condition))
+      (and (names-culprit? (checked-error "condition-who" condition))
+           (error-object-message condition))))
+
+(define (who-condition? value)
+  (and (error-object? value) (condition-who value) #t))
 
 (define (condition-message condition)
-  (if (names-culprit? (checked-error "condition-message" condition))
-      (car (error-object-irritants condition))
-      (error-object-message condition)))
+  (cond ((syntax-violation? condition) (violation-message (error-object-kind condition)))
+        ((names-culprit? (checked-error "condition-message" condition))
+         (car (error-object-irritants condition)))
+        (else (error-object-message condition))))
 
 (define (condition-irritants condition)
   (if (names-culprit? (checked-error "condition-irritants" condition))
