@@ -12,6 +12,7 @@ impl Compilation {
     /// The text of `stage`, for the whole program or `only` the procedures with that name.
     pub fn dump(&mut self, stage: Stage, only: Option<&str>) -> Result<String, Error> {
         let text = match stage {
+            Stage::Expanded => core::expanded::print(&self.translated()?, self.sources(), only),
             Stage::Core => core::print(&self.simplified()?, only),
             Stage::Closures => closure::print(&self.closed()?, only),
             Stage::Ssa => graph_text(&self.ssa()?, only)?,

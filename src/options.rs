@@ -90,4 +90,6 @@ pub enum Stage {
     Allocation,
     /// The machine code
     Asm,
+    /// The program after its macros are expanded, as Scheme
+    Expanded,
 }

@@ -60,7 +60,7 @@ impl Compilation {
     }
 
     /// Text to nested data, and that to the core tree.
-    fn translated(&mut self) -> Result<core::Program, Error> {
+    pub(crate) fn translated(&mut self) -> Result<core::Program, Error> {
         let Compilation { options, folders, sought, sources, diagnostics, timings, .. } = self;
         *diagnostics = Diagnostics::default();
         sources.keep_main();

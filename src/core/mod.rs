@@ -1,6 +1,7 @@
 //! The core tree that every front end produces, and the passes that ready it for lowering.
 
 mod aliases;
+pub(crate) mod expanded;
 mod layout;
 mod predicates;
 pub(crate) mod primitive;

@@ -93,9 +93,9 @@ impl Printer<'_> {
         let children = form.children().map(Node::Child);
         match form {
             Form::Constant(constant @ (Constant::Data(_) | Constant::Symbol(_))) => {
-                Node::Atom(format!("'{}", self.constant(*constant, &mut { LONGEST_DATUM })))
+                Node::Atom(format!("'{}", self::constant(self.tree, *constant, &mut { LONGEST_DATUM })))
             }
-            Form::Constant(constant) => Node::Atom(self.constant(*constant, &mut 0)),
+            Form::Constant(constant) => Node::Atom(self::constant(self.tree, *constant, &mut 0)),
             Form::Variable(variable) => self.name(*variable),
             Form::Primitive(primitive) => Node::atom(primitive.name),
             Form::Lambda(parameters, body) if self.tree.is_listed(parameters) => {
@@ -129,13 +129,14 @@ impl Printer<'_> {
             Form::TooEarly(variable) => Node::form("too-early", [self.name(*variable)]),
         }
     }
+}
 
     /// The constant as the source spells it, cut short after `budget` objects.
-    fn constant(&self, constant: Constant, budget: &mut usize) -> String {
-        match constant {
+    pub(super) fn constant(tree: &Tree, value: Constant, budget: &mut usize) -> String {
+        match value {
             Constant::Word(n) | Constant::Fixnum(n) => n.to_string(),
             Constant::Float(bits) => format!("{:?}", f64::from_bits(bits)),
-            Constant::Symbol(symbol) => self.tree.symbols[symbol].to_string(),
+            Constant::Symbol(symbol) => tree.symbols[symbol].to_string(),
             Constant::Boolean(true) => "#t".into(),
             Constant::Boolean(false) => "#f".into(),
             Constant::Empty => "()".into(),
@@ -143,22 +144,22 @@ impl Printer<'_> {
             Constant::Character(' ') => "#\\space".into(),
             Constant::Character(c) if c.is_control() => format!("#\\x{:x}", u32::from(c)),
             Constant::Character(c) => format!("#\\{c}"),
-            Constant::Error(failure) => format!("(error {})", self.tree.failures[failure].code),
+            Constant::Error(failure) => format!("(error {})", tree.failures[failure].code),
             Constant::Undefined => "#<undefined>".into(),
             Constant::Procedure(_) => "#<procedure>".into(),
             Constant::Data(_) if *budget == 0 => "...".into(),
             Constant::Data(datum) => {
                 *budget -= 1;
-                self.datum(&self.tree.data[datum], budget)
+                spelled(tree, &tree.data[datum], budget)
             }
         }
     }
 
-    fn datum(&self, datum: &Datum, budget: &mut usize) -> String {
+    fn spelled(tree: &Tree, datum: &Datum, budget: &mut usize) -> String {
         let shown = datum.fields().iter().take(LONGEST_DATUM);
-        let fields: Vec<String> = shown.map(|&field| self.constant(field, budget)).collect();
+        let fields: Vec<String> = shown.map(|&field| constant(tree, field, budget)).collect();
         match datum {
-            Datum::Flonum(bits) => self.constant(Constant::Float(*bits), budget),
+            Datum::Flonum(bits) => constant(tree, Constant::Float(*bits), budget),
             Datum::String(text) => format!("{text:?}"),
             Datum::Bytevector(bytes) => {
                 format!("#u8({})", bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" "))
@@ -171,4 +172,3 @@ impl Printer<'_> {
             Datum::Pair(_) => format!("({} . {})", fields[0], fields[1]),
         }
     }
-}

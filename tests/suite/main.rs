@@ -18,6 +18,7 @@ mod hosts;
 mod libraries;
 mod limits;
 mod machine_code;
+mod macros;
 mod operations;
 mod outputs;
 mod ports;

@@ -29,6 +29,11 @@ pub enum Search {
 pub trait Host {
     fn find(&self, name: &str, search: Search) -> Option<FileId>;
 
+    /// Whether it has anywhere to look for libraries.
+    fn has_folders(&self) -> bool {
+        true
+    }
+
     /// What messages call it.
     fn name(&self, file: FileId) -> String;
 

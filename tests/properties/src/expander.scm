@@ -48,3 +48,26 @@
     ((hash-table ('k (= car n))) n)
     (else '())))
 (m 1)
+
+(import (scheme base) (exprsc syntax))
+(define (name-of x) (symbol->string (syntax->datum x)))
+(define-syntax define-pair
+  (lambda (form)
+    (syntax-case form (as)
+      ((_ n as (a b ...) #(c ...) . d) (identifier? #'n)
+       (with-syntax ((m (datum->syntax #'n (string->symbol (name-of #'a))))
+                     ((t ...) (generate-temporaries #'(b ...))))
+         #`(begin (define n (let ((t b) ...) (list t ... #,@#'(c ...) #,(length #'d))))
+                  (define (m) '((... ...) n))))))))
+(define-pair p as (q 1 2) #(3))
+(define-syntax first (identifier-syntax (_ (car p)) ((set! _ v) (set-car! p v))))
+(set! first (q))
+
+(define-macro (twice . body) (let ((g (gensym))) `(let ((,g (lambda () ,@body))) (,g) (,g))))
+(define-syntax swap!
+  (er-macro-transformer
+   (lambda (form rename compare)
+     (if (compare (cadr form) (rename 'else))
+         (syntax-violation 'swap! "not that" form)
+         `(,(rename 'let) ((,(rename 't) ,(cadr form))) (set! ,@(cdr form)) ,(rename 't))))))
+(let ((t 1) (u 2)) (twice (swap! t u)))

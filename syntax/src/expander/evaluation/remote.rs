@@ -55,6 +55,10 @@ impl Host for Remote {
         Some(self.file(&found))
     }
 
+    fn has_folders(&self) -> bool {
+        !self.folders.borrow().is_empty()
+    }
+
     fn name(&self, file: FileId) -> String {
         self.paths.borrow()[file].clone()
     }

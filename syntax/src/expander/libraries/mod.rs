@@ -296,7 +296,7 @@ fn read_library(expander: &mut Expander, name: &LibraryName) -> Option<()> {
 
 fn missing(expander: &Expander, name: &LibraryName) -> Diagnostic {
     let text = name.text();
-    if expander.scopes.current.is_some() {
+    if expander.scopes.current.is_some() && !expander.files.host.has_folders() {
         let hint = "to include it, import it in the program, or name it there in a literal call of `environment`";
         let message = format!("the library `{text}` is not in this executable");
         return Diagnostic::error(name.span, message).hint(hint);

@@ -1,0 +1,101 @@
+//! Procedural macros: what is refused, and how an expansion is shown.
+
+use crate::sandbox::Sandbox;
+
+fn refusal(program: &str) -> String {
+    let outcome = Sandbox::with("main.scm", program).exprsc("check");
+    assert_eq!(outcome.status, Some(1), "{outcome:?}");
+    outcome.stderr
+}
+
+#[test]
+fn an_error_in_a_transformer_shows_the_use_and_the_place_in_the_macro() {
+    let message = refusal(
+        "(define-syntax second-of\n  (lambda (form)\n    (vector-ref form 1)))\n\n\n\n(second-of a)\n",
+    );
+    for part in ["in the macro `second-of`: vector-ref", "main.scm:7:1", "(vector-ref form 1)))"] {
+        assert!(message.contains(part), "{message}");
+    }
+}
+
+#[test]
+fn a_violation_points_at_its_identifier() {
+    let message = refusal(
+        "(define-syntax only (lambda (form) (syntax-violation 'only \"no\" form (cadr form))))\n(only this)",
+    );
+    assert!(message.contains("only: no: this") && message.contains("main.scm:2:7"), "{message}");
+}
+
+#[test]
+fn a_transformer_cannot_reach_outside() {
+    let sandbox = Sandbox::with("kept", "");
+    for effect in [
+        "(delete-file \"kept\")", "(open-output-file \"made\")", "(open-input-file \"kept\")",
+        "(current-second)", "(get-environment-variable \"PATH\")", "(read-line)", "(exit 0)",
+    ] {
+        sandbox.write("main.scm", format!("(define-macro (reach) {effect} 1) (reach)"));
+        sandbox.exprsc("check").fails(1, "a transformer cannot use files");
+    }
+    assert_eq!(sandbox.names(), ["kept", "main.scm"]);
+}
+
+#[test]
+fn one_that_never_ends_is_refused_by_name() {
+    let spinning = refusal("(define-macro (spin) (let loop () (guard (e (#t (loop))) (let on () (on))))) (spin)");
+    assert!(spinning.contains("`spin`: it made five million calls"), "{spinning}");
+    let hoarding = refusal("(define-macro (hoard) (make-vector 1000000000 0)) (hoard)");
+    assert!(hoarding.contains("`hoard`: it took more than 512 MB"), "{hoarding}");
+}
+
+#[test]
+fn a_transformer_has_no_variable_of_the_running_program() {
+    let message = refusal("(define (f x) (define-syntax m (lambda (form) x)) (m))");
+    assert!(message.contains("`x` has no value while macros are expanded"), "{message}");
+}
+
+#[test]
+fn a_later_transformer_may_need_more_and_keeps_the_state() {
+    let sandbox = Sandbox::with(
+        "main.scm",
+        "(define count 0)
+         (define-macro (next) (set! count (+ count 1)) count)
+         (define first (next))
+         (load \"later.scm\")
+         (write (list first (later) (next)))",
+    );
+    sandbox.write("later.scm", "(define-macro (later) (string-pad (number->string count) 3))");
+    assert_eq!(sandbox.exprsc("run -O0").output(), "(1 \"  1\" 2)");
+}
+
+#[test]
+fn an_expansion_is_scheme_that_runs_as_its_source_does() {
+    let sandbox = Sandbox::with(
+        "main.scm",
+        "(define-syntax swap! (syntax-rules () ((_ a b) (let ((t a)) (set! a b) (set! b t)))))
+         (define-record-type point (make-point x y) point? (x x-of) (y y-of set-y!))
+         (define (f t . u) (define if list) (swap! t u) (if t u (when t \"a\\nb\")))
+         (do ((i 0 (+ i 1))) ((= i 2)) (write (f i '|a b| (x-of (make-point 1.5 #\\a)))))",
+    );
+    let text = sandbox.exprsc("dump expanded").output();
+    assert!(text.contains("(let ((t.1 t)) (set! t u) (set! u t.1))"), "{text}");
+    sandbox.write("again.scm", text);
+    assert_eq!(sandbox.exprsc("run -O0 again.scm").output(), sandbox.exprsc("run -O0").output());
+}
+
+#[test]
+fn evaluated_code_defines_and_uses_them() {
+    let sandbox = Sandbox::with(
+        "main.scm",
+        "(import (scheme base) (scheme write) (scheme eval) (tools))
+         (define-library (tools)
+           (export backwards)
+           (import (scheme base) (exprsc syntax))
+           (begin (define (quoted items) #`(quote #,(reverse items)))
+                  (define-syntax backwards (lambda (form) (quoted (cdr form))))))
+         (define scope (environment '(scheme base) '(exprsc syntax) '(tools)))
+         (eval '(define-macro (head form) (car form)) scope)
+         (write (guard (e (#t 'refused)) (eval '(head 1) scope)))
+         (write (eval '(list (backwards a b) (head (3 4))) scope))",
+    );
+    assert_eq!(sandbox.exprsc("run -O0").output(), "refused((b a) 3)");
+}
