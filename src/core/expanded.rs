@@ -7,7 +7,9 @@ use std::cell::RefCell;
 
 use exprsc_ir::{Constant, Datum, RecordId};
 
-use super::{Binding, Clause, Expression, Form, Node, Page, Program, RecordOperation, Tree, Variable};
+use super::{
+    Binding, Clause, Expression, Form, Node, Page, Program, RecordOperation, Tree, Variable,
+};
 use crate::hash::{Map, Set, TextMap};
 use crate::source::Sources;
 use crate::stack::deeper;
@@ -50,7 +52,8 @@ struct Printer<'a> {
 /// The variables that have each name, in the order that they were met.
 type Namesakes<'a> = TextMap<&'a str, Vec<Variable>>;
 
-const KEYWORDS: [&str; 9] = ["begin", "case-lambda", "define", "if", "lambda", "let", "quote", "set!", "vector"];
+const KEYWORDS: [&str; 9] =
+    ["begin", "case-lambda", "define", "if", "lambda", "let", "quote", "set!", "vector"];
 
 impl<'a> Printer<'a> {
     fn new(tree: &'a Tree, own: &[Binding], result: Expression) -> Printer<'a> {
@@ -64,12 +67,15 @@ impl<'a> Printer<'a> {
             }
             pending.extend(tree.forms[expression].children());
         }
-        let mut globals: Vec<Variable> = used.iter().copied().chain(own.iter().map(|it| it.0)).collect();
+        let mut globals: Vec<Variable> =
+            used.iter().copied().chain(own.iter().map(|it| it.0)).collect();
         globals.retain(|&it| tree.variables[it].top_level);
         globals.sort_unstable_by_key(|&it| (!tree.variables[it].library, it));
         globals.dedup();
         let mut global = Namesakes::default();
-        globals.into_iter().for_each(|it| global.entry(&tree.variables[it].name).or_default().push(it));
+        globals
+            .into_iter()
+            .for_each(|it| global.entry(&tree.variables[it].name).or_default().push(it));
         Printer { tree, used, global, local: RefCell::default(), primitives }
     }
 
@@ -97,26 +103,37 @@ impl<'a> Printer<'a> {
             Form::Constant(constant) => self.literal(*constant),
             Form::Variable(variable) | Form::TooEarly(variable) => self.name(*variable),
             Form::Primitive(primitive) => Node::atom(primitive.name),
-            Form::Lambda(..) => self.procedure("lambda", None, Clause { lambda: expression, rest: false }),
-            Form::Variadic(clauses) if let [clause] = clauses[..] => self.procedure("lambda", None, clause),
+            Form::Lambda(..) => {
+                self.procedure("lambda", None, Clause { lambda: expression, rest: false })
+            }
+            Form::Variadic(clauses) if let [clause] = clauses[..] => {
+                self.procedure("lambda", None, clause)
+            }
             Form::Variadic(clauses) => {
                 let clauses = clauses.iter().map(|&it| self.procedure("", None, it));
                 Node::column([Node::atom("case-lambda")].into_iter().chain(clauses))
             }
             Form::Let(bindings, body) if bindings.iter().any(|it| !self.is_effect(it.0)) => {
-                Node::form("let", [self.bindings(bindings.iter().copied())].into_iter().chain(self.body(*body)))
+                Node::form(
+                    "let",
+                    [self.bindings(bindings.iter().copied())].into_iter().chain(self.body(*body)),
+                )
             }
             Form::Let(..) => Node::form("begin", self.sequence(expression)),
             Form::Letrec(..) => self.named_let(form).unwrap_or_else(|| {
                 Node::form("let", [Node::column([])].into_iter().chain(self.body(expression)))
             }),
-            &Form::If([.., last]) if matches!(self.tree.forms[last], Form::Constant(Constant::Void)) => {
+            &Form::If([.., last])
+                if matches!(self.tree.forms[last], Form::Constant(Constant::Void)) =>
+            {
                 Node::form("if", children.take(2))
             }
             Form::If(_) => Node::form("if", children),
             Form::Call(..) => Node::List(2, children.collect()),
             Form::Vector(_) => Node::form("vector", children),
-            Form::Assign(variable, value) => Node::form("set!", [self.name(*variable), Node::Child(*value)]),
+            Form::Assign(variable, value) => {
+                Node::form("set!", [self.name(*variable), Node::Child(*value)])
+            }
             Form::Record(record, operation, _) => {
                 let name = &self.tree.records[*record].name;
                 let keyword = match operation {
@@ -135,12 +152,18 @@ impl<'a> Printer<'a> {
     }
 
     fn bindings(&self, bindings: impl Iterator<Item = Binding>) -> Node {
-        Node::column(bindings.map(|(it, value)| Node::List(2, vec![self.name(it), Node::Child(value)])))
+        Node::column(
+            bindings.map(|(it, value)| Node::List(2, vec![self.name(it), Node::Child(value)])),
+        )
     }
 
     fn named_let(&self, letrec: &Form) -> Option<Node> {
         let Form::Letrec(bindings, body) = letrec else { return None };
-        let (&[(name, lambda)], Form::Call(operator, values)) = (&bindings[..], &self.tree.forms[*body]) else { return None };
+        let (&[(name, lambda)], Form::Call(operator, values)) =
+            (&bindings[..], &self.tree.forms[*body])
+        else {
+            return None;
+        };
         let Form::Lambda(parameters, inner) = &self.tree.forms[lambda] else { return None };
         let is_start = matches!(self.tree.forms[*operator], Form::Variable(it) if it == name);
         (is_start && parameters.len() == values.len()).then(|| {
@@ -156,12 +179,18 @@ impl<'a> Printer<'a> {
 
     /// `(keyword (name parameter ...) body ...)`, without whichever of the first two it has not.
     fn procedure(&self, keyword: &str, name: Option<Variable>, clause: Clause) -> Node {
-        let Form::Lambda(parameters, body) = &self.tree.forms[clause.lambda] else { unreachable!("a clause is a lambda") };
-        let mut formals: Vec<String> = name.iter().chain(parameters).map(|&it| self.text(it)).collect();
+        let Form::Lambda(parameters, body) = &self.tree.forms[clause.lambda] else {
+            unreachable!("a clause is a lambda")
+        };
+        let mut formals: Vec<String> =
+            name.iter().chain(parameters).map(|&it| self.text(it)).collect();
         let formals = match formals.len() {
             1 if clause.rest => formals.concat(),
             count => {
-                formals.splice(count.saturating_sub(1)..count.saturating_sub(1), clause.rest.then(|| ".".into()));
+                formals.splice(
+                    count.saturating_sub(1)..count.saturating_sub(1),
+                    clause.rest.then(|| ".".into()),
+                );
                 format!("({})", formals.join(" "))
             }
         };
@@ -198,8 +227,14 @@ impl<'a> Printer<'a> {
             (_, (variable, value)) => {
                 self.local.borrow_mut().retain(|_, _| !self.tree.variables[variable].top_level);
                 match &self.tree.forms[value] {
-                    Form::Lambda(..) => self.procedure("define", Some(variable), Clause { lambda: value, rest: false }),
-                    Form::Variadic(clauses) if let [it] = clauses[..] => self.procedure("define", Some(variable), it),
+                    Form::Lambda(..) => self.procedure(
+                        "define",
+                        Some(variable),
+                        Clause { lambda: value, rest: false },
+                    ),
+                    Form::Variadic(clauses) if let [it] = clauses[..] => {
+                        self.procedure("define", Some(variable), it)
+                    }
                     _ => Node::form("define", [self.name(variable), Node::Child(value)]),
                 }
             }
@@ -208,28 +243,46 @@ impl<'a> Printer<'a> {
     }
 
     /// What the procedure of a record type does, if `value` is one.
-    fn record_procedure(&self, value: Expression) -> Option<(RecordId, RecordOperation, &[Variable], &[Expression])> {
+    fn record_procedure(
+        &self,
+        value: Expression,
+    ) -> Option<(RecordId, RecordOperation, &[Variable], &[Expression])> {
         let Form::Lambda(parameters, body) = &self.tree.forms[value] else { return None };
-        let Form::Record(record, operation, operands) = &self.tree.forms[*body] else { return None };
+        let Form::Record(record, operation, operands) = &self.tree.forms[*body] else {
+            return None;
+        };
         Some((*record, *operation, parameters, operands))
     }
 
     fn record_type(&self, record: RecordId, procedures: &[Binding]) -> Node {
         let (mut constructor, mut predicate) = (String::from("#f"), String::from("#f"));
         let count = self.tree.records[record].fields;
-        let mut fields: Vec<Vec<String>> = (0..count).map(|at| vec![format!("field-{at}")]).collect();
+        let mut fields: Vec<Vec<String>> =
+            (0..count).map(|at| vec![format!("field-{at}")]).collect();
         for &(variable, value) in procedures {
-            let Some((_, operation, parameters, operands)) = self.record_procedure(value) else { continue };
+            let Some((_, operation, parameters, operands)) = self.record_procedure(value) else {
+                continue;
+            };
             match operation {
                 RecordOperation::Test => predicate = self.text(variable),
-                RecordOperation::Read(at) | RecordOperation::Write(at) => fields[at as usize].push(self.text(variable)),
+                RecordOperation::Read(at) | RecordOperation::Write(at) => {
+                    fields[at as usize].push(self.text(variable))
+                }
                 RecordOperation::Make => {
                     let name = |it: Variable| symbol(&self.tree.variables[it].name);
                     let filled: Map<usize, Variable> = (operands.iter().enumerate())
-                        .filter_map(|(at, &it)| if let Form::Variable(it) = self.tree.forms[it] { Some((at, it)) } else { None })
+                        .filter_map(|(at, &it)| {
+                            if let Form::Variable(it) = self.tree.forms[it] {
+                                Some((at, it))
+                            } else {
+                                None
+                            }
+                        })
                         .collect();
                     filled.into_iter().for_each(|(at, it)| fields[at][0] = name(it));
-                    let names = [self.text(variable)].into_iter().chain(parameters.iter().map(|&it| name(it)));
+                    let names = [self.text(variable)]
+                        .into_iter()
+                        .chain(parameters.iter().map(|&it| name(it)));
                     constructor = format!("({})", names.collect::<Vec<_>>().join(" "));
                 }
             }
@@ -285,7 +338,8 @@ impl<'a> Printer<'a> {
 }
 
 fn symbol(name: &str) -> String {
-    let is_plain = !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || "()[]{}\"'`,;|".contains(c));
+    let is_plain = !name.is_empty()
+        && !name.contains(|c: char| c.is_whitespace() || "()[]{}\"'`,;|".contains(c));
     if is_plain { name.into() } else { escaped(name, '|') }
 }
 

@@ -92,9 +92,9 @@ impl Printer<'_> {
         let form = &self.tree.forms[expression];
         let children = form.children().map(Node::Child);
         match form {
-            Form::Constant(constant @ (Constant::Data(_) | Constant::Symbol(_))) => {
-                Node::Atom(format!("'{}", self::constant(self.tree, *constant, &mut { LONGEST_DATUM })))
-            }
+            Form::Constant(constant @ (Constant::Data(_) | Constant::Symbol(_))) => Node::Atom(
+                format!("'{}", self::constant(self.tree, *constant, &mut { LONGEST_DATUM })),
+            ),
             Form::Constant(constant) => Node::Atom(self::constant(self.tree, *constant, &mut 0)),
             Form::Variable(variable) => self.name(*variable),
             Form::Primitive(primitive) => Node::atom(primitive.name),
@@ -131,44 +131,44 @@ impl Printer<'_> {
     }
 }
 
-    /// The constant as the source spells it, cut short after `budget` objects.
-    pub(super) fn constant(tree: &Tree, value: Constant, budget: &mut usize) -> String {
-        match value {
-            Constant::Word(n) | Constant::Fixnum(n) => n.to_string(),
-            Constant::Float(bits) => format!("{:?}", f64::from_bits(bits)),
-            Constant::Symbol(symbol) => tree.symbols[symbol].to_string(),
-            Constant::Boolean(true) => "#t".into(),
-            Constant::Boolean(false) => "#f".into(),
-            Constant::Empty => "()".into(),
-            Constant::Void => "(void)".into(),
-            Constant::Character(' ') => "#\\space".into(),
-            Constant::Character(c) if c.is_control() => format!("#\\x{:x}", u32::from(c)),
-            Constant::Character(c) => format!("#\\{c}"),
-            Constant::Error(failure) => format!("(error {})", tree.failures[failure].code),
-            Constant::Undefined => "#<undefined>".into(),
-            Constant::Procedure(_) => "#<procedure>".into(),
-            Constant::Data(_) if *budget == 0 => "...".into(),
-            Constant::Data(datum) => {
-                *budget -= 1;
-                spelled(tree, &tree.data[datum], budget)
-            }
+/// The constant as the source spells it, cut short after `budget` objects.
+pub(super) fn constant(tree: &Tree, value: Constant, budget: &mut usize) -> String {
+    match value {
+        Constant::Word(n) | Constant::Fixnum(n) => n.to_string(),
+        Constant::Float(bits) => format!("{:?}", f64::from_bits(bits)),
+        Constant::Symbol(symbol) => tree.symbols[symbol].to_string(),
+        Constant::Boolean(true) => "#t".into(),
+        Constant::Boolean(false) => "#f".into(),
+        Constant::Empty => "()".into(),
+        Constant::Void => "(void)".into(),
+        Constant::Character(' ') => "#\\space".into(),
+        Constant::Character(c) if c.is_control() => format!("#\\x{:x}", u32::from(c)),
+        Constant::Character(c) => format!("#\\{c}"),
+        Constant::Error(failure) => format!("(error {})", tree.failures[failure].code),
+        Constant::Undefined => "#<undefined>".into(),
+        Constant::Procedure(_) => "#<procedure>".into(),
+        Constant::Data(_) if *budget == 0 => "...".into(),
+        Constant::Data(datum) => {
+            *budget -= 1;
+            spelled(tree, &tree.data[datum], budget)
         }
     }
+}
 
-    fn spelled(tree: &Tree, datum: &Datum, budget: &mut usize) -> String {
-        let shown = datum.fields().iter().take(LONGEST_DATUM);
-        let fields: Vec<String> = shown.map(|&field| constant(tree, field, budget)).collect();
-        match datum {
-            Datum::Flonum(bits) => constant(tree, Constant::Float(*bits), budget),
-            Datum::String(text) => format!("{text:?}"),
-            Datum::Bytevector(bytes) => {
-                format!("#u8({})", bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" "))
-            }
-            Datum::Vector(_) => format!("#({})", fields.join(" ")),
-            Datum::Pair([_, Constant::Empty]) => format!("({})", fields[0]),
-            Datum::Pair(_) if let Some(tail) = fields[1].strip_prefix('(') => {
-                format!("({} {tail}", fields[0])
-            }
-            Datum::Pair(_) => format!("({} . {})", fields[0], fields[1]),
+fn spelled(tree: &Tree, datum: &Datum, budget: &mut usize) -> String {
+    let shown = datum.fields().iter().take(LONGEST_DATUM);
+    let fields: Vec<String> = shown.map(|&field| constant(tree, field, budget)).collect();
+    match datum {
+        Datum::Flonum(bits) => constant(tree, Constant::Float(*bits), budget),
+        Datum::String(text) => format!("{text:?}"),
+        Datum::Bytevector(bytes) => {
+            format!("#u8({})", bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" "))
         }
+        Datum::Vector(_) => format!("#({})", fields.join(" ")),
+        Datum::Pair([_, Constant::Empty]) => format!("({})", fields[0]),
+        Datum::Pair(_) if let Some(tail) = fields[1].strip_prefix('(') => {
+            format!("({} {tail}", fields[0])
+        }
+        Datum::Pair(_) => format!("({} . {})", fields[0], fields[1]),
     }
+}

@@ -9,6 +9,7 @@ use alloc::sync::Arc;
 use exprsc_base::Span;
 
 use crate::hash::Map;
+use crate::limits::{FIXNUM_MAX, FIXNUM_MIN};
 use crate::prelude::*;
 use crate::reader::{self, Item, Shape, Symbol, Syntax};
 use crate::stack::deeper;
@@ -108,9 +109,8 @@ impl Writer {
 
     pub(crate) fn integer(&mut self, integer: i64) -> &mut Writer {
         match integer {
-            ..crate::limits::FIXNUM_MIN => self.numeral(&integer.to_string()),
-            ..0 => self.counted(Tag::Negative, !integer as usize),
-            ..=crate::limits::FIXNUM_MAX => self.index(integer as usize),
+            0..=FIXNUM_MAX => self.index(integer as usize),
+            FIXNUM_MIN..0 => self.counted(Tag::Negative, !integer as usize),
             _ => self.numeral(&integer.to_string()),
         }
     }

@@ -53,7 +53,8 @@ fn every_program_in_the_page_on_ports_prints_what_it_says() {
 
 #[test]
 fn every_program_in_the_pages_on_libraries_prints_what_it_says() {
-    let cases = ["eval", "libraries", "textbook"].map(|name| blocks(&page(name), "scheme"));
+    let cases =
+        ["eval", "libraries", "macros", "textbook"].map(|name| blocks(&page(name), "scheme"));
     check(&cases.into_iter().flatten().collect::<Vec<_>>(), Mode::default());
 }
 

@@ -30,8 +30,13 @@ fn a_violation_points_at_its_identifier() {
 fn a_transformer_cannot_reach_outside() {
     let sandbox = Sandbox::with("kept", "");
     for effect in [
-        "(delete-file \"kept\")", "(open-output-file \"made\")", "(open-input-file \"kept\")",
-        "(current-second)", "(get-environment-variable \"PATH\")", "(read-line)", "(exit 0)",
+        "(delete-file \"kept\")",
+        "(open-output-file \"made\")",
+        "(open-input-file \"kept\")",
+        "(current-second)",
+        "(get-environment-variable \"PATH\")",
+        "(read-line)",
+        "(exit 0)",
     ] {
         sandbox.write("main.scm", format!("(define-macro (reach) {effect} 1) (reach)"));
         sandbox.exprsc("check").fails(1, "a transformer cannot use files");
@@ -41,7 +46,9 @@ fn a_transformer_cannot_reach_outside() {
 
 #[test]
 fn one_that_never_ends_is_refused_by_name() {
-    let spinning = refusal("(define-macro (spin) (let loop () (guard (e (#t (loop))) (let on () (on))))) (spin)");
+    let spinning = refusal(
+        "(define-macro (spin) (let loop () (guard (e (#t (loop))) (let on () (on))))) (spin)",
+    );
     assert!(spinning.contains("`spin`: it made five million calls"), "{spinning}");
     let hoarding = refusal("(define-macro (hoard) (make-vector 1000000000 0)) (hoard)");
     assert!(hoarding.contains("`hoard`: it took more than 512 MB"), "{hoarding}");

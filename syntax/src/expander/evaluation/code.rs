@@ -337,13 +337,15 @@ impl Coder<'_> {
     }
 
     fn constant(&mut self, constant: Constant) {
+        if let Constant::Data(id) = constant {
+            return self.datum(id);
+        }
         match constant {
             Constant::Fixnum(integer) => self.out.integer(integer),
             Constant::Boolean(boolean) => self.out.boolean(boolean),
             Constant::Character(character) => self.out.character(character),
             Constant::Symbol(id) => self.out.symbol(&self.tree.symbols[id]),
             Constant::Empty => self.out.list(0),
-            Constant::Data(id) => return self.datum(id),
             _ => self.out.unspecified(),
         };
     }
