@@ -68,7 +68,8 @@ pub trait Machine: Mutator {
     /// An entry of the environment, as `NAME=value`.
     fn environment_entry(&self, index: usize) -> Option<&[u8]>;
 
-    /// Gives a message to the expander of `eval`, and returns its answer: none, if it has no expander.
+    /// Gives a message to the expander of `eval`, and returns its answer: none, if it has no
+    /// expander.
     fn ask_expander(&mut self, _message: &[u8]) -> Vec<u8> {
         Vec::new()
     }

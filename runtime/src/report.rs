@@ -112,6 +112,7 @@ impl Stream {
 }
 
 impl Write for Stream {
+    #[inline(never)]
     fn write_str(&mut self, text: &str) -> fmt::Result {
         for byte in text.bytes() {
             if self.length == BUFFER_SIZE {

@@ -1,7 +1,7 @@
 //! Finds the initialisers of the user's `letrec`s and definitions that may return twice.
 //!
-//! None can unless the user's own code names `call/cc`. If it does, those may that lead to a capture
-//! or to the call of a procedure that is not known.
+//! None can unless the user's own code names `call/cc`. If it does, those may that lead to a
+//! capture or to the call of a procedure that is not known.
 
 use exprsc_runtime::service::Effects;
 

@@ -103,7 +103,7 @@ fn every_example_in_the_table_of_errors_ends_with_its_code() {
 #[test]
 fn the_command_line_page_has_every_flag() {
     let page = page("command-line");
-    for command in ["build", "run", "check", "dump", "explore"] {
+    for command in ["build", "run", "check", "dump", "explore", "repl"] {
         let help = Sandbox::new().exprsc(&format!("{command} -h")).output();
         let flags =
             help.lines().filter_map(|line| line.split([' ', ',']).find(|it| !it.is_empty()));

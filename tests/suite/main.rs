@@ -30,4 +30,5 @@ mod scheme_operations;
 mod scripts;
 mod system;
 mod tools;
+mod unbound;
 mod walkthrough;

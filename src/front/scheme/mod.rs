@@ -29,8 +29,8 @@ const _: () = assert!(
 /// Reads and expands the main file. It gives a program or reports an error. The files that it reads
 /// from `disk` are added to `sources`.
 ///
-/// A plain file that is refused for the case of a name is tried again with case folded, as MIT Scheme
-/// and the fifth report have it.
+/// A plain file that is refused for the case of a name is tried again with case folded, as MIT
+/// Scheme and the fifth report have it.
 pub(crate) fn translate(
     disk: &Rc<Disk>,
     options: Options,

@@ -13,7 +13,8 @@ unsafe extern "C" {
 
 static mut STATE: (Service, Vec<u8>) = (Service(None), Vec::new());
 
-/// Gives the address of the answer, which stays until the next call, and leaves its length in `size`.
+/// Gives the address of the answer, which stays until the next call, and leaves its length in
+/// `size`.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn exprsc_expander(message: *const u8, size: &mut usize) -> *const u8 {
     let state = &raw mut STATE;

@@ -21,6 +21,7 @@ pub struct Diagnostic {
     span: Span,
     message: String,
     /// Another place that explains this one, and how it does.
+    #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only a drawing shows it"))]
     related: Option<(Span, &'static str)>,
     hint: Option<String>,
 }

@@ -42,8 +42,8 @@ pub trait Host {
     /// Its bytes, or why there are none. It may stop once it has more than `most`.
     fn read(&self, file: FileId, most: usize) -> Result<Vec<u8>, String>;
 
-    /// Starts an evaluator for transformers, which has the values of these names in these libraries.
-    /// If that passes a limit of the host's, it answers with no bytes.
+    /// Starts an evaluator for transformers, which has the values of these names in these
+    /// libraries. If that passes a limit of the host's, it answers with no bytes.
     fn evaluator(&self, _built_ins: &[(String, String)]) -> Option<Rc<dyn Channel>> {
         None
     }

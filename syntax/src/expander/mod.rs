@@ -1,10 +1,9 @@
 //! The expander: from a Scheme program, and what it needs of the library, to the core tree.
 //!
 //! Expansion is depth first, and makes core forms directly. `names` keeps it hygienic, `expand`
-//! and `body` drive it, `forms` has the keywords, `rules` and `procedural` the macros, `libraries` the imports and
-//! `program` puts the pieces in order. `evaluation` runs it all within a program, for `eval`.
-//! Every mistake is reported and replaced by a placeholder, so
-//! one run finds them all.
+//! and `body` drive it, `forms` has the keywords, `rules` and `procedural` the macros, `libraries`
+//! the imports and `program` puts the pieces in order. `evaluation` runs it all within a program,
+//! for `eval`. Every mistake is reported and replaced by a placeholder, so one run finds them all.
 
 mod body;
 mod builder;

@@ -145,6 +145,11 @@ impl Names {
         module
     }
 
+    /// Makes room for so many more names at the current top level.
+    pub(super) fn reserve(&mut self, count: usize) {
+        self.modules[self.here.module].reserve(count);
+    }
+
     pub(super) fn module_count(&self) -> usize {
         self.modules.len()
     }

@@ -110,6 +110,9 @@ pub(super) fn character(name: &str) -> Option<char> {
 }
 
 pub(super) fn refuse_impostors(text: &str, span: Span) -> Result<(), Diagnostic> {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return Ok(());
+    }
     for (offset, character) in text.char_indices().filter(|(_, c)| !c.is_ascii_graphic()) {
         let (what, hint) = match character {
             UNDECODABLE => ("", "save the file as UTF-8"),

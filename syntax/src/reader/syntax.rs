@@ -81,7 +81,8 @@ pub enum Shape {
     Uniform(Sequence),
     /// A labelled datum, both where it is written and wherever it is referred to.
     Shared(Label),
-    /// What `eval` was given that has no written form, by the number that the evaluator knows it by.
+    /// What `eval` was given that has no written form, by the number that the evaluator knows it
+    /// by.
     Object(u32),
     /// The unspecified value, which a macro has put into a form.
     Unspecified,

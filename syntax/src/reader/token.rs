@@ -41,6 +41,16 @@ pub(super) enum Token<'a> {
 /// How far the end of a header is sought.
 const MOST_HEADER_LINES: usize = 10;
 
+/// The commonest bytes that end no atom, which are passed over without being decoded.
+const IS_WITHIN_ATOM: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'%' | b'>');
+        byte += 1;
+    }
+    table
+};
+
 /// A kind of bracket, named by the character that closes it.
 pub(super) type Bracket = char;
 
@@ -140,7 +150,7 @@ impl<'a> Lexer<'a> {
             // The first character after `#\` stands for itself, even if it is a delimiter.
             [b'#', b'\\', b' ' | b'(' | b')', ..] if self.is_scheme() => return Ok(3),
             [b'#', b'\\', ..] => self.rest.ceil_char_boundary(3),
-            _ => 0,
+            ref bytes => bytes.iter().take_while(|&&it| IS_WITHIN_ATOM[usize::from(it)]).count(),
         };
         let ends = |c| is_delimiter(c) || self.is_scheme() && matches!(c, '"' | '|' | '`' | ',');
         Ok(self.rest[taken..].find(ends).map_or(self.rest.len(), |length| taken + length))
@@ -161,7 +171,10 @@ impl<'a> Lexer<'a> {
 
     fn skip_atmosphere(&mut self) -> Result<(), Diagnostic> {
         loop {
-            self.rest = self.rest.trim_start_matches(is_space);
+            self.rest = self.rest.trim_ascii_start();
+            if !self.rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
+                self.rest = self.rest.trim_start_matches(is_space);
+            }
             match self.rest.as_bytes() {
                 [b';', ..] => self.skip_line(),
                 [b'#', b'|', ..] => self.skip_block_comment()?,

@@ -92,7 +92,7 @@ impl File {
 impl Cursor {
     /// Where it stands once it has passed `bytes`, which may begin or end within a character.
     fn after(self, bytes: &[u8]) -> Cursor {
-        let lines = bytes.iter().filter(|&&byte| byte == b'\n').count() as u32;
+        let lines = bytes.iter().map(|&byte| u32::from(byte == b'\n')).sum::<u32>();
         let (column, last_line) = match bytes.iter().rposition(|&byte| byte == b'\n') {
             Some(end) => (1, &bytes[end + 1..]),
             None => (self.column, bytes),

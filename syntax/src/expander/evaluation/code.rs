@@ -12,7 +12,8 @@
 //! (let (code ...) code)
 //! (lambda procedure (local ...))             the locals are what it captures
 //! (letrec (procedure ...) (local ...) code)  they all capture one another, and then those
-//! (make type code ...)  (is? type code)  (field type index code)  (set-field! type index code code)
+//! (make type code ...)  (is? type code)  (field type index code)  (set-field! type index code
+//! code)
 //!
 //! procedure  ((required rest? code) ...)     a clause for each way to call it
 //! type       cell

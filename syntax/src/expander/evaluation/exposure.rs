@@ -47,8 +47,8 @@ pub(in crate::expander) fn image(
     Some(expression)
 }
 
-/// Does so if the program can reach the evaluator. Its own definitions begin at `start`, after those
-/// of its libraries. It gives the built-in definitions that it has expanded to find that out.
+/// Does so if the program can reach the evaluator. Its own definitions begin at `start`, after
+/// those of its libraries. It gives the built-in definitions that it has expanded to find that out.
 pub(in crate::expander) fn expose(expander: &mut Expander, start: usize) -> Vec<Definition> {
     let live = program::live_references(&expander.top_level.definitions, &expander.builder.tree);
     let reached = program::reach(expander, live);

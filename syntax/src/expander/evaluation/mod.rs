@@ -17,5 +17,6 @@ pub(super) use image::Numbering;
 pub use remote::Channel;
 pub use session::serve;
 
-/// Names the pair that holds the value of a top-level variable, by its place in the evaluator's table.
+/// Names the pair that holds the value of a top-level variable, by its place in the evaluator's
+/// table.
 type Cell = usize;

@@ -98,7 +98,8 @@ impl Plan {
     }
 
     /// Of all that a plain file sees, evaluated code gets the names of the libraries that are
-    /// included anyway, those that the file quotes, and the commonest if code may come from outside.
+    /// included anyway, those that the file quotes, and the commonest if code may come from
+    /// outside.
     fn add_top_level(&mut self, expander: &mut Expander) {
         self.shares_top_level = expander.names.is_plain();
         let is_import = |meaning| match meaning {

@@ -13,8 +13,8 @@
 //! Any may be answered by `(error message)`, and before that by the questions of `remote` and of
 //! `procedural`. A scope
 //! is the number of a module, or the negative of one that no definition may change. The whole of
-//! `(code scope lasts? (name ...) code)` is the scope to use from now on, whether the expander still
-//! refers to the objects of the request, the names of new cells, and what to run.
+//! `(code scope lasts? (name ...) code)` is the scope to use from now on, whether the expander
+//! still refers to the objects of the request, the names of new cells, and what to run.
 //!
 //! A form that defines nothing leaves nothing behind, so a loop of `eval` takes constant space.
 
@@ -38,7 +38,8 @@ use crate::reader::{self, Item, Shape};
 use crate::source::Sources;
 use crate::wire::{Reader, Writer};
 
-/// Answers the `image` and each request after it, for ever. Expansion may use so many bytes of stack.
+/// Answers the `image` and each request after it, for ever. Expansion may use so many bytes of
+/// stack.
 pub fn serve(image: &[u8], channel: Rc<dyn Channel>, stack: usize) -> ! {
     let mut session =
         Session::new(image, channel.clone(), stack).expect("the compiler wrote the image");

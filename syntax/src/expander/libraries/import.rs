@@ -18,6 +18,7 @@ pub(in crate::expander) fn import(expander: &mut Expander, sets: &[Item]) {
             expander.libraries.is_incomplete = true;
             continue;
         };
+        expander.names.reserve(exports.len());
         exports.iter().for_each(|&(name, meaning)| import_name(expander, name, meaning, set));
     }
 }
@@ -33,8 +34,9 @@ fn import_name(expander: &mut Expander, name: Symbol, meaning: Meaning, set: Ite
             return expander.names.bind(name, meaning);
         }
     }
-    let is_new = expander.names.here == PROGRAM && expander.names.is_implicit(name);
     let old = expander.names.bound_here(name);
+    let is_new =
+        old.is_some() && expander.names.here == PROGRAM && expander.names.is_implicit(name);
     let Some(old) = old.filter(|&old| !(is_new && standard::is_added(expander, old))) else {
         return expander.names.bind(name, meaning);
     };

@@ -1,12 +1,14 @@
 //! `define-library`, and finding the library that a name stands for.
 //!
 //! A library is expanded when it is first imported, so its definitions come before those of
-//! whatever imports it. The words of declarations are known by their spelling, as in the report.
+//! whatever imports it.
 
 pub(super) mod catalogue;
+mod declarations;
 pub(super) mod features;
 pub(super) mod files;
 pub(super) mod import;
+mod keywords;
 pub(super) mod standard;
 
 use alloc::sync::Arc;
@@ -15,48 +17,16 @@ use core::mem::replace;
 use exprsc_base::Span;
 
 pub(super) use files::Files;
+pub(super) use keywords::program_keyword;
 pub(super) use standard::Standard;
 
 use super::Expander;
-use super::entries::Body;
-use super::evaluation::scopes;
-use super::forms::{self, Keyword, Role, row};
-use super::names::{Environment, Meaning, PROGRAM};
+use super::names::Meaning;
 use crate::diagnostic::{Diagnostic, distance, nearest};
-use crate::expander::program;
 use crate::hash::Map;
 use crate::prelude::*;
 use crate::reader::{Item, Shape, Symbol};
 use crate::stack::deeper;
-
-static IMPORT: Keyword = row(
-    "import",
-    "(library name) ...",
-    Role::Definition(|this, sets, span, body| {
-        let (plain, sets): (Vec<Item>, Vec<Item>) =
-            sets.iter().partition(|&&it| is_whole_system(this, it));
-        // Forms that came before any import may rely on every standard name.
-        let is_first =
-            body.entries.is_empty() && !this.files.is_loaded(this.sources.file(span).start);
-        if !plain.is_empty() {
-            standard::open_plain_names(this);
-        } else if is_first && this.scopes.current.is_none() && !this.libraries.is_whole_system {
-            this.names.implicit.clear();
-        }
-        this.libraries.is_whole_system |= !plain.is_empty();
-        import::import(this, &sets);
-        Some(())
-    }),
-);
-static DEFINE_LIBRARY: Keyword = row(
-    "define-library",
-    "(library name) declaration ...",
-    Role::Definition(|this, items, _, _| {
-        register(this, items.first()?, &items[1..]);
-        Some(())
-    }),
-);
-static LOAD: Keyword = row("load", "\"file\"", Role::Splice(files::load));
 
 /// The names that a library gives to those who import it.
 pub(super) type Exports = Arc<[(Symbol, Meaning)]>;
@@ -87,9 +57,6 @@ struct LibraryName {
     span: Span,
 }
 
-/// An identifier of a library, and the name that it is exported by.
-type Export = (Item, Item);
-
 impl Libraries {
     pub(super) fn has(&self, name: &str) -> bool {
         self.states.contains_key(name)
@@ -118,34 +85,6 @@ impl Libraries {
 impl LibraryName {
     fn text(&self) -> String {
         format!("({})", self.parts.join(" "))
-    }
-}
-
-/// Whether `set` is how a program for Chez Scheme asks for everything, as a plain file has it.
-fn is_whole_system(expander: &Expander, set: Item) -> bool {
-    let text = expander.syntax.written(set);
-    let parts = [text.trim_matches(['(', ')']).to_owned()];
-    ["(chezscheme)", "(scheme)", "(rnrs)", "(rnrs (6))"].contains(&&*text)
-        && !expander.libraries.has(&text)
-        && expander.files.library(&parts).is_none()
-}
-
-/// The keyword that begins `item`, if it is one that a program has without importing it.
-pub(super) fn program_keyword(expander: &mut Expander, item: Item) -> Option<&'static Keyword> {
-    let is_program = expander.names.here == PROGRAM
-        || expander.names.here.is_top_level() && scopes::is_within(expander);
-    let (head, operands) = expander.syntax.split(item).filter(|_| is_program)?;
-    match (expander.syntax.spelling(head)?, expander.names.find(head.symbol()?).0) {
-        ("import", Meaning::Unbound(_)) => Some(&IMPORT),
-        ("define-library", Meaning::Unbound(_)) => Some(&DEFINE_LIBRARY),
-        (name @ "cond-expand", Meaning::Unbound(_)) => forms::find(name),
-        ("load" | "load-relative", Meaning::Unbound(_) | Meaning::Standard(..))
-            if expander.scopes.current.is_none()
-                && !expander.libraries.imports("(scheme load)") =>
-        {
-            files::loaded_file(expander, &expander.syntax.elements(operands)?).map(|_| &LOAD)
-        }
-        _ => None,
     }
 }
 
@@ -260,7 +199,9 @@ fn exports(expander: &mut Expander, name: &LibraryName) -> Option<Exports> {
         read_library(expander, name)?;
     }
     let exports = match replace(expander.libraries.states.get_mut(&text)?, State::Expanding) {
-        State::Declared(declarations) => deeper(|| expand_library(expander, declarations)),
+        State::Declared(declarations) => {
+            deeper(|| declarations::expand_library(expander, declarations))
+        }
         State::Ready(exports) => exports,
         State::Expanding => {
             expander
@@ -309,94 +250,4 @@ fn missing(expander: &Expander, name: &LibraryName) -> Diagnostic {
     let meant = nearest(&text, alike).filter(|meant| distance(meant, &text) <= 2);
     Diagnostic::error(name.span, format!("there is no library `{text}`"))
         .hint(meant.map_or(place, |meant| format!("did you mean `{meant}`?")))
-}
-
-fn expand_library(expander: &mut Expander, mut pending: Vec<Item>) -> Exports {
-    let module = Environment::top(expander.names.add_module());
-    let (importer, fuel) = (replace(&mut expander.names.here, module), expander.reporter.fuel);
-    let (mut body, mut forms, mut exports) = (Body::default(), Vec::new(), Vec::new());
-    pending.reverse();
-    while let Some(item) = pending.pop() {
-        expander.reporter.refuel(item.span);
-        match declaration(expander, item, &mut forms, &mut exports) {
-            Some(more) => pending.extend(more.into_iter().rev()),
-            None => expander.reporter.expected(item, "a declaration: `export`, `import`, `begin`, `include`, `include-ci`, `include-library-declarations` or `cond-expand`"),
-        }
-    }
-    program::scan_top_level(expander, &forms, &mut body);
-    program::finish_top_level(expander, body);
-    let exports = exported(expander, &exports);
-    if expander.scopes.current.is_none() {
-        expander.procedural.phase.finished.insert(module.module);
-    }
-    (expander.names.here, expander.reporter.fuel) = (importer, fuel);
-    exports
-}
-
-/// Takes one declaration, and gives those that it stands for.
-fn declaration(
-    expander: &mut Expander,
-    item: Item,
-    forms: &mut Vec<Item>,
-    exports: &mut Vec<Export>,
-) -> Option<Vec<Item>> {
-    let items = expander.syntax.elements(item)?;
-    let (&head, operands) = items.split_first()?;
-    match expander.syntax.spelling(head)? {
-        "export" => exports.extend(operands.iter().filter_map(|&item| export(expander, item))),
-        "import" => import::import(expander, operands),
-        "begin" => forms.extend(operands),
-        "include" => forms.extend(files::include(expander, operands, item.span)?),
-        "include-ci" => forms.extend(files::include_folded(expander, operands, item.span)?),
-        "include-library-declarations" => return files::include(expander, operands, item.span),
-        "cond-expand" => return features::cond_expand(expander, operands, item.span),
-        _ => return None,
-    }
-    Some(Vec::new())
-}
-
-fn export(expander: &mut Expander, item: Item) -> Option<Export> {
-    let (inner, outer) = match expander.syntax.after("rename", item) {
-        Some(&[inner, outer]) => (inner, outer),
-        _ => (item, item),
-    };
-    let export = inner.symbol().and(outer.symbol()).map(|_| (inner, outer));
-    if export.is_none() {
-        expander.reporter.expected(item, "a name, or `(rename name new-name)`");
-    }
-    export
-}
-
-fn exported(expander: &mut Expander, exports: &[Export]) -> Exports {
-    let (mut meanings, mut list) = (Map::default(), Vec::new());
-    for &(inner, outer) in exports {
-        let (Some(symbol), Some(name)) = (inner.symbol(), expander.syntax.plain(outer)) else {
-            continue;
-        };
-        let is_literal =
-            |symbol| expander.macros.iter().any(|it| it.has_literal(symbol, expander.names.here));
-        let meaning = match expander.names.find(symbol).0 {
-            Meaning::Variable(variable) => Meaning::Imported(variable),
-            // A macro's literal needs no binding, and whoever imports it can rename it.
-            literal @ Meaning::Unbound(_) if is_literal(symbol) => literal,
-            Meaning::Unbound(_) => {
-                if !expander.libraries.is_incomplete {
-                    let message =
-                        format!("{} is exported, but not defined", expander.syntax.shown(inner));
-                    expander.reporter.warn(inner.span, message, "nothing is exported by that name");
-                }
-                Meaning::Unbound(symbol)
-            }
-            meaning => meaning,
-        };
-        match meanings.insert(name, meaning) {
-            None => list.push((name, meaning)),
-            Some(other)
-                if standard::origin(expander, other) == standard::origin(expander, meaning) => {}
-            Some(_) => expander
-                .reporter
-                .error(outer.span, format!("{} is exported twice", expander.syntax.shown(outer))),
-        }
-    }
-    list.into()
 }

@@ -14,7 +14,6 @@ use super::Exports;
 use super::catalogue::{self, Catalogue};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::expander::entries::{Body, Destination};
-use crate::expander::libraries;
 use crate::expander::libraries::files;
 use crate::expander::libraries::import;
 use crate::expander::names::{Environment, Meaning, Module};
@@ -296,7 +295,7 @@ fn read_declarations(
         match keyword {
             "import" => library.imports.extend(operands),
             "export" => exports.extend(operands.into_iter().filter_map(|item| {
-                let (inner, outer) = libraries::export(expander, item)?;
+                let (inner, outer) = super::declarations::export(expander, item)?;
                 Some((outer.symbol()?, Meaning::Standard(module, inner.symbol()?)))
             })),
             "include" => library.includes.extend(operands.iter().filter_map(|item| {

@@ -146,8 +146,8 @@ fn last_place(expander: &mut Expander, usage: &Usage) -> Option<Span> {
     expander.procedural.phase.places.get(expander.syntax.index(index)?).copied()
 }
 
-/// Makes sure that the host's evaluator has what the current tree uses of the built-in libraries. It
-/// gives the definitions that put those values, which are its first objects, into cells.
+/// Makes sure that the host's evaluator has what the current tree uses of the built-in libraries.
+/// It gives the definitions that put those values, which are its first objects, into cells.
 fn provide_built_ins(expander: &mut Expander) -> Vec<Definition> {
     let (mut definitions, mut needed) = (Vec::new(), 0);
     for expression in expander.builder.tree.forms.indices() {
@@ -201,7 +201,8 @@ fn start(expander: &mut Expander) {
     }
 }
 
-/// The program that the host's evaluator runs, with the values that these libraries give these names.
+/// The program that the host's evaluator runs, with the values that these libraries give these
+/// names.
 pub(in crate::expander) fn program(
     expander: &mut Expander,
     built_ins: &[(String, String)],

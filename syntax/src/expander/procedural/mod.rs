@@ -1,8 +1,8 @@
 //! Procedural macros: those whose transformer is a Scheme procedure.
 //!
 //! A transformer is expanded like any expression, in a `phase` of its own, and run by the
-//! `evaluator`. Forms go there and back as `objects`, and keep their hygiene by the same renaming as
-//! `syntax-rules` uses. `patterns` and `templates` are the keywords of `syntax-case`.
+//! `evaluator`. Forms go there and back as `objects`, and keep their hygiene by the same renaming
+//! as `syntax-rules` uses. `patterns` and `templates` are the keywords of `syntax-case`.
 //! `runtime/scheme/core/syntax` is the other side of all this.
 
 pub(super) mod evaluator;

@@ -1,8 +1,8 @@
 //! Expands code that runs during expansion, apart from the program's own tree.
 //!
 //! A transformer may use the top-level definitions that have been met. They are expanded again, and
-//! evaluated in their order, when something first needs them. So are the expressions in the body of a
-//! library that is finished. The program itself gets other instances of them all when it runs.
+//! evaluated in their order, when something first needs them. So are the expressions in the body of
+//! a library that is finished. The program itself gets other instances of them all when it runs.
 
 use core::mem::{replace, take};
 
@@ -170,7 +170,8 @@ fn with_what_it_needs(expander: &mut Expander, own: Definition) -> Vec<Definitio
     literals.chain(found.into_iter().map(|(_, definition)| definition)).chain([own]).collect()
 }
 
-/// Makes each call note its place, once its operands have their values, for a failure to be shown at.
+/// Makes each call note its place, once its operands have their values, for a failure to be shown
+/// at.
 fn mark_calls(expander: &mut Expander) {
     if expander.scopes.current.is_some() {
         return;

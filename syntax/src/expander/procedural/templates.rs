@@ -1,11 +1,10 @@
-//! `syntax` and `quasisyntax`. A template becomes a datum that the library fills in from a vector of
-//! values, one for each hole:
+//! `syntax` and `quasisyntax`. A template becomes a datum that the library fills in from a vector
+//! of values, one for each hole:
 //!
 //! ```text
 //! #(hole index)  #(identifier constant name)  #(vector template)  (template . template)  atom
-//! #(repeat elements (index ...) rest)   the `elements`, for each element of the lists in those holes
-//! #(splice index rest)
-//! ```
+//! #(repeat elements (index ...) rest)   the `elements`, for each element of the lists in those
+//! holes #(splice index rest) ```
 
 use exprsc_base::Span;
 
