@@ -51,5 +51,6 @@
         (%decode-utf8 from start end)))
 
     (define string->utf8
-      (ranged-lambda (string->utf8 from) (start end) ("string->utf8" (string-size "string->utf8" from))
+      (ranged-lambda (string->utf8 from) (start end)
+                     ("string->utf8" (string-size "string->utf8" from))
         (%encode-utf8 from start end)))))

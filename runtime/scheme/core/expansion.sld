@@ -2,10 +2,10 @@
 
 (define-library (core expansion)
   (export %check-failed %exit-normally %parse-number %uniform-literal append car cdr cons
-          default-object eof-object eq? equal? eqv? hash-table? lambda list list->vector list?
-          match-entry match-entry-found? match-failed match-repeated null? optional-lambda pair?
-          set! set-car! set-cdr! unbound-variable vector->list vector-length vector-ref vector-set!
-          vector? wrong-type)
+          default-object eof-object eq? equal? eqv? error hash-table? lambda list list->vector
+          list? match-entry match-entry-found? match-failed match-repeated null? optional-lambda
+          pair? set! set-car! set-cdr! unbound-variable vector->list vector-length vector-ref
+          vector-set! vector? wrong-type)
   (import (core builtins) (core checks) (core equivalence) (core exceptions) (core exit)
           (core hash-tables) (core lists) (core match) (core numbers parsing) (core optionals)
           (core ports common) (core uniform) (core vectors)))

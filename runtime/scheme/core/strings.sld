@@ -28,7 +28,8 @@
         result))
 
     (define string->list
-      (ranged-lambda (string->list from) (start end) ("string->list" (string-size "string->list" from))
+      (ranged-lambda (string->list from) (start end)
+                     ("string->list" (string-size "string->list" from))
         (list-over-range (index start end) (%string-ref from index))))
 
     (define substring
@@ -46,14 +47,16 @@
         (%place! to at (%slice-string from start end))))
 
     (define string-fill!
-      (ranged-lambda (string-fill! to fill) (start end) ("string-fill!" (string-size "string-fill!" to))
+      (ranged-lambda (string-fill! to fill) (start end)
+                     ("string-fill!" (string-size "string-fill!" to))
         (checked-char "string-fill!" fill)
         (do-range (index start end) (%string-set! to index fill))))
 
     (define string-append
       (case-lambda
         ((front back)
-         (%join-strings (checked-string "string-append" front) (checked-string "string-append" back)))
+         (%join-strings (checked-string "string-append" front)
+                        (checked-string "string-append" back)))
         (parts (place-all! (%make-characters (total-size "string-append" string-size parts) #\null)
                            parts
                            string-length))))

@@ -37,8 +37,8 @@
 
     ;; The identifier that `#(identifier constant name)` stands for in the current use.
     (define (constant-identifier instruction)
-      (make-identifier (cons (vector-ref instruction 1) (and (current-use) (use-mark (current-use))))
-                       (vector-ref instruction 2) 0 0))
+      (let ((mark (and (current-use) (use-mark (current-use)))))
+        (make-identifier (cons (vector-ref instruction 1) mark) (vector-ref instruction 2) 0 0)))
 
     ;;; Symbols as identifiers
 

@@ -23,7 +23,8 @@
       (cond ((not found) #f)
             ((pair? pattern)
              (and (pair? form)
-                  (match-form (cdr pattern) (cdr form) (match-form (car pattern) (car form) found))))
+                  (match-form (cdr pattern) (cdr form)
+                              (match-form (car pattern) (car form) found))))
             ((not (vector? pattern)) (and (equal? pattern form) found))
             (else
              (case (vector-ref pattern 0)
@@ -62,7 +63,8 @@
                ((identifier) (constant-identifier template))
                ((vector) (list->vector (fill-template (vector-ref template 1) holes)))
                ((splice)
-                (append (checked-list "unsyntax-splicing" (vector-ref holes (vector-ref template 1)))
+                (append (checked-list "unsyntax-splicing"
+                                      (vector-ref holes (vector-ref template 1)))
                         (fill-template (vector-ref template 2) holes)))
                (else (fill-repeat template holes))))))
 

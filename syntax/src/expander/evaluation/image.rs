@@ -69,6 +69,8 @@ pub(super) struct Image {
     records: Numbering<RecordId>,
     bindings: Map<Module, Bindings>,
     bound: Set<(Module, Symbol)>,
+    /// The modules that have been searched for the symbols that the program quotes.
+    renaming: Set<Module>,
     constants: Vec<(Symbol, Environment)>,
 }
 
@@ -154,6 +156,13 @@ impl Image {
         self.modules.number(definition.environment.module);
         for symbol in expander.syntax.identifiers(definition.source) {
             self.include_identifier(expander, definition.environment, symbol);
+        }
+        // A helper of its transformer may rename any symbol that it has.
+        if definition.transformer.is_some() && self.renaming.insert(definition.environment.module) {
+            for name in expander.builder.tree.symbols.clone() {
+                let symbol = expander.syntax.intern(&name);
+                self.include_identifier(expander, definition.environment, symbol);
+            }
         }
     }
 

@@ -77,6 +77,11 @@ pub(in crate::expander) fn syntax_error(
     items: &[Item],
     span: Span,
 ) -> Option<Vec<Item>> {
+    // Within a transformer, other systems have a procedure of this name.
+    if expander.procedural.phase.boundary.is_some() && items.first()?.span != span {
+        let error = standard::standard_identifier(expander, "error", span);
+        return Some(vec![expander.syntax.chain(&[&[error], items].concat(), None, span)]);
+    }
     let (Item { shape: Shape::String(message), .. }, forms) = items.split_first()? else {
         return None;
     };
