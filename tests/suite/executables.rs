@@ -113,3 +113,14 @@ fn a_linker_that_writes_nothing_is_reported() {
     sandbox.exprsc("build --linker ./main.exprs").fails(1, "cannot run the linker");
     assert_eq!(sandbox.names(), ["main.exprs"]);
 }
+
+#[test]
+fn an_interpreter_with_an_eval_of_its_own_does_not_get_the_built_in_one() {
+    let program = "(define (eval-first form) (eval (car form)))
+        (define rules (list eval-first))
+        (define (eval form) (if (pair? form) ((car rules) form) form))
+        (display (eval '((\"own\"))))";
+    let sandbox = Sandbox::with("main.scm", program);
+    assert!(!sandbox.exprsc("dump ssa").output().contains("ask-expander"));
+    assert_eq!(sandbox.exprsc("run -O0").output(), "own");
+}

@@ -22,6 +22,10 @@ use crate::prelude::*;
 use crate::reader::{Item, Symbol};
 use crate::tree::{CHECK_FAILED, Expression, Form, Tree, Variable};
 
+/// The imports that bring the evaluator with them. An interpreter defines such names for itself, and
+/// must not pay for these merely because one of its procedures is mentioned early.
+const EVALUATING: [&str; 4] = ["environment", "eval", "load", "load-relative"];
+
 /// The top-level definitions so far.
 #[derive(Default)]
 pub(super) struct TopLevel {
@@ -139,6 +143,14 @@ fn start_as_imports(
     let early = used_early(definitions, &expander.builder.tree);
     for &(variable, symbol, import) in shadows {
         let Some(&index) = early.get(&variable) else { continue };
+        let tree = &expander.builder.tree;
+        let names_it =
+            |it: &Definition| !it.is_procedure(tree) && it.references.contains(&variable);
+        if EVALUATING.contains(&&**expander.syntax.name(symbol))
+            && !definitions[..=index].iter().any(names_it)
+        {
+            continue;
+        }
         let span = expander.builder.tree.variables[variable].span;
         let first = definition(expander, |expander| {
             let meaning = expander.resolved(import);

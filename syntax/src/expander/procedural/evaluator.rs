@@ -113,7 +113,7 @@ pub(super) fn ask(
             }
             _ => {
                 expander.procedural.evaluator.interruption = Some(bytes);
-                expander.reporter.abandon(usage.span, "a transformer did not return");
+                expander.reporter.abandon(usage.span, "a transformer cannot use `eval`");
                 return Err(Failure::Reported);
             }
         };
