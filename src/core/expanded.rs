@@ -28,13 +28,15 @@ pub(crate) fn print(program: &Program, sources: &Sources, only: Option<&str>) ->
     };
     let own: Vec<Binding> = definitions.iter().filter(is_own).copied().collect();
     let (printer, mut page) = (Printer::new(tree, &own, result), Page::default());
-    let mut nodes = printer.definitions(&own);
+    let unfold = |expression| printer.unfold(expression);
+    for group in printer.groups(&own) {
+        printer.local.take();
+        printer.definition(group).write(&unfold, &mut page);
+    }
     // That of a Scheme program is the library's own ending, at the end of the text.
     let span = tree.spans[result];
-    nodes.extend((only.is_none() && span.start < span.end).then_some(Node::Child(result)));
-    for node in nodes {
-        printer.local.take();
-        node.write(&|expression| printer.unfold(expression), &mut page);
+    if only.is_none() && span.start < span.end {
+        Node::Child(result).write(&unfold, &mut page);
     }
     page.text
 }
@@ -200,9 +202,11 @@ impl<'a> Printer<'a> {
 
     fn body(&self, expression: Expression) -> Vec<Node> {
         match &self.tree.forms[expression] {
-            form @ Form::Letrec(bindings, rest) if self.named_let(form).is_none() => {
-                self.definitions(bindings).into_iter().chain(self.sequence(*rest)).collect()
-            }
+            form @ Form::Letrec(bindings, rest) if self.named_let(form).is_none() => self
+                .groups(bindings)
+                .map(|it| self.definition(it))
+                .chain(self.sequence(*rest))
+                .collect(),
             _ => self.sequence(expression),
         }
     }
@@ -219,27 +223,24 @@ impl<'a> Printer<'a> {
         nodes
     }
 
-    fn definitions(&self, bindings: &[Binding]) -> Vec<Node> {
+    /// The `bindings` one at a time, but the procedures of a record type together.
+    fn groups<'b>(&'b self, bindings: &'b [Binding]) -> impl Iterator<Item = &'b [Binding]> {
         let record = |it: &Binding| self.record_procedure(it.1).map(|it| it.0);
-        let group = |group: &[Binding]| match (record(&group[0]), group[0]) {
-            (Some(record), _) => self.record_type(record, group),
-            (_, (variable, value)) if self.is_effect(variable) => Node::Child(value),
-            (_, (variable, value)) => {
-                self.local.borrow_mut().retain(|_, _| !self.tree.variables[variable].top_level);
-                match &self.tree.forms[value] {
-                    Form::Lambda(..) => self.procedure(
-                        "define",
-                        Some(variable),
-                        Clause { lambda: value, rest: false },
-                    ),
-                    Form::Variadic(clauses) if let [it] = clauses[..] => {
-                        self.procedure("define", Some(variable), it)
-                    }
-                    _ => Node::form("define", [self.name(variable), Node::Child(value)]),
-                }
+        bindings.chunk_by(move |a, b| record(a).is_some() && record(a) == record(b))
+    }
+
+    fn definition(&self, group: &[Binding]) -> Node {
+        let (variable, value) = group[0];
+        let procedure = |clause| self.procedure("define", Some(variable), clause);
+        match &self.tree.forms[value] {
+            _ if let Some((record, ..)) = self.record_procedure(value) => {
+                self.record_type(record, group)
             }
-        };
-        bindings.chunk_by(|a, b| record(a).is_some() && record(a) == record(b)).map(group).collect()
+            _ if self.is_effect(variable) => Node::Child(value),
+            Form::Lambda(..) => procedure(Clause { lambda: value, rest: false }),
+            Form::Variadic(clauses) if let [clause] = clauses[..] => procedure(clause),
+            _ => Node::form("define", [self.name(variable), Node::Child(value)]),
+        }
     }
 
     /// What the procedure of a record type does, if `value` is one.

@@ -13,9 +13,14 @@
     (define most-calls 5000000)
     (define calls 0)
 
+    ;; Ends the current request with a message, whatever handlers there are.
+    (define give-up #f)
+
     ;; The compiler puts this in place of each service that reaches outside the machine.
     (define (refuse-in-transformer . arguments)
-      (error "a transformer cannot use files, programs, the clock or the environment"))
+      (let ((message "a transformer cannot use files, programs, the clock or the environment"))
+        ;; `exit` has left every handler by now.
+        (if current-extent (error message) (give-up message))))
 
     (define (serve-transformers built-ins)
       (start-cells!)
@@ -30,10 +35,11 @@
       (current-error-port (current-output-port))
       (call-with-current-continuation
        (lambda (return)
+         (set! give-up (lambda (message) (return (list 'failed message 0 0))))
          (set-pause! (lambda ()
                        (set! calls (%fx+ calls calls-between-pauses))
                        (when (%fx> calls most-calls)
-                         (return '(failed "it made five million calls, and did not finish" 0 0)))))
+                         (give-up "it made five million calls, and did not finish"))))
          (guard (condition (else (failure condition)))
            (let ((value (obey message)))
              (list 'value calls value))))))

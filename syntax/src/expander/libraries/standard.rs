@@ -103,7 +103,9 @@ pub(in crate::expander) fn exporters(
     expander: &mut Expander,
     symbol: Symbol,
 ) -> Vec<(String, Exports)> {
-    let names: Vec<String> = expander.standard.catalogue.public_names().map(Into::into).collect();
+    let mut names: Vec<String> =
+        expander.standard.catalogue.public_names().map(Into::into).collect();
+    names.sort_by_key(|name| name == "(scheme r5rs)" || name == "(scheme small)");
     let exporter = |name: String| {
         let exports = standard_exports(expander, &name)?;
         exports.iter().any(|&(name, _)| name == symbol).then_some((name, exports))

@@ -138,11 +138,7 @@ fn report(expander: &mut Expander, failure: Failure, context: &str, usage: Span,
     let place = place.unwrap_or(definition);
     let is_shown =
         place.start < place.end && place != error.span() && !standard::is_built_in(expander, place);
-    expander.reporter.report(if is_shown {
-        error.related(place, "the macro was here")
-    } else {
-        error
-    });
+    expander.reporter.report(if is_shown { error.related(place, "in the macro") } else { error });
 }
 
 /// A call of the library's procedure `name`.
