@@ -15,6 +15,7 @@
 
 #![forbid(unsafe_code)]
 
+mod backend;
 mod bytecode;
 mod closure;
 mod core;
@@ -27,7 +28,6 @@ mod hash;
 mod link;
 mod listing;
 mod lower;
-mod machine;
 mod options;
 mod pipeline;
 mod target;

@@ -147,7 +147,7 @@ impl Compilation {
         linker: Option<&Path>,
         output: &Path,
     ) -> Result<(), Error> {
-        let architecture = self.target_options()?.machine.architecture;
+        let architecture = self.target_options()?.processor.architecture;
         let link = || link::link(object, architecture, self.options.debug, linker, output);
         self.timings.time("link", link).map_err(|error| match error.is_for_want_of_linker() {
             true => Error::NoLinker(error.to_string()),
@@ -194,8 +194,8 @@ impl Compilation {
     }
 
     pub(crate) fn target_options(&self) -> Result<target::Options, Error> {
-        let machine = self.options.target.machine().ok_or(Error::NotNative)?;
-        Ok(target::Options { machine, registers: self.options.registers })
+        let processor = self.options.target.processor().ok_or(Error::NotNative)?;
+        Ok(target::Options { processor, registers: self.options.registers })
     }
 
     /// IR text joins the pipeline here, once it is verified.

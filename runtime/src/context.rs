@@ -7,45 +7,45 @@ use rustix::time::{ClockId, clock_gettime};
 use crate::file::names;
 use crate::heap::statistics::nanoseconds;
 use crate::layout::{FALSE, fixnum};
-use crate::machine::Machine;
 use crate::mutator::{Made, Mutator};
+use crate::runner::Runner;
 use crate::value::{self, Failure};
 
 /// `site` is an error value.
-pub(crate) unsafe fn site_place(machine: &mut impl Machine, site: u64) -> Made {
+pub(crate) unsafe fn site_place(runner: &mut impl Runner, site: u64) -> Made {
     // SAFETY: the site is this program's, and a service may allocate.
     unsafe {
-        let place = machine.site(Failure::of(site).message).to_string();
-        machine.string_from(&place)
+        let place = runner.site(Failure::of(site).message).to_string();
+        runner.string_from(&place)
     }
 }
 
 /// `site` is an error value.
-pub(crate) unsafe fn site_text(machine: &mut impl Machine, site: u64) -> Made {
+pub(crate) unsafe fn site_text(runner: &mut impl Runner, site: u64) -> Made {
     // SAFETY: the site is this program's, and a service may allocate.
     unsafe {
-        let text = String::from(machine.site(Failure::of(site).message).text);
-        machine.string_from(&text)
+        let text = String::from(runner.site(Failure::of(site).message).text);
+        runner.string_from(&text)
     }
 }
 
 /// `index` is a fixnum.
-pub(crate) unsafe fn argument(machine: &mut impl Machine, index: u64) -> Made {
-    let text = machine.argument(value::index(index)).map(names::to_text);
+pub(crate) unsafe fn argument(runner: &mut impl Runner, index: u64) -> Made {
+    let text = runner.argument(value::index(index)).map(names::to_text);
     // SAFETY: a service may allocate.
-    text.map_or(Ok(FALSE), |text| unsafe { machine.string_from(&text) })
+    text.map_or(Ok(FALSE), |text| unsafe { runner.string_from(&text) })
 }
 
 /// `index` is a fixnum.
-pub(crate) unsafe fn environment_entry(machine: &mut impl Machine, index: u64) -> Made {
-    let text = machine.environment_entry(value::index(index)).map(names::to_text);
+pub(crate) unsafe fn environment_entry(runner: &mut impl Runner, index: u64) -> Made {
+    let text = runner.environment_entry(value::index(index)).map(names::to_text);
     // SAFETY: a service may allocate.
-    text.map_or(Ok(FALSE), |text| unsafe { machine.string_from(&text) })
+    text.map_or(Ok(FALSE), |text| unsafe { runner.string_from(&text) })
 }
 
 /// `status` is a fixnum.
-pub(crate) unsafe fn exit(machine: &mut impl Machine, status: u64) -> Made {
-    machine.exit(value::integer(status) as u8)
+pub(crate) unsafe fn exit(runner: &mut impl Runner, status: u64) -> Made {
+    runner.exit(value::integer(status) as u8)
 }
 
 pub(crate) unsafe fn monotonic_nanoseconds(_: &mut impl Mutator) -> Made {

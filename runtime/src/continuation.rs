@@ -10,45 +10,45 @@ use core::arch::asm;
 
 use crate::frame::{CALLER, Frame, RESUME, SLOTS};
 use crate::layout::{FALSE, HEADED_TAG, HEADER, VOID, WORD};
-use crate::machine::Machine;
 use crate::mutator::{Made, Mutator};
+use crate::runner::Runner;
 use crate::settings::Shortage;
 use crate::value::object;
 
 #[inline(always)]
-pub(crate) unsafe fn capture(machine: &mut impl Machine) -> Made {
+pub(crate) unsafe fn capture(runner: &mut impl Runner) -> Made {
     // SAFETY: a service may allocate, and the stack is not left empty.
     unsafe {
-        let (chain, needed) = move_frames(machine);
-        let (current, _) = finish_moving(machine, chain, needed, FALSE)?;
+        let (chain, needed) = move_frames(runner);
+        let (current, _) = finish_moving(runner, chain, needed, FALSE)?;
         // A lone frame is already where resuming would put it.
         if needed.is_none() && chain.newest == chain.oldest {
             return Ok(current);
         }
-        Ok(machine.resume(current, current))
+        Ok(runner.resume(current, current))
     }
 }
 
 /// `continuation` is one.
 #[inline(always)]
-pub(crate) unsafe fn throw(machine: &mut impl Machine, continuation: u64, value: u64) -> Made {
+pub(crate) unsafe fn throw(runner: &mut impl Runner, continuation: u64, value: u64) -> Made {
     // SAFETY: the arguments are valid, as nothing has been allocated.
-    Ok(unsafe { machine.resume(continuation, value) })
+    Ok(unsafe { runner.resume(continuation, value) })
 }
 
 /// `continuation` is one.
 #[inline(always)]
-pub(crate) unsafe fn switch(machine: &mut impl Machine, continuation: u64) -> Made {
+pub(crate) unsafe fn switch(runner: &mut impl Runner, continuation: u64) -> Made {
     // SAFETY: a service may allocate, and the stack is not left empty.
     unsafe {
-        let (chain, needed) = move_frames(machine);
-        let (current, other) = finish_moving(machine, chain, needed, continuation)?;
-        Ok(machine.resume(other, current))
+        let (chain, needed) = move_frames(runner);
+        let (current, other) = finish_moving(runner, chain, needed, continuation)?;
+        Ok(runner.resume(other, current))
     }
 }
 
-pub(crate) unsafe fn forget_callers(machine: &mut impl Machine) -> Made {
-    *machine.callers() = FALSE;
+pub(crate) unsafe fn forget_callers(runner: &mut impl Runner) -> Made {
+    *runner.callers() = FALSE;
     Ok(VOID)
 }
 
@@ -63,7 +63,7 @@ struct Chain {
 /// newest frame, and what has become of `held`.
 #[inline(always)]
 unsafe fn finish_moving(
-    machine: &mut impl Machine,
+    runner: &mut impl Runner,
     chain: Chain,
     needed: Option<usize>,
     held: u64,
@@ -73,22 +73,22 @@ unsafe fn finish_moving(
     unsafe {
         let (chain, held) = match needed {
             None => (chain, held),
-            Some(words) => move_other_frames(machine, chain, words, held)?,
+            Some(words) => move_other_frames(runner, chain, words, held)?,
         };
-        *object(chain.oldest).add(CALLER) = *machine.callers();
+        *object(chain.oldest).add(CALLER) = *runner.callers();
         Ok((chain.newest, held))
     }
 }
 
 /// Moves frames for as long as the nursery has room. If one is left, says how many words it needs.
 #[inline(always)]
-unsafe fn move_frames(machine: &mut impl Machine) -> (Chain, Option<usize>) {
+unsafe fn move_frames(runner: &mut impl Runner) -> (Chain, Option<usize>) {
     let mut chain = Chain { newest: FALSE, oldest: FALSE };
-    let mut free = machine.memory().0.free_range();
+    let mut free = runner.memory().0.free_range();
     let mut needed = None;
     // SAFETY: each object is made in free memory, which is claimed before anything else can happen.
     unsafe {
-        machine.take_frames(|frame, resume| {
+        runner.take_frames(|frame, resume| {
             let words = SLOTS + frame.words();
             if free.end - words * WORD < free.start {
                 needed = Some(words);
@@ -103,7 +103,7 @@ unsafe fn move_frames(machine: &mut impl Machine) -> (Chain, Option<usize>) {
             chain.oldest = moved;
             true
         });
-        machine.memory().0.claim_down_to(free.end);
+        runner.memory().0.claim_down_to(free.end);
     }
     (chain, needed)
 }
@@ -112,7 +112,7 @@ unsafe fn move_frames(machine: &mut impl Machine) -> (Chain, Option<usize>) {
 #[cold]
 #[inline(never)]
 unsafe fn move_other_frames(
-    machine: &mut impl Machine,
+    runner: &mut impl Runner,
     chain: Chain,
     words: usize,
     held: u64,
@@ -121,15 +121,15 @@ unsafe fn move_other_frames(
     while let Some(words) = needed {
         // SAFETY: each frame is either on the stack or in a whole object that `values` leads to.
         unsafe {
-            machine.holding(&mut values, |holding| {
+            runner.holding(&mut values, |holding| {
                 let (heap, roots) = holding.memory();
                 heap.make_room(words * WORD, 0, roots)
             })?;
             let more;
-            (more, needed) = move_frames(machine);
+            (more, needed) = move_frames(runner);
             match values[1] {
                 FALSE => values[0] = more.newest,
-                oldest => machine.memory().0.store(object(oldest).add(CALLER), more.newest),
+                oldest => runner.memory().0.store(object(oldest).add(CALLER), more.newest),
             }
             values[1] = more.oldest;
         }

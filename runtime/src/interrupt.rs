@@ -6,8 +6,8 @@ use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicBool, AtomicUsize};
 
 use crate::layout::{FALSE, VOID};
-use crate::machine::Machine;
 use crate::mutator::Made;
+use crate::runner::Runner;
 use crate::value::boolean;
 
 const SIGINT: i32 = 2;
@@ -19,7 +19,7 @@ pub(crate) fn is_pending() -> bool {
     IS_PENDING.load(Relaxed)
 }
 
-pub(crate) unsafe fn catch_interrupts(_: &mut impl Machine) -> Made {
+pub(crate) unsafe fn catch_interrupts(_: &mut impl Runner) -> Made {
     extern "C" fn note(_signal: i32) {
         IS_PENDING.store(true, Relaxed);
     }
@@ -44,26 +44,26 @@ fn on_signal(number: i32, handler: extern "C" fn(i32)) {
     }
 }
 
-pub(crate) unsafe fn take_interrupt(_: &mut impl Machine) -> Made {
+pub(crate) unsafe fn take_interrupt(_: &mut impl Runner) -> Made {
     Ok(boolean(IS_PENDING.swap(false, Relaxed)))
 }
 
 /// The stack is measured from the shallowest call of this, so the first should be made early.
-pub(crate) unsafe fn scarce_memory(machine: &mut impl Machine) -> Made {
+pub(crate) unsafe fn scarce_memory(runner: &mut impl Runner) -> Made {
     static SHALLOWEST: AtomicUsize = AtomicUsize::new(0);
     let mut here = 0;
     // SAFETY: no frame is accepted, and a service may collect and allocate.
     unsafe {
-        machine.take_frames(|frame, _| {
+        runner.take_frames(|frame, _| {
             here = frame.slots as usize;
             false
         });
         SHALLOWEST.store(SHALLOWEST.load(Relaxed).max(here), Relaxed);
-        let (heap, roots) = machine.memory();
+        let (heap, roots) = runner.memory();
         if SHALLOWEST.load(Relaxed) - here > heap.settings().stack / 4 * 3 {
-            machine.string_from("stack")
+            runner.string_from("stack")
         } else if heap.is_nearly_full(roots)? {
-            machine.string_from("heap")
+            runner.string_from("heap")
         } else {
             Ok(FALSE)
         }

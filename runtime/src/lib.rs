@@ -25,7 +25,6 @@ mod interrupt;
 #[cfg(target_os = "linux")]
 mod kernel;
 pub mod layout;
-pub mod machine;
 pub mod mutator;
 mod normalization;
 mod number;
@@ -33,6 +32,7 @@ mod posix;
 pub mod printer;
 mod regex;
 pub mod report;
+pub mod runner;
 mod search;
 mod sequence;
 pub mod service;
@@ -43,3 +43,9 @@ pub mod uniform;
 pub mod value;
 mod vector;
 pub mod weak;
+
+/// Other names for the items of [`runner`], which programs outside this workspace may use.
+#[doc(hidden)]
+pub mod machine {
+    pub use crate::runner::{Runner as Machine, Site};
+}

@@ -11,8 +11,8 @@ use crate::abi::ResultKind;
 use crate::exit;
 use crate::file::{Cause, write_all};
 use crate::layout::VOID;
-use crate::machine::Site;
 use crate::printer::Printer;
+use crate::runner::Site;
 
 /// The status for a setting that makes no sense. This and the others are those of `sysexits.h`.
 pub const STATUS_USAGE: u8 = 64;

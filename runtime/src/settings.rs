@@ -75,17 +75,17 @@ pub struct Settings {
 impl Settings {
     /// Reads the settings from the environment, in which `variable` looks a name up.
     pub fn read<'a>(variable: impl Fn(&str) -> Option<&'a [u8]>) -> Result<Self, BadSize<'a>> {
-        let machine = Machine { memory: host::memory(), address_space: host::address_space() };
-        Self::for_machine(machine, variable)
+        let runner = Runner { memory: host::memory(), address_space: host::address_space() };
+        Self::for_machine(runner, variable)
     }
 
     fn for_machine<'a>(
-        machine: Machine,
+        runner: Runner,
         variable: impl Fn(&str) -> Option<&'a [u8]>,
     ) -> Result<Self, BadSize<'a>> {
         let chosen = |limit: Limit| limit.read(variable(limit.variable()));
-        let stack = chosen(Limit::Stack)?.unwrap_or_else(|| machine.default_stack());
-        let heap = chosen(Limit::Heap)?.unwrap_or_else(|| machine.default_heap(stack));
+        let stack = chosen(Limit::Stack)?.unwrap_or_else(|| runner.default_stack());
+        let heap = chosen(Limit::Heap)?.unwrap_or_else(|| runner.default_heap(stack));
         let [stress, statistics] = ["EXPRSC_GC_STRESS", "EXPRSC_STATS"]
             .map(|name| !matches!(variable(name), None | Some(b"" | b"0")));
         Ok(Settings { stack, heap, stress, statistics })
@@ -94,12 +94,12 @@ impl Settings {
 
 /// The bytes that this process may have.
 #[derive(Clone, Copy)]
-struct Machine {
+struct Runner {
     memory: usize,
     address_space: usize,
 }
 
-impl Machine {
+impl Runner {
     fn default_stack(self) -> usize {
         Limit::Stack.round(USUAL_STACK.min(self.memory.min(self.address_space) / 4))
     }
@@ -195,7 +195,7 @@ mod tests {
 
     use super::*;
 
-    const ROOMY: Machine = Machine { memory: 16 * GIB, address_space: usize::MAX };
+    const ROOMY: Runner = Runner { memory: 16 * GIB, address_space: usize::MAX };
 
     fn with(name: &'static str, value: &'static str) -> Result<Settings, BadSize<'static>> {
         Settings::for_machine(ROOMY, |asked| (asked == name).then_some(value.as_bytes()))
@@ -226,8 +226,8 @@ mod tests {
 
     #[test]
     fn defaults_fit_a_small_address_space() {
-        let machine = Machine { address_space: 100 * MIB, ..ROOMY };
-        let settings = Settings::for_machine(machine, |_| None).unwrap();
+        let runner = Runner { address_space: 100 * MIB, ..ROOMY };
+        let settings = Settings::for_machine(runner, |_| None).unwrap();
         assert_eq!((settings.stack, settings.heap), (25 * MIB, 50 * MIB));
     }
 

@@ -10,7 +10,7 @@ use exprsc_ir::{BlockId, Function, Instruction, Operand, Program, Span, Terminat
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
-use crate::machine::block_parts;
+use crate::backend::block_parts;
 
 pub(super) struct Schedule<'a> {
     pub function: &'a Function,

@@ -5,7 +5,7 @@ use exprsc_ir::{self as ir, Callee, DataId, FailureId, FunctionId, Program};
 use exprsc_runtime::service::Service;
 use index_vec::{Idx, IndexVec};
 
-use crate::machine::Contents;
+use crate::backend::Contents;
 
 /// Each table is in the order of the program, and an entry's number is its place there.
 pub(super) struct Tables<'a> {

@@ -5,7 +5,7 @@ use exprsc_runtime::layout::{self, WORD};
 use object::write::{SectionId, StandardSection};
 
 use super::writer::{Place, Word, Writer};
-use crate::machine::{Contents, Module, Symbol};
+use crate::backend::{Contents, Module, Symbol};
 
 /// The static pairs and vectors that may be stored into, which the collector scans as one range.
 pub(super) struct Statics {

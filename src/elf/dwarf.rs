@@ -14,8 +14,8 @@ use object::SectionKind;
 
 use super::unwind::{code_address, frame_table};
 use super::writer::{Place, Word, Writer, absolute};
+use crate::backend::{Code, Module, Symbol};
 use crate::hash::Map;
-use crate::machine::{Code, Module, Symbol};
 
 const ENCODING: Encoding = Encoding { format: Format::Dwarf32, version: 4, address_size: 8 };
 

@@ -20,7 +20,7 @@ use std::fmt;
 
 use exprsc_ir::Program;
 
-use crate::machine::Module;
+use crate::backend::Module;
 pub(crate) use dwarf::Sources;
 use writer::Writer;
 
@@ -41,7 +41,7 @@ pub(crate) fn write(
     module: &Module,
     sources: Option<&Sources>,
 ) -> Result<Vec<u8>, Error> {
-    let mut writer = Writer::new(program, module.machine.architecture);
+    let mut writer = Writer::new(program, module.processor.architecture);
     let offsets = text::write_functions(&mut writer, module);
     let statics = data::write_data(&mut writer, module);
     if writer.size() > SIZE_LIMIT {

@@ -12,8 +12,8 @@ use object::{SymbolKind, SymbolScope};
 
 use super::data::Statics;
 use super::writer::{Place, Word, Writer};
+use crate::backend::{Contents, Module, Safepoint, Symbol};
 use crate::hash::Map;
-use crate::machine::{Contents, Module, Safepoint, Symbol};
 
 /// Appends a structure of the contract whose fields are all `u32`.
 macro_rules! append_record {

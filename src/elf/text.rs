@@ -5,7 +5,7 @@ use exprsc_runtime::layout::CodeHeader;
 use object::RelocationFlags;
 
 use super::writer::{Place, Word, Writer};
-use crate::machine::{Module, Symbol};
+use crate::backend::{Module, Symbol};
 
 /// Returns the offset of each of the module's functions.
 pub(super) fn write_functions(writer: &mut Writer, module: &Module) -> Vec<u64> {
@@ -15,7 +15,7 @@ pub(super) fn write_functions(writer: &mut Writer, module: &Module) -> Vec<u64> 
         let header = module.contents.program.functions[id].procedure.map(header);
         let header = header.as_ref().map_or(&[][..], |header| header);
         let start = (text.len() + header.len()).next_multiple_of(code.alignment as usize);
-        text.resize(start - header.len(), module.machine.filler);
+        text.resize(start - header.len(), module.processor.filler);
         text.extend_from_slice(header);
         text.extend_from_slice(&code.bytes);
 

@@ -8,8 +8,8 @@ use object::{
     SectionKind, SymbolFlags, SymbolKind, SymbolScope,
 };
 
+use crate::backend::{Immediate, Symbol, SymbolNames};
 use crate::hash::Map;
-use crate::machine::{Immediate, Symbol, SymbolNames};
 
 pub(super) struct Writer {
     pub object: Object<'static>,

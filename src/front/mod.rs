@@ -4,8 +4,8 @@
 //! bound in one place and each literal in range.
 
 mod advice;
-mod doomed;
 mod exprs;
+mod failing_calls;
 mod literal;
 pub(crate) mod scheme;
 mod scope;
@@ -40,7 +40,7 @@ pub(crate) fn translate(
         return None;
     }
     if dialect == Dialect::Exprs {
-        doomed::warn(&program.tree, diagnostics);
+        failing_calls::warn(&program.tree, diagnostics);
     }
     Some(program)
 }

@@ -9,8 +9,10 @@ use exprsc_regalloc::{
 use petgraph::graph::UnGraph;
 
 use super::notation::Notation;
+use crate::backend::{
+    Code, Immediate, Names, Processor, Symbol, SymbolNames, Trace, locate_inputs,
+};
 use crate::hash::{Map, Set};
-use crate::machine::{Code, Immediate, Machine, Names, Symbol, SymbolNames, Trace, locate_inputs};
 
 /// One function.
 pub(crate) struct Listing {
@@ -90,8 +92,13 @@ pub(crate) struct Line {
 }
 
 impl Listing {
-    pub fn new(id: FunctionId, trace: &Trace, machine: &Machine, names: &SymbolNames) -> Listing {
-        let notation = Notation { function: &trace.function, machine, names };
+    pub fn new(
+        id: FunctionId,
+        trace: &Trace,
+        processor: &Processor,
+        names: &SymbolNames,
+    ) -> Listing {
+        let notation = Notation { function: &trace.function, processor, names };
         let lister = Lister { trace, notation };
         Listing {
             name: names.symbol(Symbol::Function(id)),
@@ -188,8 +195,8 @@ impl Lister<'_> {
     }
 
     fn stay(&self, node: regalloc::Node) -> Stay {
-        let machine = self.notation.machine;
-        let registers = [machine.allocatable, machine.float_allocatable].concat();
+        let processor = self.notation.processor;
+        let registers = [processor.allocatable, processor.float_allocatable].concat();
         Stay {
             variable: self.notation.variable(node.variable),
             register: self.notation.register(node.register),
@@ -221,7 +228,7 @@ impl Lister<'_> {
     fn assembly(&self) -> Vec<Line> {
         let code = &self.trace.code;
         let labels = Labels::new(code, self.trace.function.blocks.len(), self.notation.names);
-        let decoded = (self.notation.machine.disassemble)(code, &labels);
+        let decoded = (self.notation.processor.disassemble)(code, &labels);
         let targets: Set<u32> = decoded.iter().filter_map(|line| line.target).collect();
         let lines = decoded.into_iter().map(|line| {
             let Range { start, end } = line.bytes;

@@ -4,14 +4,14 @@ use exprsc_ir::{Callee, FloatArithmetic};
 use exprsc_regalloc::{Class, Location, Register, Variable};
 use exprsc_runtime::layout::WORD;
 
-use crate::machine::{
-    Address, Base, Binary, Comparison, Function, Input, Machine, Operation, Relation, Symbol,
+use crate::backend::{
+    Address, Base, Binary, Comparison, Function, Input, Operation, Processor, Relation, Symbol,
     SymbolNames, Test, Width,
 };
 
 pub(super) struct Notation<'a> {
     pub function: &'a Function,
-    pub machine: &'a Machine,
+    pub processor: &'a Processor,
     pub names: &'a SymbolNames,
 }
 
@@ -28,7 +28,7 @@ impl Notation<'_> {
     }
 
     pub fn register(&self, register: Register) -> String {
-        self.machine.register_name(register)
+        self.processor.register_name(register)
     }
 
     pub fn location(&self, location: Location) -> String {

@@ -4,8 +4,8 @@ use exprsc_ir::{Constant, Operand, Operation};
 
 use super::Lowering;
 use super::destination::{Destination, Outcome};
-use super::extras::Extra;
 use super::failure::Fault;
+use super::synthetic::Synthetic;
 use crate::closure::Home;
 use crate::core::primitive::READ_TOO_EARLY;
 use crate::core::{Expression, Form};
@@ -57,11 +57,11 @@ impl Lowering<'_, '_> {
                 if let Home::Function(id) = self.source.homes[variable]
                     && self.source.functions[id].takes_site =>
             {
-                Some(self.wrapped(Extra::Sited(id), expression))
+                Some(self.wrapped(Synthetic::Sited(id), expression))
             }
             Form::Variable(variable) => Some(self.read(variable)),
             Form::Primitive(primitive) => {
-                Some(self.wrapped(Extra::Primitive(primitive), expression))
+                Some(self.wrapped(Synthetic::Primitive(primitive), expression))
             }
             Form::Variadic(_) => unreachable!("the tree is simplified"),
             Form::Record(record, operation, ref operands) => {
@@ -111,10 +111,10 @@ impl Lowering<'_, '_> {
     }
 
     /// The procedure for a mention of something that has none of its own.
-    fn wrapped(&mut self, extra: Extra, mention: Expression) -> Operand {
+    fn wrapped(&mut self, synthetic: Synthetic, mention: Expression) -> Operand {
         let span = Some(self.builder.span).filter(|_| !self.library);
-        Constant::Procedure(self.unit.extra(
-            extra,
+        Constant::Procedure(self.unit.synthetic(
+            synthetic,
             span,
             span.is_some() && self.source.callbacks.contains(&mention),
         ))

@@ -7,10 +7,10 @@
 mod call;
 mod destination;
 mod expression;
-mod extras;
 mod failure;
 mod object;
 mod primitive;
+mod synthetic;
 mod uniform;
 mod variable;
 
@@ -26,7 +26,7 @@ use crate::core::{Dialect, Tree, Variable};
 use crate::hash::{Map, Set};
 use crate::source::Sources;
 use destination::Destination;
-use extras::Extra;
+use synthetic::Synthetic;
 
 /// Lowers `source`. Its functions keep their numbers, and the extra ones follow them.
 pub(crate) fn lower(source: &closure::Program, sources: &Sources) -> Program {
@@ -47,15 +47,15 @@ pub(crate) fn lower(source: &closure::Program, sources: &Sources) -> Program {
         sources,
         program,
         messages: Set::default(),
-        extras: Vec::new(),
-        shared_extras: Map::default(),
+        synthetics: Vec::new(),
+        shared_synthetics: Map::default(),
         literals_share_codes: codes.len() < tree.failures.len(),
     };
     for id in source.functions.indices() {
         let function = unit.function(id);
         unit.program.functions.push(function);
     }
-    unit.add_extras();
+    unit.add_synthetics();
     unit.program
 }
 
@@ -67,8 +67,8 @@ struct Unit<'a> {
     /// One copy of each failure's text.
     messages: Set<Arc<str>>,
     /// The extra functions that have been asked for, and where the user's program mentions each.
-    extras: Vec<(Extra, Vec<Span>)>,
-    shared_extras: Map<Extra, usize>,
+    synthetics: Vec<(Synthetic, Vec<Span>)>,
+    shared_synthetics: Map<Synthetic, usize>,
     /// Whether two error literals can be `eq?` and yet differ in their positions.
     literals_share_codes: bool,
 }

@@ -7,8 +7,8 @@ use exprsc_ir::{
 
 use super::Lowering;
 use super::destination::{Destination, Outcome};
-use super::extras::Extra;
 use super::failure::Fault;
+use super::synthetic::Synthetic;
 use crate::core::primitive::{Action, Check, Primitive, Sense, noun};
 
 impl Lowering<'_, '_> {
@@ -36,7 +36,7 @@ impl Lowering<'_, '_> {
                 return self.test(Condition::Equal, Sense::Plain, &operands, destination);
             }
             Action::Apply => {
-                let apply = Callee::Function(self.unit.extra(Extra::Apply, None, false));
+                let apply = Callee::Function(self.unit.synthetic(Synthetic::Apply, None, false));
                 let arguments = [arguments[1], arguments[0], self.site()];
                 return self.transfer(apply, &arguments, destination);
             }

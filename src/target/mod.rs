@@ -1,4 +1,4 @@
-//! The native targets. Each is a folder with the same files, and one row of [`Target::machine`].
+//! The native targets. Each is a folder with the same files, and one row of [`Target::processor`].
 //!
 //! | file          | says                                                    |
 //! |---------------|---------------------------------------------------------|
@@ -19,8 +19,8 @@ use std::ops::RangeInclusive;
 
 use exprsc_ir::{FunctionId, Program};
 
+use crate::backend::{self, Contents, Module, Processor, SymbolNames};
 use crate::listing::Listing;
-use crate::machine::{self, Contents, Machine, Module, SymbolNames};
 
 /// An instruction set that programs can be compiled for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -38,7 +38,7 @@ pub enum Target {
 /// How native code is generated.
 #[derive(Clone, Copy)]
 pub(crate) struct Options {
-    pub machine: &'static Machine,
+    pub processor: &'static Processor,
     /// How many registers the allocator may use, if not all.
     pub registers: Option<usize>,
 }
@@ -53,15 +53,15 @@ impl Target {
 
     /// The numbers of registers that the allocator can be limited to. Bytecode has none to limit.
     pub fn register_counts(self) -> RangeInclusive<usize> {
-        self.machine()
-            .map_or(0..=usize::MAX, |it| Machine::MINIMUM_REGISTERS..=it.allocatable.len())
+        self.processor()
+            .map_or(0..=usize::MAX, |it| Processor::MINIMUM_REGISTERS..=it.allocatable.len())
     }
 
     /// Its description, if it is native.
-    pub(crate) fn machine(self) -> Option<&'static Machine> {
+    pub(crate) fn processor(self) -> Option<&'static Processor> {
         match self {
-            Target::X86_64 => Some(&x86_64::MACHINE),
-            Target::Aarch64 => Some(&aarch64::MACHINE),
+            Target::X86_64 => Some(&x86_64::PROCESSOR),
+            Target::Aarch64 => Some(&aarch64::PROCESSOR),
             Target::Bytecode => None,
         }
     }
@@ -76,7 +76,7 @@ impl fmt::Display for Target {
 
 /// Makes the machine code of a program.
 pub(crate) fn generate(program: &Program, options: Options) -> Module<'_> {
-    machine::compile(program, options.machine, options.registers)
+    backend::compile(program, options.processor, options.registers)
 }
 
 /// Shows how the machine code of each of `functions` comes about.
@@ -85,11 +85,11 @@ pub(crate) fn explain(
     options: Options,
     functions: &[FunctionId],
 ) -> Vec<Listing> {
-    let machine = options.machine;
+    let processor = options.processor;
     let (contents, names) = (Contents::new(program, functions), SymbolNames::new(program));
     let list = |&id| {
-        let trace = machine::trace(&contents, id, machine, options.registers);
-        Listing::new(id, &trace, machine, &names)
+        let trace = backend::trace(&contents, id, processor, options.registers);
+        Listing::new(id, &trace, processor, &names)
     };
     functions.iter().map(list).collect()
 }

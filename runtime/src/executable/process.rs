@@ -9,9 +9,9 @@ use super::tables::{self, Tables};
 use crate::frame::Frame;
 use crate::heap::{Heap, Roots};
 use crate::layout::WORD;
-use crate::machine::{Machine, Site};
 use crate::mutator::Mutator;
 use crate::report::{STATUS_EXHAUSTED, complain};
+use crate::runner::{Runner, Site};
 use crate::settings::Shortage;
 use crate::stack::Frames;
 
@@ -37,7 +37,7 @@ impl Mutator for Process {
     }
 }
 
-impl Machine for Process {
+impl Runner for Process {
     fn ask_expander(&mut self, message: &[u8]) -> alloc::vec::Vec<u8> {
         super::expander::exchange(message)
     }

@@ -3,7 +3,7 @@
 use core::ffi::CStr;
 
 use crate::abi::{Message, Program, StackMap, first_bucket};
-use crate::machine::Site;
+use crate::runner::Site;
 use crate::stack::Code;
 
 /// How many stack maps are kept at hand. A walk must wait for each map before it can find the next.

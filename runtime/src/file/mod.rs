@@ -26,8 +26,8 @@ pub(crate) use self::table::release;
 use self::table::{flush_all, reader, used_writer, writer};
 use self::writer::{Buffering, Writer};
 use crate::layout::{FALSE, FIXNUM_TAG, TAG_MASK, fixnum};
-use crate::machine::Machine;
 use crate::mutator::Made;
+use crate::runner::Runner;
 use crate::sequence::is_string;
 use crate::value::{self, index};
 use crate::weak;
@@ -50,25 +50,25 @@ fn name(number: usize) -> &'static str {
 
 /// Yields `#f` if a write to file `number` went well.
 #[inline]
-unsafe fn written(machine: &mut impl Machine, number: usize, outcome: Result<()>) -> Made {
+unsafe fn written(runner: &mut impl Runner, number: usize, outcome: Result<()>) -> Made {
     // SAFETY: a service may allocate.
-    outcome.map_or_else(|failure| unsafe { not_written(machine, number, failure) }, |()| Ok(FALSE))
+    outcome.map_or_else(|failure| unsafe { not_written(runner, number, failure) }, |()| Ok(FALSE))
 }
 
 /// A program whose reader has left ends quietly.
 #[cold]
-unsafe fn not_written(machine: &mut impl Machine, number: usize, failure: Errno) -> Made {
+unsafe fn not_written(runner: &mut impl Runner, number: usize, failure: Errno) -> Made {
     if (number, failure) == (OUTPUT, Errno::PIPE) {
         flush_all();
-        machine.exit(0);
+        runner.exit(0);
     }
     // SAFETY: a service may allocate.
-    unsafe { machine.string_from(&format!("cannot write to {}: {}", name(number), Cause(failure))) }
+    unsafe { runner.string_from(&format!("cannot write to {}: {}", name(number), Cause(failure))) }
 }
 
 #[inline(never)]
 unsafe fn write(
-    machine: &mut impl Machine,
+    runner: &mut impl Runner,
     file: u64,
     put: impl FnOnce(&mut Writer) -> Result<()>,
 ) -> Made {
@@ -80,32 +80,32 @@ unsafe fn write(
             let earlier = writer(OUTPUT).flush();
             let outcome = outcome.and(writer(ERROR).flush());
             return if earlier.is_err() {
-                written(machine, OUTPUT, earlier)
+                written(runner, OUTPUT, earlier)
             } else {
-                written(machine, ERROR, outcome)
+                written(runner, ERROR, outcome)
             };
         }
-        written(machine, number, outcome)
+        written(runner, number, outcome)
     }
 }
 
 /// `file` is open for output, as it is for the next three.
-pub(crate) unsafe fn put_character(machine: &mut impl Machine, file: u64, character: u64) -> Made {
+pub(crate) unsafe fn put_character(runner: &mut impl Runner, file: u64, character: u64) -> Made {
     let character = value::character(character);
     if character.is_ascii() && only_buffer(file, character as u8) {
         return Ok(FALSE);
     }
     // SAFETY: a service may allocate.
-    unsafe { write(machine, file, move |writer| writer.put_characters(&[character])) }
+    unsafe { write(runner, file, move |writer| writer.put_characters(&[character])) }
 }
 
-pub(crate) unsafe fn put_byte(machine: &mut impl Machine, file: u64, byte: u64) -> Made {
+pub(crate) unsafe fn put_byte(runner: &mut impl Runner, file: u64, byte: u64) -> Made {
     let byte = index(byte) as u8;
     if only_buffer(file, byte) {
         return Ok(FALSE);
     }
     // SAFETY: a service may allocate.
-    unsafe { write(machine, file, move |writer| writer.put_bytes(&[byte])) }
+    unsafe { write(runner, file, move |writer| writer.put_bytes(&[byte])) }
 }
 
 /// Writes `byte` if there is no more to that than to buffer it, and says whether it did.
@@ -116,35 +116,35 @@ fn only_buffer(file: u64, byte: u8) -> bool {
 }
 
 /// `sequence` is a string or a bytevector.
-pub(crate) unsafe fn put(machine: &mut impl Machine, file: u64, sequence: u64) -> Made {
+pub(crate) unsafe fn put(runner: &mut impl Runner, file: u64, sequence: u64) -> Made {
     // SAFETY: the sequence is read before anything is allocated.
     unsafe {
-        write(machine, file, |writer| match is_string(sequence) {
+        write(runner, file, |writer| match is_string(sequence) {
             true => writer.put_characters(value::string(sequence)),
             false => writer.put_bytes(value::bytevector(sequence)),
         })
     }
 }
 
-pub(crate) unsafe fn flush_file(machine: &mut impl Machine, file: u64) -> Made {
+pub(crate) unsafe fn flush_file(runner: &mut impl Runner, file: u64) -> Made {
     // SAFETY: a service may allocate.
-    unsafe { write(machine, file, Writer::flush) }
+    unsafe { write(runner, file, Writer::flush) }
 }
 
-pub(crate) unsafe fn flush_files(machine: &mut impl Machine) -> Made {
+pub(crate) unsafe fn flush_files(runner: &mut impl Runner) -> Made {
     // SAFETY: a service may allocate.
     flush_all()
-        .map_or(Ok(FALSE), |(number, failure)| unsafe { not_written(machine, number, failure) })
+        .map_or(Ok(FALSE), |(number, failure)| unsafe { not_written(runner, number, failure) })
 }
 
 /// `file` is open for input, and `buffer` is a string or a bytevector of at least four elements.
-pub(crate) unsafe fn get(machine: &mut impl Machine, file: u64, buffer: u64) -> Made {
+pub(crate) unsafe fn get(runner: &mut impl Runner, file: u64, buffer: u64) -> Made {
     // SAFETY: nothing is allocated until the buffer is done with.
     unsafe {
         if number(file) == INPUT
             && let Err(failure) = writer(OUTPUT).flush()
         {
-            return not_written(machine, OUTPUT, failure);
+            return not_written(runner, OUTPUT, failure);
         }
         let reader = reader(number(file));
         let count = match is_string(buffer) {
@@ -152,14 +152,14 @@ pub(crate) unsafe fn get(machine: &mut impl Machine, file: u64, buffer: u64) -> 
             false => reader.get_bytes(value::bytevector_mut(buffer)),
         };
         count.map_or_else(
-            |failure| machine.string_from(&format!("cannot read: {failure}")),
+            |failure| runner.string_from(&format!("cannot read: {failure}")),
             |count| Ok(fixnum(count as i64)),
         )
     }
 }
 
 /// The last [`get`] from `file` has put at least `used` elements in `buffer`.
-pub(crate) unsafe fn unget(_: &mut impl Machine, file: u64, buffer: u64, used: u64) -> Made {
+pub(crate) unsafe fn unget(_: &mut impl Runner, file: u64, buffer: u64, used: u64) -> Made {
     let (reader, used) = (reader(number(file)), index(used));
     // SAFETY: as the caller promises, and nothing is allocated.
     unsafe {
@@ -172,22 +172,22 @@ pub(crate) unsafe fn unget(_: &mut impl Machine, file: u64, buffer: u64, used: u
 }
 
 /// `file` is open for input, as it is for the next two.
-pub(crate) unsafe fn is_ready(_: &mut impl Machine, file: u64) -> Made {
+pub(crate) unsafe fn is_ready(_: &mut impl Runner, file: u64) -> Made {
     Ok(value::boolean(reader(number(file)).has_byte()))
 }
 
-pub(crate) unsafe fn is_text_ready(_: &mut impl Machine, file: u64) -> Made {
+pub(crate) unsafe fn is_text_ready(_: &mut impl Runner, file: u64) -> Made {
     Ok(value::boolean(reader(number(file)).has_character()))
 }
 
-pub(crate) unsafe fn reject_invalid_text(_: &mut impl Machine, file: u64) -> Made {
+pub(crate) unsafe fn reject_invalid_text(_: &mut impl Runner, file: u64) -> Made {
     reader(number(file)).is_strict = true;
     Ok(FALSE)
 }
 
 /// `file` is open in that direction, and `mode` is a fixnum.
 pub(crate) unsafe fn set_buffering(
-    _: &mut impl Machine,
+    _: &mut impl Runner,
     file: u64,
     for_output: u64,
     mode: u64,
@@ -205,7 +205,7 @@ pub(crate) unsafe fn set_buffering(
 }
 
 /// `file` is open.
-pub(crate) unsafe fn close_file(machine: &mut impl Machine, file: u64) -> Made {
+pub(crate) unsafe fn close_file(runner: &mut impl Runner, file: u64) -> Made {
     let number = number(file);
     // SAFETY: the file's port is closed and never uses it again, and a service may allocate.
     unsafe {
@@ -214,9 +214,9 @@ pub(crate) unsafe fn close_file(machine: &mut impl Machine, file: u64) -> Made {
         }
         match (table::remove(number), descriptor::close(number)) {
             (Ok(()), Err(failure)) => {
-                machine.string_from(&format!("cannot close {}: {}", name(number), Cause(failure)))
+                runner.string_from(&format!("cannot close {}: {}", name(number), Cause(failure)))
             }
-            (flushed, _) => written(machine, number, flushed),
+            (flushed, _) => written(runner, number, flushed),
         }
     }
 }

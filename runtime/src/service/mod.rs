@@ -12,9 +12,9 @@ mod facts;
 mod rows;
 
 pub use self::facts::{Effects, Yields};
-use crate::machine::Machine;
 use crate::mutator::Made;
 use crate::number::*;
+use crate::runner::Runner;
 use crate::*;
 
 macro_rules! services {
@@ -71,7 +71,7 @@ macro_rules! services {
             /// # Safety
             ///
             /// The program is stopped at a safepoint, and has checked the arguments.
-            pub unsafe fn call(self, program: &mut impl Machine, arguments: [u64; 4]) -> Made {
+            pub unsafe fn call(self, program: &mut impl Runner, arguments: [u64; 4]) -> Made {
                 match self {
                     $(Service::$variant => {
                         let [$($parameter,)* ..] = arguments;

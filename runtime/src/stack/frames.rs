@@ -78,7 +78,7 @@ impl<C: Code> Frames<C> {
         }
     }
 
-    /// Does [`Machine::take_frames`](crate::machine::Machine::take_frames).
+    /// Does [`Runner::take_frames`](crate::runner::Runner::take_frames).
     ///
     /// # Safety
     ///

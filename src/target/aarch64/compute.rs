@@ -9,7 +9,7 @@ use super::forms::*;
 use super::registers::{
     ADDRESS_SCRATCH, FLOAT_SCRATCH, HEAP_POINTER, SCRATCH, STACK_POINTER, ZERO,
 };
-use crate::machine::{
+use crate::backend::{
     Address, Base, Binary, Comparison, Immediate, Input, Label, Relation, Symbol, Test, Width,
 };
 

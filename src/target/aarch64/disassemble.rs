@@ -2,7 +2,7 @@
 
 use super::fields::Field;
 use super::forms;
-use crate::machine::{Code, Decoded, Names};
+use crate::backend::{Code, Decoded, Names};
 
 pub(super) fn disassemble(code: &Code, names: &dyn Names) -> Vec<Decoded> {
     let words = code.bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes);

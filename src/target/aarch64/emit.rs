@@ -13,7 +13,7 @@ use super::encode::{Encoder, Jump, x};
 use super::forms::{B, BL, BLR, BR, CMP, LDP, RET, SUB, UDF};
 use super::frame;
 use super::registers::{ADDRESS_SCRATCH, HEAP_POINTER, SCRATCH};
-use crate::machine::{
+use crate::backend::{
     Address, Assembler, Base, Emitter, Immediate, Input, Label, Operation, Relation, Step, Symbol,
     Test,
 };

@@ -5,7 +5,7 @@ use object::elf::RelocationType;
 
 use super::forms::*;
 use super::registers::{ADDRESS_SCRATCH, SCRATCH};
-use crate::machine::{Assembler, Branch, Position, Relation, Relocation, Symbol};
+use crate::backend::{Assembler, Branch, Position, Relation, Relocation, Symbol};
 
 const INSTRUCTION: u32 = 4;
 

@@ -7,7 +7,7 @@ use super::compute::{Source, given};
 use super::encode::{Encoder, x};
 use super::forms::*;
 use super::registers::ZERO;
-use crate::machine::Input;
+use crate::backend::Input;
 
 impl Encoder {
     /// Loads another register, or the constant whose bits are an immediate.

@@ -7,7 +7,7 @@ use exprsc_runtime::layout::WORD;
 use super::encode::{Encoder, Jump, x};
 use super::forms::{CMP, LDR, MOV_SP, POP_LINK, PUSH_LINK};
 use super::registers::{ADDRESS_SCRATCH, FRAME_POINTER, SCRATCH, STACK_POINTER, ZERO};
-use crate::machine::Relation;
+use crate::backend::Relation;
 
 /// The size of the saved pair, which is the least that a frame can be.
 pub(super) const RECORD: u32 = 16;

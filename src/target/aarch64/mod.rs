@@ -11,9 +11,9 @@ mod frame;
 mod registers;
 mod select;
 
-use crate::machine::{self, Machine};
+use crate::backend::{self, Processor};
 
-pub(super) static MACHINE: Machine = Machine {
+pub(super) static PROCESSOR: Processor = Processor {
     architecture: object::Architecture::Aarch64,
     allocatable: &registers::ALLOCATABLE,
     scratch: registers::SCRATCH,
@@ -23,7 +23,7 @@ pub(super) static MACHINE: Machine = Machine {
     register_names: &registers::NAMES,
     folds_loads: false,
     form: select::form,
-    emit: machine::emit::<encode::Encoder>,
+    emit: backend::emit::<encode::Encoder>,
     disassemble: disassemble::disassemble,
     filler: 0,
     dwarf_stack_pointer: gimli::AArch64::SP,

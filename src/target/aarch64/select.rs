@@ -3,7 +3,7 @@
 use exprsc_regalloc::{Constraint, RegisterSet, Variable};
 
 use super::fields::Field;
-use crate::machine::{Binary, Form, Input, Operation, Want};
+use crate::backend::{Binary, Form, Input, Operation, Want};
 
 pub(super) fn form(operation: Operation, inputs: &[Input<Variable>]) -> Form {
     let second = inputs.get(1).and_then(Input::as_number);

@@ -9,7 +9,7 @@ use super::encode::{
     Encoder, Operand, byte, conditional, double, half, memory, number, operand, quad, scaled,
 };
 use super::registers::{SCRATCH, SHIFT_COUNT};
-use crate::machine::{Address, Base, Binary, Comparison, Input, Label, Relation, Test, Width};
+use crate::backend::{Address, Base, Binary, Comparison, Input, Label, Relation, Test, Width};
 
 pub(super) type Source = Input<Register>;
 

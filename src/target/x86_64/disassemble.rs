@@ -5,8 +5,8 @@ use iced_x86::{
     SymbolResolver, SymbolResult,
 };
 
+use crate::backend::{Code, Decoded, Immediate, Names};
 use crate::hash::Map;
-use crate::machine::{Code, Decoded, Immediate, Names};
 
 /// The name of each symbolic operand, by its instruction's offset and whether it is in memory.
 #[derive(Default)]

@@ -5,7 +5,7 @@ use iced_x86::Code::*;
 use super::compute::{OR, Source};
 use super::encode::{Encoder, Jump, conditional, double, number, quad};
 use super::registers::{LOWER, SCRATCH, UPPER};
-use crate::machine::{Input, Relation};
+use crate::backend::{Input, Relation};
 
 impl Encoder {
     pub(super) fn multiply_high(&mut self, left: Source, right: Source) {

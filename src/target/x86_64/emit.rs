@@ -12,7 +12,7 @@ use super::compute::{CMP, SUB};
 use super::encode::{Encoder, Jump, conditional, memory, quad};
 use super::frame;
 use super::registers::{HEAP_POINTER, SCRATCH};
-use crate::machine::{
+use crate::backend::{
     Address, Assembler, Base, Emitter, Immediate, Input, Label, Operation, Relation, Step, Symbol,
     Test,
 };

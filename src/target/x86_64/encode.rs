@@ -8,7 +8,7 @@ use iced_x86::{self as iced, Code, Instruction, MemoryOperand};
 use object::elf;
 
 use super::registers::{HEAP_POINTER, STACK_POINTER};
-use crate::machine::{
+use crate::backend::{
     Address, Assembler, Base, Branch, Immediate, Input, Relation, Relocation, Symbol,
 };
 

@@ -10,7 +10,7 @@ use iced_x86::Code::*;
 use super::compute::{Source, commute};
 use super::encode::{Encoder, Jump, double, memory, number, operand, quad};
 use super::registers::{FLOAT_SCRATCH, SCRATCH};
-use crate::machine::{Address, Input, Label, Relation, Width};
+use crate::backend::{Address, Input, Label, Relation, Width};
 
 /// The predicate of `cmpsd` that holds if its operands differ or either is not a number.
 const UNEQUAL: u8 = 4;

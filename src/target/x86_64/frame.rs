@@ -7,7 +7,7 @@ use iced_x86::Code::Test_rm8_r8;
 use super::compute::{ADD, CMP, SUB};
 use super::encode::{Encoder, byte, conditional, quad, scaled};
 use super::registers::{SCRATCH, STACK_POINTER};
-use crate::machine::{Input, Relation};
+use crate::backend::{Input, Relation};
 
 pub(super) fn size(slot_count: usize) -> u32 {
     (slot_count * WORD) as u32

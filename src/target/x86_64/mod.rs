@@ -10,11 +10,11 @@ mod frame;
 mod registers;
 mod select;
 
-use crate::machine::{self, Machine};
+use crate::backend::{self, Processor};
 
 const INT3: u8 = 0xcc;
 
-pub(super) static MACHINE: Machine = Machine {
+pub(super) static PROCESSOR: Processor = Processor {
     architecture: object::Architecture::X86_64,
     allocatable: &registers::ALLOCATABLE,
     scratch: registers::SCRATCH,
@@ -24,7 +24,7 @@ pub(super) static MACHINE: Machine = Machine {
     register_names: &registers::NAMES,
     folds_loads: true,
     form: select::form,
-    emit: machine::emit::<encode::Encoder>,
+    emit: backend::emit::<encode::Encoder>,
     disassemble: disassemble::disassemble,
     filler: INT3,
     dwarf_stack_pointer: gimli::X86_64::RSP,

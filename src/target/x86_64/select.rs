@@ -4,7 +4,7 @@ use exprsc_ir::FloatArithmetic;
 use exprsc_regalloc::{Constraint, RegisterSet, Variable};
 
 use super::registers::{LOWER, SHIFT_COUNT, UPPER};
-use crate::machine::{Binary, Comparison, Form, Input, Operation, Test, Want};
+use crate::backend::{Binary, Comparison, Form, Input, Operation, Test, Want};
 
 use Want::{AsGiven, Register};
 

@@ -17,7 +17,7 @@ mod translate;
 mod translator;
 
 use exprsc_runtime::abi::ResultKind;
-use exprsc_runtime::machine::Site;
+use exprsc_runtime::runner::Site;
 use exprsc_runtime::service::Service;
 
 use self::assembly::Assembly;

@@ -1,7 +1,7 @@
 //! The loop that runs steps. [`Code`] says what each does.
 
 use exprsc_runtime::layout::*;
-use exprsc_runtime::machine::Machine as _;
+use exprsc_runtime::runner::Runner as _;
 use exprsc_runtime::service::Service;
 use exprsc_runtime::uniform;
 use exprsc_runtime::value::{Failure, integer};

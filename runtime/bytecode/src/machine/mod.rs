@@ -8,9 +8,9 @@ use exprsc_runtime::abi::StackMap;
 use exprsc_runtime::frame::{CALLER, Frame, RESUME};
 use exprsc_runtime::heap::{Heap, Roots};
 use exprsc_runtime::layout::{HEADER, WORD};
-use exprsc_runtime::machine::{self, Site};
 use exprsc_runtime::mutator::Mutator;
 use exprsc_runtime::report::{self, Conclusion, STATUS_EXHAUSTED};
+use exprsc_runtime::runner::{Runner, Site};
 use exprsc_runtime::settings::{Settings, Shortage};
 use exprsc_runtime::stack::{Code, Frames, Stack};
 use exprsc_runtime::value::object;
@@ -126,7 +126,7 @@ impl Mutator for Machine {
     }
 }
 
-impl machine::Machine for Machine {
+impl Runner for Machine {
     fn ask_expander(&mut self, message: &[u8]) -> Vec<u8> {
         (self.expander)(message)
     }

@@ -5,7 +5,7 @@ use exprsc_regalloc::Variable;
 use exprsc_runtime::layout::{self, PAYLOAD_SHIFT, TAG_BITS, TAG_MASK};
 
 use super::selector::{Selector, variable_of};
-use crate::machine::operation::{Binary, Input, Operation};
+use crate::backend::operation::{Binary, Input, Operation};
 
 pub(super) type Source = Input<Variable>;
 /// The last instruction of a computation, which has yet to be given its result.

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::code::Code;
 use super::contents::Contents;
-use super::description::Machine;
+use super::description::Processor;
 use super::frame::place_frames;
 use super::function::Function;
 use super::layout::lay_out;
@@ -23,7 +23,7 @@ const PARALLEL_SIZE: usize = 2000;
 
 /// The machine code of a whole program.
 pub(crate) struct Module<'a> {
-    pub machine: &'static Machine,
+    pub processor: &'static Processor,
     pub contents: Contents<'a>,
     /// The functions that can be reached, in the order of the program.
     pub functions: Vec<(FunctionId, Code)>,
@@ -44,12 +44,12 @@ pub(crate) struct Trace {
 /// Compiles all that `program` can run, with at most `registers` registers.
 pub(crate) fn compile<'a>(
     program: &'a Program,
-    machine: &'static Machine,
+    processor: &'static Processor,
     registers: Option<usize>,
 ) -> Module<'a> {
     let contents = Contents::new(program, &[]);
     let passes =
-        Passes { contents: &contents, machine, environment: machine.environment(registers) };
+        Passes { contents: &contents, processor, environment: processor.environment(registers) };
     let ids: Vec<_> = program.functions.indices().filter(|&id| contents.functions[id]).collect();
     let size: usize = ids.iter().map(|&id| program.functions[id].size()).sum();
     let compiled: Vec<_> = if size < PARALLEL_SIZE {
@@ -61,17 +61,17 @@ pub(crate) fn compile<'a>(
     let total = |pass: usize| compiled.iter().map(|(.., clock)| clock.times[pass]).sum();
     let timings = PASSES.iter().enumerate().map(|(pass, &name)| (name, total(pass))).collect();
     let functions = ids.into_iter().zip(compiled).map(|(id, (code, ..))| (id, code)).collect();
-    Module { machine, contents, functions, argument_words, timings }
+    Module { processor, contents, functions, argument_words, timings }
 }
 
 /// Compiles one function of `contents` as [`compile`] does, and keeps the working.
 pub(crate) fn trace(
     contents: &Contents,
     id: FunctionId,
-    machine: &Machine,
+    processor: &Processor,
     registers: Option<usize>,
 ) -> Trace {
-    let passes = Passes { contents, machine, environment: machine.environment(registers) };
+    let passes = Passes { contents, processor, environment: processor.environment(registers) };
     let function = passes.select(id);
     let (allocation, explanation) =
         passes.expect(id, regalloc::explain(&function, &passes.environment));
@@ -81,7 +81,7 @@ pub(crate) fn trace(
 
 struct Passes<'a> {
     contents: &'a Contents<'a>,
-    machine: &'a Machine,
+    processor: &'a Processor,
     environment: Environment,
 }
 
@@ -96,7 +96,7 @@ impl Passes<'_> {
 
     fn select(&self, id: FunctionId) -> Function {
         let source = &self.contents.program.functions[id];
-        select(source, self.contents, self.machine, &self.environment)
+        select(source, self.contents, self.processor, &self.environment)
     }
 
     fn finish(
@@ -114,7 +114,7 @@ impl Passes<'_> {
         place_frames(&mut routine);
         lay_out(&mut routine);
         clock.lap(Pass::LayOut);
-        let mut code = (self.machine.emit)(&routine);
+        let mut code = (self.processor.emit)(&routine);
         if code.spans.first().is_none_or(|&(offset, _)| offset > 0) {
             code.spans.insert(0, (0, self.contents.program.functions[id].span));
         }

@@ -11,7 +11,7 @@
 //! | `layout`    | the order of the blocks                                                |
 //! | `emit`      | [`Code`]: bytes, with their relocations, safepoints and source spans   |
 //!
-//! A target describes itself with one [`Machine`]. Nothing here knows of any particular one.
+//! A target describes itself with one [`Processor`]. Nothing here knows of any particular one.
 
 mod assembler;
 mod code;
@@ -32,7 +32,7 @@ mod select;
 pub(crate) use assembler::{Assembler, Branch, Position};
 pub(crate) use code::{Code, Decoded, Names, Relocation, Safepoint};
 pub(crate) use contents::Contents;
-pub(crate) use description::{Form, Machine, Want};
+pub(crate) use description::{Form, Processor, Want};
 pub(crate) use driver::{Module, Trace, compile, trace};
 pub(crate) use emit::{Emitter, emit};
 pub(crate) use function::Function;

@@ -14,7 +14,7 @@ use crate::core::primitive::Primitive;
 
 /// A function that lowering adds.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Extra {
+pub(super) enum Synthetic {
     /// The procedure that stands for a primitive.
     Primitive(&'static Primitive),
     /// The procedure that stands for a function which takes a site.
@@ -25,36 +25,39 @@ pub(super) enum Extra {
 }
 
 impl Unit<'_> {
-    /// The function for `extra`. It serves all mentions, so that they are `eq?`, except one that is
+    /// The function for `synthetic`. It serves all mentions, so that they are `eq?`, except one that is
     /// `private` since its value is only called.
-    pub(super) fn extra(
+    pub(super) fn synthetic(
         &mut self,
-        extra: Extra,
+        synthetic: Synthetic,
         mention: Option<Span>,
         private: bool,
     ) -> FunctionId {
         let mut add = || {
-            self.extras.push((extra, Vec::new()));
-            self.extras.len() - 1
+            self.synthetics.push((synthetic, Vec::new()));
+            self.synthetics.len() - 1
         };
-        let index =
-            if private { add() } else { *self.shared_extras.entry(extra).or_insert_with(add) };
-        self.extras[index].1.extend(mention);
+        let index = if private {
+            add()
+        } else {
+            *self.shared_synthetics.entry(synthetic).or_insert_with(add)
+        };
+        self.synthetics[index].1.extend(mention);
         FunctionId::new(self.source.functions.len() + index)
     }
 
-    /// Lowers the extra functions, and those that they ask for in turn.
-    pub(super) fn add_extras(&mut self) {
-        while let Some((extra, mentions)) =
-            self.extras.get(self.program.functions.len() - self.source.functions.len()).cloned()
+    /// Lowers the synthetic functions, and those that they ask for in turn.
+    pub(super) fn add_synthetics(&mut self) {
+        while let Some((synthetic, mentions)) =
+            self.synthetics.get(self.program.functions.len() - self.source.functions.len()).cloned()
         {
-            let function = match extra {
-                Extra::Primitive(primitive) => self.wrap_primitive(primitive, mentions),
-                Extra::Sited(id) => {
+            let function = match synthetic {
+                Synthetic::Primitive(primitive) => self.wrap_primitive(primitive, mentions),
+                Synthetic::Sited(id) => {
                     self.wrap_sited(id, mentions.into_iter().min().unwrap_or_default())
                 }
-                Extra::Apply => self.apply(),
-                Extra::CopyList => self.copy_list(),
+                Synthetic::Apply => self.apply(),
+                Synthetic::CopyList => self.copy_list(),
             };
             self.program.functions.push(Function { library: true, ..function });
         }
@@ -113,17 +116,17 @@ impl Unit<'_> {
             .iter()
             .filter(|function| function.style != Style::Lifted)
             .map(|function| function.arity);
-        let wrapped = self.extras.iter().filter_map(|&(extra, _)| match extra {
-            Extra::Primitive(primitive) => Some(primitive.checks.len() as u32),
-            Extra::Sited(id) => Some(functions[id].arity),
-            Extra::Apply | Extra::CopyList => None,
+        let wrapped = self.synthetics.iter().filter_map(|&(synthetic, _)| match synthetic {
+            Synthetic::Primitive(primitive) => Some(primitive.checks.len() as u32),
+            Synthetic::Sited(id) => Some(functions[id].arity),
+            Synthetic::Apply | Synthetic::CopyList => None,
         });
         let mut arities: Vec<u32> =
             own.chain(wrapped).filter(|&arity| arity != Procedure::LISTED).collect();
         arities.sort_unstable();
         arities.dedup();
 
-        let copy_list = self.extra(Extra::CopyList, None, false);
+        let copy_list = self.synthetic(Synthetic::CopyList, None, false);
         let mut lowering = self.start("apply".into(), Span::default());
         let [list, procedure, site] = std::array::from_fn(|_| lowering.parameter());
         lowering.locals.insert(lowering.source.site, site);
@@ -150,7 +153,7 @@ impl Unit<'_> {
     }
 
     fn copy_list(&mut self) -> Function {
-        let itself = Callee::Function(self.extra(Extra::CopyList, None, false));
+        let itself = Callee::Function(self.synthetic(Synthetic::CopyList, None, false));
         let mut lowering = self.start("copy-arguments".into(), Span::default());
         let list = lowering.parameter();
         lowering.when(Condition::Is(Kind::Pair), list, |lowering| {

@@ -19,7 +19,7 @@ use exprsc_ir::{self as ir, BlockId, Callee, Terminator};
 use exprsc_regalloc::{self as regalloc, Environment};
 
 use super::contents::Contents;
-use super::description::Machine;
+use super::description::Processor;
 use super::frequency::{Estimate, estimate};
 use super::function::{Block, Function};
 use super::operation::Operation;
@@ -31,14 +31,14 @@ use selector::{Selector, variable_of};
 pub(super) fn select(
     source: &ir::Function,
     contents: &Contents,
-    machine: &Machine,
+    processor: &Processor,
     registers: &Environment,
 ) -> Function {
     let mut selector = Selector {
         source,
         contents,
         registers,
-        builder: Builder::new(machine, source),
+        builder: Builder::new(processor, source),
         use_counts: use_counts(source),
         folded: Default::default(),
         new_objects: Default::default(),

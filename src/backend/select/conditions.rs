@@ -6,7 +6,7 @@ use exprsc_runtime::layout;
 use smallvec::{SmallVec, smallvec};
 
 use super::selector::{Selector, variable_of};
-use crate::machine::operation::{Binary, Comparison, Input, Operation, Relation, Test, Width};
+use crate::backend::operation::{Binary, Comparison, Input, Operation, Relation, Test, Width};
 
 type Inputs = SmallVec<[Input<Variable>; 4]>;
 

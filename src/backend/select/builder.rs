@@ -4,15 +4,15 @@ use exprsc_ir::{self as ir, Representation, Span};
 use exprsc_regalloc::{Class, Constraint, Kind, Operand, Register, RegisterSet, Variable};
 use smallvec::SmallVec;
 
-use crate::hash::Map;
-use crate::machine::description::{Machine, Want};
-use crate::machine::function::{Function, Instruction};
-use crate::machine::operation::{
+use crate::backend::description::{Processor, Want};
+use crate::backend::function::{Function, Instruction};
+use crate::backend::operation::{
     Address, Base, Binary, Immediate, Input, Operation, Symbol, Width,
 };
+use crate::hash::Map;
 
 pub(super) struct Builder<'a> {
-    pub machine: &'a Machine,
+    pub processor: &'a Processor,
     pub function: Function,
     /// The source of the instructions that are added next.
     pub span: Span,
@@ -26,7 +26,7 @@ pub(super) fn class_of(representation: Representation) -> Class {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(machine: &'a Machine, source: &ir::Function) -> Builder<'a> {
+    pub fn new(processor: &'a Processor, source: &ir::Function) -> Builder<'a> {
         let kind = |&value| Kind {
             class: class_of(value),
             traced: value == Representation::Tagged,
@@ -34,7 +34,7 @@ impl<'a> Builder<'a> {
         };
         let kinds = source.values.iter().map(kind).collect();
         let function = Function { kinds, ..Function::default() };
-        Builder { machine, function, span: source.span, constants: Map::default() }
+        Builder { processor, function, span: source.span, constants: Map::default() }
     }
 
     /// Adds an operation, after loading those inputs that the target cannot use as they are.
@@ -44,7 +44,7 @@ impl<'a> Builder<'a> {
         result: Option<Variable>,
         inputs: &[Input<Variable>],
     ) {
-        let form = (self.machine.form)(operation, inputs);
+        let form = (self.processor.form)(operation, inputs);
         let mut inputs: SmallVec<[_; 4]> = inputs.into();
         let mut operands: SmallVec<[Operand; 6]> = SmallVec::new();
         let mut positions = [0; 4];

@@ -12,7 +12,7 @@ use exprsc_runtime::layout::{self, CodeHeader, PAYLOAD_SHIFT, RECORD_FIELD_BITS,
 
 use super::numbers::{tag, without_tag};
 use super::selector::{Selector, variable_of};
-use crate::machine::operation::{
+use crate::backend::operation::{
     Address, Base, Binary, Immediate, Input, Operation, Symbol, Width,
 };
 
@@ -87,7 +87,7 @@ impl Selector<'_> {
         after: &[ir::Instruction],
         end: &Terminator,
     ) -> bool {
-        if !self.builder.machine.folds_loads || self.use_counts[value] != 1 {
+        if !self.builder.processor.folds_loads || self.use_counts[value] != 1 {
             return false;
         }
         for next in after.iter().take(FOLDING_DISTANCE) {

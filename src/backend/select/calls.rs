@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::builder::class_of;
 use super::selector::{Selector, variable_of};
-use crate::machine::operation::{Address, Base, Input, Operation, Symbol};
+use crate::backend::operation::{Address, Base, Input, Operation, Symbol};
 
 /// The arguments that travel in registers, and then the others.
 type Assignment<T> = (SmallVec<[(T, Register); 8]>, Vec<T>);

@@ -31,19 +31,19 @@ impl core::fmt::Display for Site<'_> {
 /// A program that has stopped in a call to a service.
 ///
 /// Its newest frames are on a stack, and the others are in the heap. Both are among its roots.
-pub trait Machine: Mutator {
+pub trait Runner: Mutator {
     /// Offers the frames on the stack to `take`, newest first, each with where its code goes on,
     /// and removes those that it accepts, up to the first that it refuses.
     ///
     /// # Safety
     ///
-    /// If all are accepted, the service allocates no more and ends with [`Machine::resume`]. If
+    /// If all are accepted, the service allocates no more and ends with [`Runner::resume`]. If
     /// there was only one it may just return instead, and that frame is then on the stack as
     /// before.
     unsafe fn take_frames(&mut self, take: impl FnMut(Frame, u64) -> bool);
 
     /// The continuation that the oldest frame on the stack returns to, or `#f`. That return is a
-    /// [`Machine::resume`].
+    /// [`Runner::resume`].
     fn callers(&mut self) -> &mut u64;
 
     /// Makes the frame of a continuation the only one on the stack, and its caller the

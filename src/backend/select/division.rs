@@ -8,7 +8,7 @@ use exprsc_runtime::layout::TAG_MASK;
 
 use super::numbers::{Formula, Source, tag};
 use super::selector::Selector;
-use crate::machine::operation::{Binary, Input, Operation, Relation, Test};
+use crate::backend::operation::{Binary, Input, Operation, Relation, Test};
 
 const SIGN_BIT: u32 = 63;
 

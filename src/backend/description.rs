@@ -7,7 +7,7 @@ use super::operation::{Input, Operation};
 use super::routine::Routine;
 
 /// An instruction set, with the conventions that compiled code follows on it.
-pub(crate) struct Machine {
+pub(crate) struct Processor {
     pub architecture: object::Architecture,
     /// The registers that hold variables, in the order in which they carry arguments. The first
     /// also carries the result, and the first four are those that services take.
@@ -62,7 +62,7 @@ impl Want {
     }
 }
 
-impl Machine {
+impl Processor {
     /// The fewest registers that every operation can be carried out with.
     pub const MINIMUM_REGISTERS: usize = 4;
 

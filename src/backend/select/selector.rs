@@ -6,9 +6,9 @@ use index_vec::IndexVec;
 
 use super::builder::Builder;
 use super::overflow::Fusions;
+use crate::backend::contents::Contents;
+use crate::backend::operation::{Address, Input};
 use crate::hash::{Map, Set};
-use crate::machine::contents::Contents;
-use crate::machine::operation::{Address, Input};
 
 pub(super) struct Selector<'a> {
     pub source: &'a ir::Function,
