@@ -58,6 +58,19 @@ fn every_program_in_the_pages_on_libraries_prints_what_it_says() {
     check(&cases.into_iter().flatten().collect::<Vec<_>>(), Mode::default());
 }
 
+#[test]
+fn the_tool_of_the_tutorial_does_what_its_page_shows() {
+    let page = page("tutorial");
+    let program = page.split_once("```scheme\n").unwrap().1.split_once("```").unwrap().0;
+    let sandbox = Sandbox::new();
+    sandbox.write("tally.scm", program);
+    sandbox.write("words.txt", "to be or not to be\n");
+    let counts = sandbox.exprsc("run tally.scm words.txt").output();
+    assert!(page.contains(&format!("exprsc tally.scm\n{counts}```")), "{counts}");
+    let error = sandbox.exprsc("run tally.scm missing.txt").stderr;
+    assert!(page.contains(&format!("missing.txt\n{error}```")), "{error}");
+}
+
 /// The names of the libraries below `folder`, whose own name is `prefix`.
 fn libraries(folder: &Path, prefix: &str) -> Vec<String> {
     let within = |path: PathBuf| {
