@@ -106,3 +106,87 @@ fn evaluated_code_defines_and_uses_them() {
     );
     assert_eq!(sandbox.exprsc("run -O0").output(), "refused((b a) 3)");
 }
+
+fn output(program: &str) -> String {
+    Sandbox::with("main.scm", program).exprsc("run -O0").output()
+}
+
+#[test]
+fn a_file_with_a_transformer_may_use_the_clock_and_random_numbers() {
+    assert_eq!(
+        output("(define-macro (one) 1) (write (list (random (one)) (real? (runtime))))"),
+        "(0 #t)"
+    );
+}
+
+#[test]
+fn a_transformer_sees_a_name_that_is_defined_in_terms_of_its_earlier_value() {
+    let program = "(define x 1) (define x (+ x 1))
+                   (define old-map map) (define (map f items) (reverse (old-map f items)))
+                   (define-macro (both) `',(map - (list x 5)))
+                   (write (both))";
+    assert_eq!(output(program), "(-5 -2)");
+}
+
+#[test]
+fn define_macro_recognises_a_keyword_that_syntax_rules_wrote() {
+    let program = "(define-macro (else? x) (eq? x 'else))
+                   (define-macro (define-one name) `(define ,name 1))
+                   (define-syntax both
+                     (syntax-rules () ((_ e) (let () (define-one t) (list (else? else) t e)))))
+                   (define t 2)
+                   (write (both t))";
+    assert_eq!(output(program), "(#t 1 2)");
+}
+
+#[test]
+fn a_textbook_name_matches_the_unbound_literal_of_a_library() {
+    let program = "(define-library (a) (export m n) (import (scheme base) (exprsc syntax))
+                     (begin (define-syntax m (syntax-rules (nil) ((_ nil) 1) ((_ x) 2)))
+                            (define-syntax n (lambda (x) (syntax-case x (nil) ((_ nil) 1) (_ 2))))))
+                   (define x 0) (import (a))
+                   (write (list (m nil) (n nil) (let ((nil 0)) (list (m nil) (n nil)))))";
+    assert_eq!(output(program), "(1 1 (2 2))");
+}
+
+#[test]
+fn an_unbound_name_in_a_transformer_gets_a_warning() {
+    let program = "(define-macro (m . xs) (if (null? xs) 1 (lenght xs))) (m)";
+    let outcome = Sandbox::with("main.scm", program).exprsc("check");
+    assert!(
+        outcome.status == Some(0) && outcome.stderr.contains("`lenght` is not bound"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn what_a_transformer_cannot_do_is_refused_for_its_own_cause() {
+    for (body, cause) in [
+        ("(eval 1 (environment '(scheme base)))", "a transformer cannot use `eval`"),
+        ("(do ((n 0 (+ n 1)) (form 1 (list form))) ((= n 30000) form))", "deep"),
+        ("(set! car cdr)", "`car` is imported"),
+    ] {
+        let message = refusal(&format!("(define-macro (m) {body}) (m)"));
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn each_evaluated_form_leaves_the_expander_whole() {
+    let program = "(import (scheme base) (scheme write) (scheme eval) (exprsc syntax))
+      (define scope (environment '(scheme base) '(scheme write) '(exprsc syntax)))
+      (define (try form) (guard (e (#t 'refused)) (eval form scope)))
+      (try '(define one 1))
+      (try '(syntax-case '(1 2) () ((a b) 1)))
+      (try '(define (add x y) (+ x y)))
+      (define name (try '(let ((fresh-1 0) (fresh-2 0) (fresh-3 0)) (syntax fresh-name))))
+      (try `(define-syntax named (lambda (x) (list #'quote ',name))))
+      (try '(define-library (a) (export two) (import (scheme base)) (begin (define two 2))))
+      (try '(define-library (a) (export two) (import (scheme base)) (begin (define two (if)))))
+      (try '(import (a)))
+      (try '(define-syntax cond (syntax-rules)))
+      (try '(define (when x) (if)))
+      (try '(begin (define n (begin (display 'once) 0)) (define-macro (zero) n)))
+      (write (try '(list (add one two) (named) (cond (#t 4)) (when #t 5) (zero))))";
+    assert_eq!(output(program), "once(3 fresh-name 4 5 0)");
+}

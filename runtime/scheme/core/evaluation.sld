@@ -74,6 +74,8 @@
 
     (define (ask request culprit)
       (unless started?
+        ;; Only the compiler's own evaluator, which has no expander, has cells by now.
+        (when (has-cells?) (error "a transformer cannot use `eval`"))
         (%ask-expander (start-cells!))
         (set! started? #t))
       (let send ((message request))

@@ -95,11 +95,8 @@ pub(super) fn scan(expander: &mut Expander, item: Item, body: &mut Body) {
 /// Whether `head` is a name that a definition further on would take over even here. The first
 /// pass leaves its form alone, unless the name says that it defines something.
 fn may_be_replaced(expander: &Expander, head: Symbol) -> bool {
-    let (meaning, place) = expander.names.find(head);
     expander.names.here == PROGRAM
-        && place == PROGRAM
-        && expander.names.is_implicit(expander.names.original(head))
-        && standard::is_added(expander, meaning)
+        && expander.is_added(head)
         && !expander.syntax.name(head).starts_with("def")
 }
 
@@ -172,6 +169,7 @@ pub(super) fn define_name(expander: &mut Expander, name: Item, new: Meaning, bod
     match (expander.resolved(old), new) {
         (Meaning::Variable(_) | Meaning::Primitive(_), Meaning::Variable(variable)) => {
             body.shadows.push((variable, symbol, old));
+            expander.procedural.phase.shadows.insert(variable, (symbol, old));
         }
         (Meaning::Unbound(_), _) => {}
         _ if expander.names.here == PROGRAM

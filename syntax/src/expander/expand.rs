@@ -187,6 +187,21 @@ impl Expander {
         matches!(self.names.find(symbol), (Meaning::Standard(..), place) if !place.is_standard())
     }
 
+    /// Whether `symbol` matches a macro's literal that means `literal`. A name that a plain file sees
+    /// beyond the report's still matches the unbound literal of a library.
+    pub(super) fn means(&mut self, symbol: Symbol, literal: Meaning) -> bool {
+        self.meaning(symbol) == literal
+            || literal == Meaning::Unbound(self.names.original(symbol)) && self.is_added(symbol)
+    }
+
+    /// Whether `symbol` has its meaning only by being one of those names.
+    pub(super) fn is_added(&self, symbol: Symbol) -> bool {
+        let (meaning, place) = self.names.find(symbol);
+        place.module == super::names::PROGRAM.module
+            && self.names.is_implicit(self.names.original(symbol))
+            && standard::is_added(self, meaning)
+    }
+
     /// The value of the identifier `symbol`, which has this resolved `meaning`.
     pub(super) fn value(&mut self, meaning: Meaning, symbol: Symbol, span: Span) -> Expression {
         match meaning {

@@ -66,6 +66,9 @@ pub(super) struct Names {
     parents: Map<Module, Module>,
     /// How often a top level has been made or changed.
     pub(super) changes: usize,
+    /// The top level whose changes can be undone, and what each has replaced.
+    watched: Option<Module>,
+    replaced: Vec<(Symbol, Option<Meaning>)>,
     entries: IndexVec<Symbol, Entry>,
     /// The identifiers that the open scopes bind, outermost first, with the depth of each.
     bound: Vec<(u32, Symbol)>,
@@ -126,6 +129,8 @@ impl Default for Names {
             modules: index_vec![Map::default(); 1],
             parents,
             changes,
+            watched: None,
+            replaced: Vec::new(),
             entries,
             bound,
         }
@@ -170,7 +175,26 @@ impl Names {
 
     pub(super) fn bind_in(&mut self, module: Module, symbol: Symbol, meaning: Meaning) {
         self.changes += 1;
-        self.modules[module].insert(symbol, meaning);
+        let old = self.modules[module].insert(symbol, meaning);
+        if self.watched == Some(module) {
+            self.replaced.push((symbol, old));
+        }
+    }
+
+    /// Notes the changes to `module` from now on, for [`Names::undo`].
+    pub(super) fn watch(&mut self, module: Module) {
+        self.watched = Some(module);
+        self.replaced.clear();
+    }
+
+    pub(super) fn undo(&mut self) {
+        let Some(module) = self.watched else { return };
+        for (symbol, old) in self.replaced.drain(..).rev() {
+            match old {
+                Some(meaning) => self.modules[module].insert(symbol, meaning),
+                None => self.modules[module].remove(&symbol),
+            };
+        }
     }
 
     /// Makes the fresh symbol `alias` stand for `original` as that is bound in `environment`.

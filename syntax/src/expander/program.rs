@@ -127,6 +127,14 @@ pub(super) fn finish_top_level(expander: &mut Expander, body: Body) {
         definitions.push(top_level_entry(expander, entry));
     }
     rebindings.for_each(|change| expander.names.bind(change.symbol, change.new));
+    // Under `eval`, a definition that a transformer has needed is not to run a second time.
+    if expander.scopes.current.is_some() {
+        let mut destinations = entries.iter().map(|entry| entry.destination);
+        definitions.retain(|_| {
+            !matches!(destinations.next(), Some(Destination::Define(it) | Destination::Assign(it))
+                if expander.procedural.phase.has_evaluated_next(it))
+        });
+    }
     if !shadows.is_empty() {
         start_as_imports(expander, &mut definitions, &shadows);
     }
@@ -151,17 +159,27 @@ fn start_as_imports(
         {
             continue;
         }
-        let span = expander.builder.tree.variables[variable].span;
-        let first = definition(expander, |expander| {
-            let meaning = expander.resolved(import);
-            (variable, expander.value(meaning, symbol, span))
-        });
+        let first = start_as_import(expander, variable, symbol, import);
         expander.top_level.definitions.push(first);
-        let late = &mut definitions[index];
+        let (late, span) =
+            (&mut definitions[index], expander.builder.tree.variables[variable].span);
         let assignment = expander.builder.add(Form::Assign(variable, late.value), span);
         (late.variable, late.value) = expander.builder.effect(assignment);
         late.is_effect = true;
     }
+}
+
+pub(super) fn start_as_import(
+    expander: &mut Expander,
+    variable: Variable,
+    symbol: Symbol,
+    import: Meaning,
+) -> Definition {
+    let span = expander.builder.tree.variables[variable].span;
+    definition(expander, |expander| {
+        let meaning = expander.resolved(import);
+        (variable, expander.value(meaning, symbol, span))
+    })
 }
 
 /// The variable that the user's code assigns in place of the library's `name`, which
@@ -255,7 +273,7 @@ impl Definition {
 }
 
 /// The variables that something could use before they are defined, with the index of each.
-fn used_early(definitions: &[Definition], tree: &Tree) -> Map<Variable, usize> {
+pub(super) fn used_early(definitions: &[Definition], tree: &Tree) -> Map<Variable, usize> {
     let by_variable: Map<_, _> =
         definitions.iter().map(|it| (it.variable, &it.references)).collect();
     let (mut reached, mut early) = (Set::default(), Map::default());

@@ -24,6 +24,8 @@ use crate::tree::{Form, Variable};
 pub(super) struct Unbound {
     variables: Map<(Module, Symbol), Variable>,
     uses: Vec<Use>,
+    /// Those in transformers, which are evaluated before the rest of their file has been seen.
+    in_transformers: Vec<(Module, Symbol, Span)>,
     /// Whether evaluated code may define those of the program's top level.
     is_shared: bool,
     /// Whether a plain file has one that differs from a bound name only in case.
@@ -64,6 +66,9 @@ pub(super) fn variable(expander: &mut Expander, symbol: Symbol, span: Span) -> O
     if expander.procedural.phase.boundary.is_some_and(|it| !it.is_standard())
         && standard::exporters(expander, symbol).is_empty()
     {
+        if expander.scopes.current.is_none() {
+            expander.unbound.in_transformers.push((expander.names.here.module, symbol, span));
+        }
         let variable = expander.variable_named(Item { shape: Shape::Symbol(symbol), span });
         expander.builder.tree.variables[variable].top_level = true;
         return Some(variable);
@@ -109,6 +114,15 @@ pub(super) fn settle(expander: &mut Expander) {
                 .reporter
                 .diagnostics
                 .report(advice.or(fate).into_iter().fold(warning, Diagnostic::hint));
+        }
+    }
+    for (module, symbol, span) in take(&mut expander.unbound.in_transformers) {
+        if expander.names.bound_in(module, symbol).is_none()
+            && !expander.reporter.diagnostics.has_errors()
+            && warned.insert((module, symbol))
+        {
+            let message = not_bound(expander, symbol);
+            expander.reporter.warn(span, message, "the transformer fails if it comes here");
         }
     }
     for expression in expander.builder.tree.forms.indices().filter(|_| !failing.is_empty()) {

@@ -3,7 +3,7 @@
 
 (define-library (core evaluation cells)
   (export add-cell! bound-cell? cell-at cell-value define-cell! empty-cells? fill-cells!
-          start-cells!)
+          has-cells? start-cells!)
   (import (core builtins) (core checks) (core exceptions) (core primitives)
           (core vectors))
   (begin
@@ -35,6 +35,8 @@
         (set! table (cdr image))
         (set! count (vector-length table))
         (car image)))
+
+    (define (has-cells?) (vector? table))
 
     (define (cell-at number)
       (vector-ref table number))

@@ -19,14 +19,18 @@
     ;; The compiler puts this in place of each service that reaches outside the machine.
     (define (refuse-in-transformer . arguments)
       (let ((message "a transformer cannot use files, programs, the clock or the environment"))
-        ;; `exit` has left every handler by now.
-        (if current-extent (error message) (give-up message))))
+        (cond (current-extent (error message))
+              ;; `exit` has left every handler by now.
+              (give-up (give-up message))
+              ;; A library is noting the time or seeding its random numbers as it starts.
+              (else 0))))
 
     (define (serve-transformers built-ins)
       (start-cells!)
       (vector-for-each keep! built-ins)
       (let serve ((answer #f))
-        (let ((message (converse answer)))
+        (let ((message (guard (unsendable (else (converse (failure unsendable))))
+                         (converse answer))))
           (when message (serve (answer-to message))))))
 
     (define (answer-to message)

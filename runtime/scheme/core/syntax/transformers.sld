@@ -39,7 +39,7 @@
           (parameterize ((current-use (make-use mark compare symbolic?)))
             (let* ((lists (make-identity-table))
                    (inject (if (eq? kind 'injecting) (injector) values))
-                   (form (read-form written lists (and symbolic? inject))))
+                   (form (read-form written lists (and symbolic? inject) (eq? kind 'operands))))
               (when (if assignment? (not (eq? kind 'variable)) (and symbolic? (not (pair? form))))
                 (error "this is a keyword, not a variable"))
               (write-form (case kind
@@ -79,8 +79,9 @@
       (close (procedure form inject (lambda (a b) (same-binding? (close a) (close b))))))
 
     ;; It notes the index of each list in `lists`. Identifiers become symbols unless `unrenamed` is
-    ;; #f: that makes the symbol for one that no macro has renamed.
-    (define (read-form written lists unrenamed)
+    ;; #f: that makes the symbol for one that no macro has renamed. With `plain-keywords?` it also
+    ;; does for one that means the keyword of its name, so that `(eq? x 'else)` holds.
+    (define (read-form written lists unrenamed plain-keywords?)
       (define count 0)
       (define aliases '())
       (define (next-index!)
@@ -90,10 +91,14 @@
         (if (pair? written)
             (let ((head (read-part (car written)))) (cons head (read-elements (cdr written))))
             (read-part written)))
+      (define (symbol-for alias)
+        (if (and plain-keywords? (compare 'keyword? alias (identifier-name alias)))
+            (identifier-name alias)
+            (renamed-symbol alias)))
       (define (as-symbol identifier)
         (let ((key (identifier-key identifier)))
           (when (and key (not (assq key aliases)))
-            (set! aliases (cons (cons key (renamed-symbol identifier)) aliases)))
+            (set! aliases (cons (cons key (symbol-for identifier)) aliases)))
           (if key (cdr (assq key aliases)) (unrenamed (identifier-name identifier)))))
       (define (read-part written)
         (cond ((pair? written)

@@ -16,7 +16,8 @@
 //! `(code scope lasts? (name ...) code)` is the scope to use from now on, whether the expander
 //! still refers to the objects of the request, the names of new cells, and what to run.
 //!
-//! A form that defines nothing leaves nothing behind, so a loop of `eval` takes constant space.
+//! A form that defines nothing leaves nothing behind, so a loop of `eval` takes constant space. One
+//! that is refused changes the meaning of no name.
 
 use alloc::rc::Rc;
 use core::mem::take;
@@ -70,7 +71,7 @@ struct Marks {
     macros: usize,
     libraries: usize,
     /// What counts the things that later forms may refer to.
-    lasting: [usize; 5],
+    lasting: [usize; 6],
 }
 
 impl Session {
@@ -132,7 +133,7 @@ impl Session {
                     })
                 })
             }
-            _ => refusal("eval: a transformer was resumed after it had been left"),
+            _ => refusal("a transformer cannot use `eval`, or be resumed once it has been left"),
         })
     }
 
@@ -176,6 +177,7 @@ impl Session {
     fn enter(&mut self, module: Module) {
         self.expander.names.here = Environment::top(module);
         self.expander.scopes.current = Some(module);
+        self.expander.names.watch(module);
     }
 
     /// Answers with what has been expanded, and the second of the `scopes` if any of it lasts.
@@ -193,6 +195,7 @@ impl Session {
         });
         if self.expander.reporter.diagnostics.has_errors() {
             self.expander.libraries.forget_from(marks.libraries);
+            self.expander.names.undo();
         }
         self.tidy(Some(marks).filter(|_| !lasts));
         answer
@@ -213,6 +216,7 @@ impl Session {
             libraries: libraries.count(),
             lasting: [
                 self.expander.procedural.count,
+                self.expander.procedural.identifiers.constants.members.len(),
                 names.changes,
                 scopes.provisional.len(),
                 builder.tree.records.len(),
@@ -234,6 +238,7 @@ impl Session {
             names.truncate(marks.modules, syntax.symbol_count());
             builder.tree.variables.truncate(marks.variables);
             macros.truncate(marks.macros);
+            self.expander.procedural.forget_variables_from(marks.variables);
         }
     }
 }

@@ -106,7 +106,9 @@ pub(in crate::expander) fn assignment(
         {
             program::copy_of_standard(expander, meaning, symbol, name)
         }
-        (found, Meaning::Variable(_)) if is_standard || matches!(found, Meaning::Imported(_)) => {
+        (found, Meaning::Variable(_) | Meaning::Primitive(_))
+            if is_standard || matches!(found, Meaning::Imported(_)) =>
+        {
             let message =
                 format!("{} is imported, and cannot be assigned", expander.syntax.shown(name));
             let hint = "export a procedure that assigns it";

@@ -37,6 +37,8 @@ pub(super) struct Libraries {
     states: Map<String, State>,
     /// Their names, in the order that they were met.
     names: Vec<LibraryName>,
+    /// What evaluated code has defined anew, by the index among `names` of its replacement.
+    replaced: Map<usize, State>,
     /// Those that the user's code has imported, built in or not.
     pub(super) imported: Vec<(String, Exports)>,
     /// Whether the program has imported all that a plain file sees.
@@ -76,9 +78,14 @@ impl Libraries {
         self.names.len()
     }
 
-    /// Forgets those that were met after so many.
+    /// Forgets those that were met after so many, and brings back any that they replaced.
     pub(super) fn forget_from(&mut self, count: usize) {
-        self.names.drain(count..).for_each(|name| _ = self.states.remove(&name.text()));
+        for (offset, name) in self.names.drain(count..).enumerate().rev() {
+            match self.replaced.remove(&(count + offset)) {
+                Some(state) => self.states.insert(name.text(), state),
+                None => self.states.remove(&name.text()),
+            };
+        }
     }
 }
 
@@ -143,8 +150,10 @@ fn register(expander: &mut Expander, name: &Item, declarations: &[Item]) {
             .reporter
             .error(name.span, format!("the library `{}` is defined twice", name.text()));
     }
-    expander.libraries.states.insert(name.text(), State::Declared(declarations.to_vec()));
-    expander.libraries.names.push(name);
+    let libraries = &mut expander.libraries;
+    let old = libraries.states.insert(name.text(), State::Declared(declarations.to_vec()));
+    libraries.replaced.extend(old.map(|state| (libraries.names.len(), state)));
+    libraries.names.push(name);
 }
 
 fn library_name(expander: &mut Expander, item: Item) -> Option<LibraryName> {

@@ -5,7 +5,8 @@
 //! | `(run (name ...) code)`      | `(value calls datum)`, or `(failed message start end)`     |
 //! | `(call cell argument ...)`   | the same                                                   |
 //!
-//! Before it answers, the evaluator may ask `(free? identifier identifier)` or `(bound? ...)`.
+//! Before it answers, the evaluator may ask `(free? identifier identifier)`, `(bound? ...)`, or
+//! `(keyword? ...)`, which is whether both mean one keyword.
 //!
 //! In a running program it is the one that `eval` uses. The compiler's host makes one that has only
 //! some of the built-in procedures. When more are needed it makes another, which is told again all
@@ -107,9 +108,13 @@ pub(super) fn ask(
             ("bound?", &[one, other]) => {
                 usage.symbol(expander, one) == usage.symbol(expander, other)
             }
-            ("free?", &[one, other]) => {
-                let mut meaning = |it| usage.symbol(expander, it).map(|it| expander.meaning(it));
-                meaning(one) == meaning(other)
+            (question @ ("free?" | "keyword?"), &[one, other]) => {
+                let symbols = usage.symbol(expander, one).zip(usage.symbol(expander, other));
+                symbols.is_some_and(|(one, other)| {
+                    let (first, second) = (expander.meaning(one), expander.meaning(other));
+                    (expander.means(one, second) || expander.means(other, first))
+                        && (question == "free?" || first.is_syntax())
+                })
             }
             _ => {
                 expander.procedural.evaluator.interruption = Some(bytes);

@@ -47,6 +47,13 @@ pub(super) struct Procedural {
     pattern_variables: Map<Variable, usize>,
 }
 
+impl Procedural {
+    /// Forgets all but so many of the first variables, whose numbers will be used again.
+    pub(super) fn forget_variables_from(&mut self, count: usize) {
+        self.pattern_variables.retain(|variable, _| variable.index() < count);
+    }
+}
+
 /// Where the evaluator has a macro's procedure.
 #[derive(Clone, Copy)]
 pub(super) enum Transformer {

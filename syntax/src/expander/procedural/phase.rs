@@ -12,11 +12,12 @@ use super::evaluator::{self, Failure};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::expander::builder::Builder;
 use crate::expander::entries::{Destination, Entry};
-use crate::expander::names::{Environment, Module};
+use crate::expander::names::{Environment, Meaning, Module};
 use crate::expander::program::{self, Definition};
 use crate::expander::{Expander, body};
 use crate::hash::{Map, Set};
 use crate::prelude::*;
+use crate::reader::Symbol;
 use crate::tree::{Expression, Form, Variable};
 
 #[derive(Default)]
@@ -25,8 +26,10 @@ pub(in crate::expander) struct Phase {
     pub(in crate::expander) boundary: Option<Environment>,
     /// The user's top-level forms so far.
     entries: Vec<(Environment, Entry)>,
-    /// The last of them that defines each variable, among so many of the first.
-    definitions: (Map<Variable, usize>, usize),
+    /// Those of them that define each variable, among so many of the first.
+    definitions: (Map<Variable, Vec<usize>>, usize),
+    /// The import that each of their variables hides.
+    pub(in crate::expander) shadows: Map<Variable, (Symbol, Meaning)>,
     /// Those that have been evaluated, or are being expanded for that.
     taken: Set<usize>,
     /// The libraries that are finished, and whose expressions have not been evaluated.
@@ -48,6 +51,12 @@ impl Phase {
         *self = Phase { place: self.place, places: take(&mut self.places), ..Phase::default() };
     }
 
+    /// Whether the next definition of `variable` has been evaluated. Each is asked about once.
+    pub(in crate::expander) fn has_evaluated_next(&mut self, variable: Variable) -> bool {
+        let indices = self.definitions.0.get_mut(&variable).filter(|it| !it.is_empty());
+        indices.is_some_and(|it| self.taken.contains(&it[0]) && self.taken.contains(&it.remove(0)))
+    }
+
     /// The entries that `variable` needs, and that have not been evaluated.
     fn needed(&mut self, variable: Variable) -> Vec<usize> {
         let (definitions, count) = &mut self.definitions;
@@ -55,12 +64,13 @@ impl Phase {
             self.entries.iter().enumerate().skip(replace(count, self.entries.len()))
         {
             if let Destination::Define(it) | Destination::Assign(it) = entry.destination {
-                definitions.insert(it, index);
+                definitions.entry(it).or_default().push(index);
             }
         }
-        let Some(&index) = definitions.get(&variable) else { return Vec::new() };
-        let (mut needed, module) = (vec![index], self.entries[index].0.module);
-        if self.finished.remove(&module) {
+        let Some(mut needed) = definitions.get(&variable).cloned() else { return Vec::new() };
+        if let Some(module) = needed.first().map(|&it| self.entries[it].0.module)
+            && self.finished.remove(&module)
+        {
             let is_expression = |&it: &usize| {
                 let (environment, entry) = self.entries[it];
                 environment.module == module && matches!(entry.destination, Destination::Nowhere)
@@ -166,8 +176,22 @@ fn with_what_it_needs(expander: &mut Expander, own: Definition) -> Vec<Definitio
     let mut found: Vec<_> = found.into_iter().collect();
     found.sort_unstable_by_key(|&(index, _)| index);
     found.retain(|&(index, _)| expander.procedural.phase.taken.insert(index));
+    let found: Vec<_> = found.into_iter().map(|(_, definition)| definition).collect();
+    let imports = hidden_imports(expander, &found);
     let literals = take(&mut expander.top_level.hoisted).into_values();
-    literals.chain(found.into_iter().map(|(_, definition)| definition)).chain([own]).collect()
+    literals.chain(imports).chain(found).chain([own]).collect()
+}
+
+/// Starts as its import each variable that the `definitions` use before they define it.
+fn hidden_imports(expander: &mut Expander, definitions: &[Definition]) -> Vec<Definition> {
+    let mut early: Vec<_> =
+        program::used_early(definitions, &expander.builder.tree).into_keys().collect();
+    early.sort_unstable();
+    let start = |variable| {
+        let (symbol, import) = expander.procedural.phase.shadows.remove(&variable)?;
+        Some(program::start_as_import(expander, variable, symbol, import))
+    };
+    early.into_iter().filter_map(start).collect()
 }
 
 /// Makes each call note its place, once its operands have their values, for a failure to be shown

@@ -82,7 +82,7 @@ impl Matcher<'_> {
         let here = replace(&mut self.expander.names.here, self.environment);
         let wanted = self.expander.meaning(literal);
         self.expander.names.here = here;
-        self.expander.meaning(symbol) == wanted
+        self.expander.means(symbol, wanted)
     }
 
     fn list(&mut self, elements: &Elements, mut rest: Item) -> Option<()> {
