@@ -21,9 +21,10 @@ use crate::expander::Expander;
 use crate::expander::builder::Foreign;
 use crate::expander::evaluation::{Channel, Numbering, code};
 use crate::expander::libraries::standard;
-use crate::expander::names::Meaning;
+use crate::expander::names::{Environment, Meaning};
 use crate::expander::program::{self, Definition};
-use crate::hash::Map;
+use crate::expander::rules::Macro;
+use crate::hash::{Map, Set};
 use crate::prelude::*;
 use crate::reader::Item;
 use crate::tree::{Expression, Form, Variable};
@@ -31,6 +32,10 @@ use crate::wire::{Reader, Writer};
 
 /// Has the procedure that the compiler's evaluator is.
 pub(in crate::expander) const SERVER: &str = "(core syntax server)";
+
+/// What the expansions of quasiquotation, `case` and records call.
+const OF_DERIVED_FORMS: [&str; 7] =
+    ["append", "cons", "eq?", "eqv?", "list", "list->vector", "wrong-type"];
 
 #[derive(Default)]
 pub(in crate::expander) struct Evaluator {
@@ -182,20 +187,40 @@ fn provide_built_ins(expander: &mut Expander) -> Vec<Definition> {
     definitions
 }
 
-/// Later transformers will most likely use only names that the user's files have in them.
-fn start(expander: &mut Expander) {
+/// Starting an evaluator is slow, so each is given what later transformers will most likely use: the
+/// names in the user's files, and those that built-in macros and quasiquotation add to them.
+fn foresee_built_ins(expander: &mut Expander) {
     let forms = expander.files.forms.clone();
     let whole = expander.syntax.chain(&forms, None, Span::default());
-    let foreseen = expander.syntax.identifiers(whole).into_iter();
-    let foreseen: Vec<Meaning> = foreseen.map(|symbol| expander.names.find(symbol).0).collect();
+    let mut pending = meanings_in(expander, whole, expander.names.here);
     let support = standard::standard_exports(expander, super::SUPPORT).unwrap_or_default();
-    for import in foreseen.into_iter().chain(support.iter().map(|it| it.1)) {
-        if let (Meaning::Standard(..), meaning @ (Meaning::Variable(_) | Meaning::Primitive(_))) =
-            (import, expander.resolved(import))
-        {
-            expander.procedural.evaluator.built_ins.number(meaning);
+    pending.extend(support.iter().map(|it| it.1));
+    pending.extend(OF_DERIVED_FORMS.map(|name| standard::standard_meaning(expander, name)));
+    let mut macros = Set::default();
+    while let Some(found) = pending.pop() {
+        match expander.resolved(found) {
+            Meaning::Macro(id) if macros.insert(id) => {
+                let Macro { source, environment, .. } = *expander.macros[id];
+                if environment.is_standard() {
+                    pending.extend(meanings_in(expander, source, environment));
+                }
+            }
+            Meaning::Variable(it) if !expander.top_level.is_built_in(it) => {}
+            meaning @ (Meaning::Variable(_) | Meaning::Primitive(_)) => {
+                expander.procedural.evaluator.built_ins.number(meaning);
+            }
+            _ => {}
         }
     }
+}
+
+fn meanings_in(expander: &Expander, form: Item, environment: Environment) -> Vec<Meaning> {
+    let symbols = expander.syntax.identifiers(form).into_iter();
+    symbols.map(|symbol| expander.names.find_from(environment, symbol).0).collect()
+}
+
+fn start(expander: &mut Expander) {
+    foresee_built_ins(expander);
     let built_ins = expander.procedural.evaluator.built_ins.members.iter();
     let places: Vec<_> = built_ins.map(|&it| standard::place_of(expander, it)).collect();
     let evaluator = &mut expander.procedural.evaluator;
