@@ -105,15 +105,19 @@ impl Cursor {
         Cursor { step: unsafe { *object(procedure).add(CODE) } as *const Step, ..self }
     }
 
-    /// The same step in a new frame that returns to its landing, unless that is below `limit`.
+    /// The address of the frame that this call would push.
     #[inline(always)]
-    pub(super) fn push_frame(self, limit: usize) -> Option<Cursor> {
+    pub(super) fn next_frame(self) -> usize {
+        (self.frame as usize).wrapping_sub(self.step().constant as usize)
+    }
+
+    /// The same step in a new frame that returns to its landing. The stack has room for it.
+    #[inline(always)]
+    pub(super) fn push_frame(self) -> Cursor {
         let frame = self.frame.wrapping_byte_sub(self.step().constant as usize);
-        (frame as usize >= limit).then(|| {
-            // SAFETY: the word is on the stack, below all that is live.
-            unsafe { *frame = self.next().step as u64 };
-            Cursor { frame, ..self }
-        })
+        // SAFETY: the word is on the stack, below all that is live.
+        unsafe { *frame = self.next().step as u64 };
+        Cursor { frame, ..self }
     }
 
     /// Returns `value` to the frame's caller.

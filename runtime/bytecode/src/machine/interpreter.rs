@@ -33,25 +33,27 @@ impl Machine {
                 let (x, y) = (|| f64::from_bits(b()), || f64::from_bits(c()));
                 let (m, n) = (|| b() as i64, || c() as i64);
                 let load = |address: u64| *(address as *const u64);
+                // An arm finds the next step last. If it needs this one after that, the two take
+                // separate registers, and LLVM then has all arms share one indirect jump.
                 at = match step.code {
                     Code::Move => at.define(b()),
                     Code::MoveJump => {
-                        at.define(b());
+                        at.set(step.slots[0], b());
                         at.jump()
                     }
                     Code::MoveTwo => {
-                        at.define(b());
+                        at.set(step.slots[0], b());
                         at.set(step.slots[2], d());
                         at.next()
                     }
                     Code::MoveTwoJump => {
-                        at.define(b());
+                        at.set(step.slots[0], b());
                         at.set(step.slots[2], d());
                         at.jump()
                     }
                     Code::Constant => at.define(k()),
                     Code::ConstantJump => {
-                        at.define(k());
+                        at.set(step.slots[0], k());
                         at.jump()
                     }
                     Code::Spread => self.spread(at, &*lists.add(k() as usize)),
@@ -60,7 +62,7 @@ impl Machine {
                     Code::Add => at.define(b().wrapping_add(c())),
                     Code::AddConstant => at.define(b().wrapping_add(k())),
                     Code::AddConstantJump => {
-                        at.define(b().wrapping_add(k()));
+                        at.set(step.slots[0], b().wrapping_add(k()));
                         at.jump()
                     }
                     Code::Subtract => at.define(b().wrapping_sub(c())),
@@ -152,12 +154,12 @@ impl Machine {
                     Code::FloatAtMost => at.branch(x() <= y()),
                     Code::LoadBelow => {
                         let loaded = load(b().wrapping_add(k()));
-                        at.define(loaded);
+                        at.set(step.slots[0], loaded);
                         at.branch(c() < loaded)
                     }
                     Code::LoadTagged => {
                         let loaded = load(b().wrapping_add(k()));
-                        at.define(loaded);
+                        at.set(step.slots[0], loaded);
                         at.branch(loaded & TAG_MASK == small().into())
                     }
                     Code::CheckedAdd => at.checked(m().checked_add(n())),
@@ -209,7 +211,10 @@ impl Machine {
     #[inline(always)]
     fn call<const COUNT: usize>(&mut self, at: Cursor, limit: usize) -> Result<Cursor, Stop> {
         let arguments = at.arguments::<COUNT>();
-        Ok(at.push_frame(limit).map_or_else(|| self.push_deep_frame(at), Ok)?.receive(arguments))
+        if at.next_frame() < limit {
+            self.deepen_to(at.next_frame())?;
+        }
+        Ok(at.push_frame().receive(arguments))
     }
 
     #[inline(always)]
@@ -248,15 +253,14 @@ impl Machine {
         unsafe { Cursor::land(self.frames.stack_pointer, self.frames.return_address, result) }
     }
 
-    /// Pushes a frame below the floor that the stack started with.
+    /// Makes room for a frame below the floor that the stack started with.
     #[cold]
-    fn push_deep_frame(&mut self, at: Cursor) -> Result<Cursor, Stop> {
-        loop {
-            match at.push_frame(self.stack.floor()) {
-                Some(pushed) => return Ok(pushed),
-                None => self.stack.deepen()?,
-            }
+    #[inline(never)]
+    fn deepen_to(&mut self, frame: usize) -> Result<(), Stop> {
+        while frame < self.stack.floor() {
+            self.stack.deepen()?;
         }
+        Ok(())
     }
 
     #[cold]
