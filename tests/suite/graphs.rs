@@ -2,11 +2,14 @@
 
 use crate::sandbox::{Sandbox, files, repository};
 
+/// A careful layout of the larger examples takes about a minute, and any layout will do here.
+const HASTY_DOT: &str = "dot -Gnslimit=0.1 -Gnslimit1=0.1 -Gmclimit=0.01 -Gsplines=false -Tsvg";
+
 /// The SVG of both graphs.
 fn draw(sandbox: &Sandbox, arguments: &str) -> [String; 2] {
     ["cfg", "conflicts"].map(|stage| {
         sandbox
-            .shell(&format!("$EXPRSC dump {stage} {arguments} -o graph && dot -Tsvg graph"))
+            .shell(&format!("$EXPRSC dump {stage} {arguments} -o graph && {HASTY_DOT} graph"))
             .output()
     })
 }
