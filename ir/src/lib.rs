@@ -25,6 +25,6 @@ pub use function::*;
 pub use index::*;
 pub use instruction::*;
 pub use operand::*;
-pub use optimize::{optimize, shorten_lives};
+pub use optimize::{optimize, optimize_watched, shorten_lives};
 pub use program::*;
 pub use verify::{VerifyError, verify};

@@ -44,8 +44,16 @@ const FREE_GROWTH: usize = 20_000;
 
 /// Optimises a valid program, and tells `report` how long each pass took.
 pub fn optimize(program: &mut Program, report: &mut dyn FnMut(&'static str, Duration)) {
+    optimize_watched(program, &mut |name, time, _| report(name, time));
+}
+
+/// Does what [`optimize`] does, and also shows `watch` the program as each pass leaves it.
+pub fn optimize_watched(
+    program: &mut Program,
+    watch: &mut dyn FnMut(&'static str, Duration, &Program),
+) {
     program.functions.iter_mut().for_each(order_blocks);
-    let passes = &mut Passes { program, report };
+    let passes = &mut Passes { program, watch };
     passes.run("remove unused", unused::remove_unused_functions);
     // Most of what lowering made is checks that types remove, so that goes before anything else.
     passes.on_types("narrow by types", |typed| {

@@ -15,7 +15,7 @@ use crate::{Function, FunctionId, Functions, Program, verify};
 
 pub(super) struct Passes<'a> {
     pub(super) program: &'a mut Program,
-    pub(super) report: &'a mut dyn FnMut(&'static str, Duration),
+    pub(super) watch: &'a mut dyn FnMut(&'static str, Duration, &Program),
 }
 
 /// One function, with the types of its values.
@@ -97,7 +97,7 @@ impl Passes<'_> {
     pub(super) fn run<T>(&mut self, name: &'static str, pass: impl FnOnce(&mut Program) -> T) -> T {
         let start = Instant::now();
         let outcome = pass(self.program);
-        (self.report)(name, start.elapsed());
+        (self.watch)(name, start.elapsed(), self.program);
         if cfg!(debug_assertions)
             && let Err(error) = verify(self.program)
         {

@@ -22,7 +22,7 @@ fn after(text: &str, passes: impl FnOnce(&mut Passes)) -> Outcome {
     let mut program = parse(&format!("{text} failure !e = 1")).unwrap();
     verify(&program).unwrap();
     program.functions.iter_mut().for_each(order_blocks);
-    passes(&mut Passes { program: &mut program, report: &mut |_, _| {} });
+    passes(&mut Passes { program: &mut program, watch: &mut |_, _, _| {} });
     verify(&program).unwrap();
     Outcome(program)
 }
