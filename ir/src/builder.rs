@@ -32,6 +32,7 @@ impl Builder {
             result,
             blocks,
             values,
+            inlined: IndexVec::new(),
         };
         Builder { function, current: Function::ENTRY, span }
     }
@@ -80,8 +81,8 @@ impl Builder {
     /// Ends the current block.
     pub fn terminate(&mut self, terminator: Terminator) {
         let block = &mut self.function.blocks[self.current];
+        block.set_origin(terminator.written_at(self.span));
         block.terminator = terminator;
-        block.span = self.span;
     }
 
     /// Ends the current block with a jump.
@@ -108,7 +109,7 @@ impl Builder {
         operands: impl IntoIterator<Item = Operand>,
     ) {
         let operands = operands.into_iter().collect();
-        let instruction = Instruction { result, operation, operands, span: self.span };
+        let instruction = Instruction::new(result, operation, operands, self.span.into());
         self.function.blocks[self.current].instructions.push(instruction);
     }
 }

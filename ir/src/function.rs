@@ -6,7 +6,8 @@ use index_vec::IndexVec;
 use smallvec::SmallVec;
 
 use crate::{
-    BlockId, Callee, Condition, Instruction, Operand, Operands, Representation, Span, Value,
+    BlockId, Callee, Condition, Inlined, InlinedId, Instruction, Nesting, Operand, Operands,
+    Origin, Representation, Span, Value,
 };
 
 /// A function in SSA form.
@@ -29,6 +30,8 @@ pub struct Function {
     pub blocks: IndexVec<BlockId, Block>,
     /// The representation of each value. Some may no longer be defined.
     pub values: IndexVec<Value, Representation>,
+    /// The calls that have been inlined into it. Some may have no code left.
+    pub inlined: IndexVec<InlinedId, Inlined>,
 }
 
 /// How a function is called through a procedure value.
@@ -86,6 +89,8 @@ pub struct Block {
     pub terminator: Terminator,
     /// The source of the terminator.
     pub span: Span,
+    /// The rest of the terminator's [`Origin`].
+    pub nesting: Nesting,
     /// Whether it is expected not to run. So is any block reached only through cold ones.
     pub cold: bool,
 }
@@ -149,12 +154,14 @@ impl Function {
 
 impl Block {
     /// A block with no parameters and no instructions.
-    pub fn new(terminator: Terminator, span: Span) -> Block {
+    pub fn new(terminator: Terminator, origin: impl Into<Origin>) -> Block {
+        let Origin { span, nesting } = origin.into();
         Block {
             parameters: SmallVec::new(),
             instructions: Vec::new(),
             terminator,
             span,
+            nesting,
             cold: false,
         }
     }
@@ -211,6 +218,14 @@ impl Edge {
 }
 
 impl Terminator {
+    /// Its origin, where it stands at `span` in a function's own text.
+    pub(crate) fn written_at(&self, span: Span) -> Origin {
+        match self {
+            Terminator::TailCall(..) => Origin { span, nesting: Nesting::TAIL },
+            _ => span.into(),
+        }
+    }
+
     /// The edges that it may take.
     pub fn edges(&self) -> &[Edge] {
         match self {

@@ -12,3 +12,7 @@ index_vec::define_index_type! {
     /// Names a global variable.
     pub struct GlobalId = u32;
 }
+index_vec::define_index_type! {
+    /// Names a call that has been inlined into one function.
+    pub struct InlinedId = u32;
+}

@@ -6,7 +6,10 @@
 pub use exprsc_runtime::layout::Element;
 use exprsc_runtime::service::Service;
 
-use crate::{FailureId, FunctionId, GlobalId, Operands, RecordId, Representation, Span, Value};
+use crate::{
+    FailureId, FunctionId, GlobalId, Nesting, Operands, Origin, RecordId, Representation, Span,
+    Value,
+};
 
 /// One step of a block.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +22,8 @@ pub struct Instruction {
     pub operands: Operands,
     /// The source that it came from.
     pub span: Span,
+    /// The rest of its [`Origin`].
+    pub nesting: Nesting,
 }
 
 /// What an instruction does.
@@ -226,6 +231,17 @@ pub enum Callee {
     Listed,
     /// A function of the runtime.
     Service(Service),
+}
+
+impl Instruction {
+    pub(crate) fn new(
+        result: Option<Value>,
+        operation: Operation,
+        operands: Operands,
+        Origin { span, nesting }: Origin,
+    ) -> Instruction {
+        Instruction { result, operation, operands, span, nesting }
+    }
 }
 
 impl Operation {

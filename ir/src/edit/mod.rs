@@ -1,5 +1,6 @@
 //! Ways to change a function that several passes need.
 
+mod adoption;
 mod copy;
 mod splice;
 mod substitution;
@@ -13,8 +14,8 @@ pub(crate) use variables::Variables;
 use index_vec::IndexVec;
 
 use crate::{
-    Block, BlockId, Callee, Edge, Function, Instruction, Operand, Operands, Operation,
-    Representation, Span, Terminator, Value,
+    Block, BlockId, Callee, Edge, Function, Instruction, Operand, Operands, Operation, Origin,
+    Representation, Terminator, Value,
 };
 
 impl Function {
@@ -34,11 +35,10 @@ impl Function {
         operation: Operation,
         operands: &[Operand],
         like: Operand,
-        span: Span,
+        origin: Origin,
     ) -> Operand {
         let result = self.value_like(like);
-        let instruction =
-            Instruction { result: Some(result), operation, operands: operands.into(), span };
+        let instruction = Instruction::new(Some(result), operation, operands.into(), origin);
         self.blocks[block].instructions.push(instruction);
         result.into()
     }

@@ -1,7 +1,8 @@
 //! Puts the body of a function in the place of a call to it.
 
+use super::adoption::Adoption;
 use crate::{
-    Block, BlockId, Callee, Edge, Function, FunctionId, Instruction, Operand, Operation, Span,
+    Block, BlockId, Callee, Edge, Function, FunctionId, Instruction, Operand, Operation, Origin,
     Terminator, Value,
 };
 
@@ -57,9 +58,9 @@ impl<C: Copy> CallSite<C> {
         }
     }
 
-    pub(crate) fn span(self, function: &Function) -> Span {
+    pub(crate) fn origin(self, function: &Function) -> Origin {
         let block = &function.blocks[self.block];
-        block.instructions.get(self.index).map_or(block.span, |call| call.span)
+        block.instructions.get(self.index).map_or(block.origin(), Instruction::origin)
     }
 
     pub(crate) fn arguments(self, function: &Function) -> &[Operand] {
@@ -72,18 +73,14 @@ impl<C: Copy> CallSite<C> {
 }
 
 /// Replaces the call at `site` by a copy of `callee`, whose blocks are added last, and returns the
-/// first of them. A terminator that has no place in the source takes that of the call, and so
-/// does a library function's own code.
-/// Blocks may be left unreachable, since the callee need not return.
+/// first of them. Blocks may be left unreachable, since the callee need not return.
 pub(crate) fn splice(
     caller: &mut Function,
     site: CallSite<impl Copy>,
     callee: &Function,
 ) -> BlockId {
     let arguments = site.arguments(caller).to_vec();
-    let span = site.span(caller);
-    let is_library_text =
-        |own: Span| callee.library && callee.span.start <= own.start && own.end <= callee.span.end;
+    let mut adoption = Adoption::new(callee, site.origin(caller));
     let rest = split_after(caller, site);
     let (first_block, first_value) = (caller.blocks.next_idx(), caller.values.len());
     caller.values.extend(callee.values.iter().copied());
@@ -91,11 +88,10 @@ pub(crate) fn splice(
     for block in &callee.blocks {
         let mut block = block.clone();
         block.cold &= caller.blocks.next_idx() != first_block;
-        if block.span == Span::default() || is_library_text(block.span) {
-            block.span = span;
+        for instruction in &mut block.instructions {
+            instruction.set_origin(adoption.origin(caller, instruction.origin()));
         }
-        let instructions = block.instructions.iter_mut();
-        instructions.filter(|it| is_library_text(it.span)).for_each(|it| it.span = span);
+        block.set_origin(adoption.origin(caller, block.origin()));
         let shift = |value: &mut Value| *value += first_value;
         block.change_definitions(shift);
         block.change_uses(|operand| {
@@ -108,12 +104,8 @@ pub(crate) fn splice(
             if let Terminator::TailCall(target, operands) = &mut block.terminator {
                 let result = caller.values.push(callee.result);
                 let (operation, operands) = (Operation::Call(*target), std::mem::take(operands));
-                block.instructions.push(Instruction {
-                    result: Some(result),
-                    operation,
-                    operands,
-                    span: block.span,
-                });
+                let call = Instruction::new(Some(result), operation, operands, block.origin());
+                block.instructions.push(call);
                 block.terminator = Terminator::Return(result.into());
             }
             if let Terminator::Return(result) = block.terminator {
@@ -134,7 +126,8 @@ fn split_after(caller: &mut Function, site: CallSite<impl Copy>) -> Option<Block
     let instructions = block.instructions.split_off(site.index + 1);
     let call = block.instructions.pop()?;
     let terminator = std::mem::replace(&mut block.terminator, Terminator::Unreachable);
-    let span = std::mem::replace(&mut block.span, call.span);
+    let rest = Block::new(terminator, block.origin());
+    block.set_origin(call.origin());
     let parameters = call.result.into_iter().collect();
-    Some(caller.blocks.push(Block { parameters, instructions, terminator, span, cold: false }))
+    Some(caller.blocks.push(Block { parameters, instructions, ..rest }))
 }

@@ -133,6 +133,7 @@ fn function(reader: &mut Reader<'_>) -> Result<Function> {
         result,
         blocks,
         values,
+        inlined: IndexVec::new(),
     })
 }
 
@@ -223,15 +224,12 @@ impl<'a> Body<'a> {
             if result.is_some() {
                 reader.expect("=")?;
             } else if let Some(terminator) = self.terminator(reader)? {
-                return Ok(Block { instructions, ..Block::new(terminator, reader.since(start)) });
+                let origin = terminator.written_at(reader.since(start));
+                return Ok(Block { instructions, ..Block::new(terminator, origin) });
             }
             let (operation, operands) = (Spelled::read(reader)?, self.operands(reader)?);
-            instructions.push(Instruction {
-                result,
-                operation,
-                operands,
-                span: reader.since(start),
-            });
+            let origin = reader.since(start).into();
+            instructions.push(Instruction::new(result, operation, operands, origin));
         }
     }
 

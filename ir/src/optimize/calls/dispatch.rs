@@ -52,10 +52,7 @@ pub(crate) fn dispatch_calls(
                 all.iter().copied().filter(suits).take(MOST_TARGETS).collect();
             if all.len() > 1 && !targets.is_empty() {
                 let others = (targets.len() < all.len()).then_some(site.callee);
-                sites.push((
-                    site,
-                    dispatcher(&targets, others, arguments.len(), site.span(function)),
-                ));
+                sites.push((site, dispatcher(&targets, others, arguments.len())));
             }
         }
     }
@@ -64,13 +61,8 @@ pub(crate) fn dispatch_calls(
 }
 
 /// A function that tests for each target, and calls whatever is none of them by `others`.
-fn dispatcher(
-    targets: &[FunctionId],
-    others: Option<Callee>,
-    arguments: usize,
-    span: Span,
-) -> Function {
-    let mut builder = Builder::new("".into(), span, Representation::Tagged);
+fn dispatcher(targets: &[FunctionId], others: Option<Callee>, arguments: usize) -> Function {
+    let mut builder = Builder::new("".into(), Span::default(), Representation::Tagged);
     let parameters: Vec<Operand> = (0..=arguments)
         .map(|_| builder.parameter(Function::ENTRY, Representation::Tagged).into())
         .collect();

@@ -74,10 +74,10 @@ fn remove(function: &mut Function, continuation: Value) -> bool {
     }
 
     // The continuation's name now stands for what is thrown, which is all that the later arm saw.
-    let span = function.blocks[home].span;
+    let origin = function.blocks[home].origin();
     let landing = function.blocks.push(Block {
         parameters: [continuation][..].into(),
-        ..Block::new(Terminator::Jump(later.clone()), span)
+        ..Block::new(Terminator::Jump(later.clone()), origin)
     });
     function.blocks[home].instructions.pop();
     function.blocks[home].terminator = Terminator::Jump(first);

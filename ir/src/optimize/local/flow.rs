@@ -85,12 +85,13 @@ fn join_blocks(function: &mut Function) -> bool {
             let Edge { target, arguments } = edge.clone();
             let hollow = Block::new(Terminator::Unreachable, function.span);
             let next = std::mem::replace(&mut function.blocks[target], hollow);
+            function.blocks[id].set_origin(next.origin());
             for (parameter, argument) in next.parameters.into_iter().zip(arguments) {
                 substitution.insert(parameter, argument);
             }
             let block = &mut function.blocks[id];
             block.instructions.extend(next.instructions);
-            (block.terminator, block.span) = (next.terminator, next.span);
+            block.terminator = next.terminator;
             changed = true;
         }
     }
@@ -105,8 +106,9 @@ fn make_tail_call(block: &mut Block) {
             last.operation
         && last.result == Some(result)
     {
-        (block.terminator, block.span) =
-            (Terminator::TailCall(callee, std::mem::take(&mut last.operands)), last.span);
+        let origin = last.origin();
+        block.terminator = Terminator::TailCall(callee, std::mem::take(&mut last.operands));
+        block.set_origin(origin);
         block.instructions.pop();
     }
 }

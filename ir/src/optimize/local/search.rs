@@ -5,7 +5,7 @@
 use exprsc_runtime::layout;
 
 use crate::analysis::Predecessors;
-use crate::{Block, BlockId, Condition, Constant, Edge, Function, Operand, Span, Terminator};
+use crate::{Block, BlockId, Condition, Constant, Edge, Function, Operand, Origin, Terminator};
 
 /// A shorter chain is predicted better than a search would be.
 const SHORTEST_CHAIN: usize = 8;
@@ -40,9 +40,9 @@ pub(crate) fn search_cases(function: &mut Function) -> bool {
         if cases.len() >= SHORTEST_CHAIN {
             cases.sort_by_key(|case| case.0);
             cases.dedup_by_key(|case| case.0);
-            let span = function.blocks[head].span;
+            let origin = function.blocks[head].origin();
             function.blocks[head].terminator =
-                Terminator::Jump(search(function, subject, &cases, &otherwise, span));
+                Terminator::Jump(search(function, subject, &cases, &otherwise, origin));
             changed = true;
         }
     }
@@ -71,27 +71,27 @@ fn search(
     subject: Operand,
     cases: &[Case],
     otherwise: &Edge,
-    span: Span,
+    origin: Origin,
 ) -> Edge {
     let (condition, pivot, edges) = match cases {
         [] => return otherwise.clone(),
         [(_, constant, then), rest @ ..] if cases.len() <= LEAF => (
             Condition::Equal,
             *constant,
-            [then.clone(), search(function, subject, rest, otherwise, span)],
+            [then.clone(), search(function, subject, rest, otherwise, origin)],
         ),
         _ => {
             let (lower, upper) = cases.split_at(cases.len() / 2);
             (
                 Condition::Less,
                 upper[0].1,
-                [lower, upper].map(|half| search(function, subject, half, otherwise, span)),
+                [lower, upper].map(|half| search(function, subject, half, otherwise, origin)),
             )
         }
     };
     let block: BlockId = function.blocks.push(Block::new(
         Terminator::Branch(condition, [subject, pivot.into()].into(), edges),
-        span,
+        origin,
     ));
     Edge::new(block, [])
 }

@@ -36,11 +36,11 @@ pub(crate) fn convert_to_selections(function: &mut Function) -> bool {
             (Operation::Select(*condition), subjects.clone(), first.target);
         let (work, pairs): (Vec<Instruction>, Vec<_>) =
             ([first_work, second_work].concat(), pairs().collect());
-        let span = function.blocks[id].span;
+        let origin = function.blocks[id].origin();
         function.blocks[id].instructions.extend(work);
         let arguments = pairs.into_iter().map(|(a, b)| {
             let operands: Operands = subjects.iter().copied().chain([a, b]).collect();
-            if a == b { a } else { function.append(id, operation, &operands, a, span) }
+            if a == b { a } else { function.append(id, operation, &operands, a, origin) }
         });
         function.blocks[id].terminator = Terminator::Jump(Edge::new(target, arguments));
         changed = true;

@@ -61,14 +61,15 @@ pub(crate) fn accumulate(context: &Context, id: FunctionId, function: &mut Funct
             .for_each(|&(index, _)| _ = function.blocks[block].instructions.remove(index));
         let call = function.blocks[block].instructions.remove(call);
         let sum = steps.iter().fold(total.into(), |sum, &(_, other)| {
-            function.append(block, operation, &[sum, other], sum, call.span)
+            function.append(block, operation, &[sum, other], sum, call.origin())
         });
         function.blocks[block].terminator =
             Terminator::Jump(Edge::new(header, call.operands.into_iter().chain([sum])));
     }
     for block in function.blocks.indices() {
-        if let Block { terminator: Terminator::Return(result), span, .. } = function.blocks[block] {
-            let result = function.append(block, operation, &[total.into(), result], result, span);
+        if let Terminator::Return(result) = function.blocks[block].terminator {
+            let origin = function.blocks[block].origin();
+            let result = function.append(block, operation, &[total.into(), result], result, origin);
             function.blocks[block].terminator = Terminator::Return(result);
         }
     }

@@ -62,16 +62,16 @@ fn split_edges(function: &mut Function, wanted: impl Fn(&Edge) -> bool) {
     for id in function.blocks.indices() {
         for index in 0..2 {
             let middle: BlockId = function.blocks.next_idx();
-            let Block { terminator: Terminator::Branch(_, _, edges), span, .. } =
-                &mut function.blocks[id]
-            else {
+            let origin = function.blocks[id].origin();
+            let Terminator::Branch(_, _, edges) = &mut function.blocks[id].terminator else {
                 break;
             };
             if wanted(&edges[index]) {
-                let (onward, span) =
-                    (std::mem::replace(&mut edges[index], Edge::new(middle, [])), *span);
+                let onward = std::mem::replace(&mut edges[index], Edge::new(middle, []));
                 let cold = function.blocks[onward.target].cold;
-                function.blocks.push(Block { cold, ..Block::new(Terminator::Jump(onward), span) });
+                function
+                    .blocks
+                    .push(Block { cold, ..Block::new(Terminator::Jump(onward), origin) });
             }
         }
     }

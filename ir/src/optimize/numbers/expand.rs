@@ -11,7 +11,8 @@ use crate::optimize::Context;
 use crate::optimize::types::{Kinds, Scope, Type};
 use crate::{
     Arithmetic, BlockId, Builder, Callee, Condition, Constant, Conversion, Field, FloatArithmetic,
-    FloatOrder, Function, Kind, Numeric, Operand, Operation, Representation, Shape, Terminator,
+    FloatOrder, Function, Kind, Numeric, Operand, Operation, Representation, Shape, Span,
+    Terminator,
 };
 
 /// A larger function is made by a program and, as a rule, runs once. Its loops are not inlined into it.
@@ -83,7 +84,7 @@ fn expansion(function: &Function, call: &NumericCall, wraps: bool) -> Option<Fun
         return None;
     }
 
-    let mut builder = Builder::new("".into(), site.span(function), Representation::Tagged);
+    let mut builder = Builder::new("".into(), Span::default(), Representation::Tagged);
     let arguments: Vec<Operand> = (0..site.arguments(function).len())
         .map(|_| builder.parameter(Function::ENTRY, Representation::Tagged).into())
         .collect();

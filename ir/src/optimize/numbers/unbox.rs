@@ -10,7 +10,7 @@ use crate::optimize::local::parameters::flows;
 use crate::optimize::types::{Kinds, Scope};
 use crate::{
     Block, BlockId, Callee, Constant, Edge, Field, Function, FunctionId, Instruction, Operand,
-    Operation, Program, Representation, Shape, Span, Terminator, Value,
+    Operation, Origin, Program, Representation, Shape, Terminator, Value,
 };
 
 /// What becomes a float: which block parameters, the function's among them, and whether the result.
@@ -113,15 +113,15 @@ pub(crate) fn unbox(
         let Block { instructions, terminator, parameters, .. } = &mut function.blocks[block];
         let (old, mut parameters) = (std::mem::take(instructions), std::mem::take(parameters));
         let mut terminator = std::mem::replace(terminator, Terminator::Unreachable);
-        let span = function.blocks[block].span;
+        let origin = function.blocks[block].origin();
         let mut writer = Writer { function, block, plans };
         for (parameter, _) in
             parameters.iter_mut().zip(plans[id].of(block)).filter(|(_, unboxed)| **unboxed)
         {
-            *parameter = writer.receive(*parameter, span);
+            *parameter = writer.receive(*parameter, origin);
         }
         old.into_iter().for_each(|instruction| writer.instruction(instruction));
-        writer.terminator(&mut terminator, &plans[id], span);
+        writer.terminator(&mut terminator, &plans[id], origin);
         (function.blocks[block].parameters, function.blocks[block].terminator) =
             (parameters, terminator);
     }
@@ -139,26 +139,25 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn push(&mut self, result: Value, operation: Operation, operand: Operand, span: Span) {
-        let instruction =
-            Instruction { result: Some(result), operation, operands: [operand][..].into(), span };
+    fn push(&mut self, result: Value, operation: Operation, operand: Operand, origin: Origin) {
+        let instruction = Instruction::new(Some(result), operation, [operand][..].into(), origin);
         self.function.blocks[self.block].instructions.push(instruction);
     }
 
     /// Defines `flonum` as the box of a new value, which it returns.
-    fn receive(&mut self, flonum: Value, span: Span) -> Value {
+    fn receive(&mut self, flonum: Value, origin: Origin) -> Value {
         let float = self.function.values.push(Representation::Float);
-        self.push(flonum, Operation::Allocate(Shape::Flonum), float.into(), span);
+        self.push(flonum, Operation::Allocate(Shape::Flonum), float.into(), origin);
         float
     }
 
-    fn give(&mut self, operands: &mut [Operand], unboxed: &[bool], span: Span) {
+    fn give(&mut self, operands: &mut [Operand], unboxed: &[bool], origin: Origin) {
         for (operand, _) in operands.iter_mut().zip(unboxed).filter(|(_, unboxed)| **unboxed) {
             *operand = match *operand {
                 Operand::Constant(Constant::Undefined) => Constant::Float(0).into(),
                 flonum => {
                     let float = self.function.values.push(Representation::Float);
-                    self.push(float, Operation::Load(Field::Float), flonum, span);
+                    self.push(float, Operation::Load(Field::Float), flonum, origin);
                     float.into()
                 }
             };
@@ -171,35 +170,31 @@ impl Writer<'_> {
             .callee()
             .and_then(Callee::function)
             .map(|callee| &self.plans[callee]);
-        plan.inspect(|plan| {
-            self.give(&mut instruction.operands, plan.of(Function::ENTRY), instruction.span)
-        });
-        let (place, flonum, span) = (
-            self.function.blocks[self.block].instructions.len(),
-            instruction.result,
-            instruction.span,
-        );
+        let origin = instruction.origin();
+        plan.inspect(|plan| self.give(&mut instruction.operands, plan.of(Function::ENTRY), origin));
+        let (place, flonum) =
+            (self.function.blocks[self.block].instructions.len(), instruction.result);
         if let Some(flonum) = flonum.filter(|_| plan.is_some_and(|plan| plan.result)) {
-            instruction.result = Some(self.receive(flonum, span));
+            instruction.result = Some(self.receive(flonum, origin));
         }
         self.function.blocks[self.block].instructions.insert(place, instruction);
     }
 
-    fn terminator(&mut self, terminator: &mut Terminator, plan: &Plan, span: Span) {
+    fn terminator(&mut self, terminator: &mut Terminator, plan: &Plan, origin: Origin) {
         match terminator {
             Terminator::Return(result) => {
-                self.give(std::slice::from_mut(result), &[plan.result], span)
+                self.give(std::slice::from_mut(result), &[plan.result], origin)
             }
             Terminator::TailCall(Callee::Function(callee), arguments) => {
-                self.give(arguments, self.plans[*callee].of(Function::ENTRY), span)
+                self.give(arguments, self.plans[*callee].of(Function::ENTRY), origin)
             }
-            Terminator::Jump(edge) => self.give(&mut edge.arguments, plan.of(edge.target), span),
+            Terminator::Jump(edge) => self.give(&mut edge.arguments, plan.of(edge.target), origin),
             // Only the edge itself may know that its argument is a flonum.
             Terminator::Branch(_, _, edges) => {
                 for edge in edges.iter_mut().filter(|edge| plan.of(edge.target).contains(&true)) {
                     self.block =
-                        self.function.blocks.push(Block::new(Terminator::Unreachable, span));
-                    self.give(&mut edge.arguments, plan.of(edge.target), span);
+                        self.function.blocks.push(Block::new(Terminator::Unreachable, origin));
+                    self.give(&mut edge.arguments, plan.of(edge.target), origin);
                     let onward = std::mem::replace(edge, Edge::new(self.block, []));
                     self.function.blocks[self.block].cold =
                         self.function.blocks[onward.target].cold;

@@ -129,7 +129,7 @@ pub(super) fn take_apart(
     arguments: &mut Operands,
     layout: impl Fn(usize, Operand) -> Option<Layout>,
 ) {
-    let span = function.blocks[block].span;
+    let origin = function.blocks[block].origin();
     for (position, argument) in std::mem::take(arguments).into_iter().enumerate() {
         let Some((shape, fields)) = layout(position, argument) else {
             arguments.push(argument);
@@ -143,7 +143,7 @@ pub(super) fn take_apart(
                 Operation::Load(field),
                 &place[..field.operands()],
                 argument,
-                span,
+                origin,
             ));
         }
     }
@@ -167,10 +167,9 @@ pub(super) fn receive_fields(
         block.parameters.extend_from_slice(&parts);
         let (operation, operands) =
             (Operation::Allocate(shape), parts.into_iter().map(Operand::from).collect());
-        block.instructions.insert(
-            0,
-            Instruction { result: Some(parameter), operation, operands, span: block.span },
-        );
+        block
+            .instructions
+            .insert(0, Instruction::new(Some(parameter), operation, operands, block.origin()));
     }
 }
 

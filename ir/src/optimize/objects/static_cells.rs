@@ -54,7 +54,7 @@ pub(crate) fn make_cells_static(program: &mut Program) -> Vec<FunctionId> {
     for (maker, (block, index), global) in clearings.into_iter().rev() {
         let block = &mut functions[maker].blocks[block];
         // This constant adds nothing to the global's type.
-        block.instructions.insert(index, store(global, Constant::Undefined.into(), block.span));
+        block.instructions.insert(index, store(global, Constant::Undefined.into(), block.origin()));
     }
     let home = |id: FunctionId, cell| homes.get(&webs.of(id, cell)?.number).copied();
     functions

@@ -235,9 +235,10 @@ fn load_early(function: &mut Function, openings: &[Opening]) {
         let mut results = Map::default();
         for point in points {
             let result = function.values.push(Representation::Tagged);
-            let (operation, span) = (Operation::Load(opening.field), function.blocks[point.0].span);
+            let (operation, origin) =
+                (Operation::Load(opening.field), function.blocks[point.0].origin());
             let operands = [opening.closure.into()].into_iter().collect();
-            loads.push((point, Instruction { result: Some(result), operation, operands, span }));
+            loads.push((point, Instruction::new(Some(result), operation, operands, origin)));
             results.insert(point.0, result);
         }
         loaded.push((function.values.push(Representation::Tagged), results));
@@ -270,11 +271,11 @@ fn bridge(function: &mut Function, (from, to): (BlockId, BlockId)) -> BlockId {
     let old = function.blocks[to].parameters.clone();
     let parameters: Vec<Value> = old.iter().map(|&old| function.value_like(old.into())).collect();
     let jump = Terminator::Jump(Edge::new(to, parameters.iter().map(|&value| value.into())));
-    let Block { cold, span, .. } = function.blocks[to];
+    let (cold, origin) = (function.blocks[to].cold, function.blocks[to].origin());
     let bridge = function.blocks.push(Block {
         parameters: parameters.into(),
         cold,
-        ..Block::new(jump, span)
+        ..Block::new(jump, origin)
     });
     let edges = function.blocks[from].terminator.edges_mut().iter_mut();
     edges.filter(|edge| edge.target == to).for_each(|edge| edge.target = bridge);

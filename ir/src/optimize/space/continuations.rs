@@ -15,7 +15,7 @@ use crate::optimize::local::escapes::CAPTURE;
 use crate::optimize::local::tidy;
 use crate::{
     Block, BlockId, Callee, Condition, Constant, Edge, Field, Function, GlobalId, Instruction,
-    Kind, Operand, Operation, Program, Representation, Span, Terminator, Value,
+    Kind, Operand, Operation, Origin, Program, Representation, Terminator, Value,
 };
 
 /// The blocks with captures, and the values that only the first arm of each needs.
@@ -106,23 +106,23 @@ fn pass_in_globals(function: &mut Function, plans: &Plans, homes: &[GlobalId]) {
     }
     for (id, values) in plans {
         let Some((index, [first, _])) = capture_in(&function.blocks[*id]) else { continue };
-        let (jump, span) = (Terminator::Jump(first.clone()), function.blocks[*id].span);
-        let arm = function.blocks.push(Block::new(jump, span));
+        let (jump, origin) = (Terminator::Jump(first.clone()), function.blocks[*id].origin());
+        let arm = function.blocks.push(Block::new(jump, origin));
         function.blocks[*id].terminator.edges_mut()[0] = Edge::new(arm, []);
         for (&value, &home) in values.iter().zip(homes) {
-            function.blocks[*id].instructions.insert(index, store(home, value.into(), span));
+            function.blocks[*id].instructions.insert(index, store(home, value.into(), origin));
             let load = Operation::Load(Field::Global(home));
-            definitions.push((value, arm, function.append(arm, load, &[], value.into(), span)));
-            function.blocks[arm].instructions.push(store(home, Constant::Void.into(), span));
+            definitions.push((value, arm, function.append(arm, load, &[], value.into(), origin)));
+            function.blocks[arm].instructions.push(store(home, Constant::Void.into(), origin));
         }
     }
     redefine(function, &passed, &definitions);
     tidy(function);
 }
 
-pub(in crate::optimize) fn store(global: GlobalId, value: Operand, span: Span) -> Instruction {
+pub(in crate::optimize) fn store(global: GlobalId, value: Operand, origin: Origin) -> Instruction {
     let operation = Operation::Store(Field::Global(global));
-    Instruction { result: None, operation, operands: [value].into_iter().collect(), span }
+    Instruction::new(None, operation, [value].into_iter().collect(), origin)
 }
 
 /// Gives each use of `values`, which are sorted, the nearest of their definitions. In its own

@@ -3,6 +3,7 @@
 use super::super::{closure_copies, dispatch, early_exits, rare, refine, signatures, unroll};
 use super::types::UNKNOWN;
 use super::{Outcome, Passes, after, after_each, simplified};
+use crate::Origin;
 
 fn copied(text: &str, mut budget: usize) -> Outcome {
     after(text, |passes| refine(passes, &mut budget, 4))
@@ -33,6 +34,30 @@ fn a_function_with_one_caller_moves_there_and_keeps_its_tail_calls() {
         "store global $x(n) ".repeat(200)
     );
     copied(&format!("{text} global $x"), 0).has_copies("g", 0).has("main", 1, "tail @h");
+}
+
+#[test]
+fn inlined_code_remembers_the_calls_that_brought_it() {
+    let text = format!(
+        "function @main() {{ n = {UNKNOWN} r = call @f(n) p = allocate pair(r, r) return p }}
+        function @f(n) {{ tail @hidden(n) }}
+        function @hidden(n) library {{ r = call @g(n) p = allocate pair(r, r) return p }}
+        function @g(n) {{ store global $x(n) return n }} global $x"
+    );
+    let main = &copied(&text, 0).0.functions[0];
+    let store = main.instructions().find(|instruction| instruction.result.is_none()).unwrap();
+    let describe = |Origin { span, nesting }| {
+        let name = nesting.inlined().map_or(&main.name, |id| &main.inlined[id].name);
+        (&**name, &text[span.start as usize..span.end as usize], nesting.is_tail())
+    };
+    assert_eq!(
+        main.origins(store.origin()).map(describe).collect::<Vec<_>>(),
+        [
+            ("g", "store global $x(n)", false),
+            ("f", "tail @hidden(n)", true),
+            ("main", "r = call @f(n)", false)
+        ]
+    );
 }
 
 const MAP: &str = "function @map(k, n) { if less(n, 0) then end else more end: return #empty

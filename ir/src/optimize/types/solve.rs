@@ -230,7 +230,7 @@ impl Scope<'_> {
         instruction: &Instruction,
         places: &mut impl Places,
     ) -> Type {
-        let Instruction { result, operation, operands, span } = instruction;
+        let Instruction { result, operation, operands, span, .. } = instruction;
         match *operation {
             Operation::Select(condition) => {
                 let arms = &operands[condition.operands()..];
