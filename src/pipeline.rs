@@ -12,6 +12,7 @@ use crate::core::Dialect;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::error::Error;
 use crate::limits::MAX_SOURCE_BYTES;
+use crate::lower::Naming;
 use crate::options::{Language, Options};
 use crate::reader::{Notation, Syntax};
 use crate::source::{self, Sources};
@@ -99,16 +100,24 @@ impl Compilation {
 
     /// The program as a control-flow graph in SSA form, with every check a branch.
     pub fn ssa(&mut self) -> Result<ir::Program, Error> {
+        self.lowered(Naming::All)
+    }
+
+    fn lowered(&mut self, naming: Naming) -> Result<ir::Program, Error> {
         if self.language == Language::Ir {
             return self.parsed();
         }
         let program = self.closed()?;
-        Ok(self.timings.time("lower to SSA", || lower::lower(&program, &self.sources)))
+        Ok(self.timings.time("lower to SSA", || lower::lower(&program, &self.sources, naming)))
     }
 
     /// The graph after the optimiser, or as it was if the options turn that off.
     pub fn optimized(&mut self) -> Result<ir::Program, Error> {
-        let mut program = self.ssa()?;
+        self.optimized_with(Naming::All)
+    }
+
+    fn optimized_with(&mut self, naming: Naming) -> Result<ir::Program, Error> {
+        let mut program = self.lowered(naming)?;
         if self.options.optimize {
             let mut parts = Vec::new();
             let mut report = |name, time| parts.push((name, time));
@@ -122,7 +131,7 @@ impl Compilation {
 
     /// The `.xbc` file, whatever the target. This is the whole of the portable back end.
     pub fn bytecode(&mut self) -> Result<Vec<u8>, Error> {
-        let program = self.optimized()?;
+        let program = self.optimized_with(Naming::None)?;
         let generate = || bytecode::generate(&program, &self.sources);
         let module = self.timings.time("generate bytecode", generate);
         Ok(self.timings.time("write bytecode", || module.to_file()))
@@ -130,7 +139,8 @@ impl Compilation {
 
     /// Selects instructions, allocates registers and encodes, and writes the ELF object file.
     pub fn object(&mut self) -> Result<Vec<u8>, Error> {
-        let (options, program) = (self.target_options()?, self.optimized()?);
+        let naming = if self.options.debug { Naming::User } else { Naming::None };
+        let (options, program) = (self.target_options()?, self.optimized_with(naming)?);
         let module = self.timings.time("generate code", || target::generate(&program, options));
         self.timings.divide(&module.timings);
         let directory = std::env::current_dir().unwrap_or_default();

@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 
 use crate::analysis::order_blocks;
 use crate::{
-    Block, BlockId, Condition, Edge, Field, Function, Instruction, Operand, Operation,
+    Block, BlockId, Condition, Edge, Field, Function, Instruction, Names, Operand, Operation,
     Representation, Span, Terminator, Value,
 };
 
@@ -32,9 +32,15 @@ impl Builder {
             result,
             blocks,
             values,
+            names: Names::default(),
             inlined: IndexVec::new(),
         };
         Builder { function, current: Function::ENTRY, span }
+    }
+
+    /// The variables that its values stand for.
+    pub fn names(&mut self) -> &mut Names {
+        &mut self.function.names
     }
 
     /// Adds an empty block.

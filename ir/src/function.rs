@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 use smallvec::SmallVec;
 
 use crate::{
-    BlockId, Callee, Condition, Inlined, InlinedId, Instruction, Nesting, Operand, Operands,
+    BlockId, Callee, Condition, Inlined, InlinedId, Instruction, Names, Nesting, Operand, Operands,
     Origin, Representation, Span, Value,
 };
 
@@ -30,6 +30,8 @@ pub struct Function {
     pub blocks: IndexVec<BlockId, Block>,
     /// The representation of each value. Some may no longer be defined.
     pub values: IndexVec<Value, Representation>,
+    /// The variables of the source that its values stand for.
+    pub names: Names,
     /// The calls that have been inlined into it. Some may have no code left.
     pub inlined: IndexVec<InlinedId, Inlined>,
 }

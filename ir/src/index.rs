@@ -16,3 +16,7 @@ index_vec::define_index_type! {
     /// Names a call that has been inlined into one function.
     pub struct InlinedId = u32;
 }
+index_vec::define_index_type! {
+    /// Names a variable of the source, within one function.
+    pub struct VariableId = u32;
+}

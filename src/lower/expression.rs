@@ -1,6 +1,6 @@
 //! Lowers expressions, each towards the place where its value is wanted.
 
-use exprsc_ir::{Constant, Operand, Operation};
+use exprsc_ir::{Binder, Constant, Operand, Operation};
 
 use super::Lowering;
 use super::destination::{Destination, Outcome};
@@ -73,11 +73,15 @@ impl Lowering<'_, '_> {
                 let values: Vec<Operand> =
                     bindings.iter().map(|&(_, value)| self.value(value)).collect();
                 for (&(variable, _), value) in bindings.iter().zip(values) {
+                    self.declare(variable, span, Binder::Form);
                     self.bind(variable, value);
                 }
                 self.expression(body, destination)
             }
             Form::Letrec(ref bindings, body) => {
+                bindings
+                    .iter()
+                    .for_each(|&(variable, _)| self.declare(variable, span, Binder::Form));
                 self.close_group(bindings);
                 self.expression(body, destination)
             }
@@ -94,6 +98,7 @@ impl Lowering<'_, '_> {
             Form::Vector(ref elements) => Some(self.vector(elements)),
             Form::Assign(variable, value) => {
                 let value = self.value(value);
+                self.name_value(variable, value);
                 self.write(variable, value);
                 Some(Constant::Void.into())
             }

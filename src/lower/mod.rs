@@ -8,6 +8,7 @@ mod call;
 mod destination;
 mod expression;
 mod failure;
+mod names;
 mod object;
 mod primitive;
 mod synthetic;
@@ -26,10 +27,12 @@ use crate::core::{Dialect, Tree, Variable};
 use crate::hash::{Map, Set};
 use crate::source::Sources;
 use destination::Destination;
+use names::Named;
+pub(crate) use names::Naming;
 use synthetic::Synthetic;
 
 /// Lowers `source`. Its functions keep their numbers, and the extra ones follow them.
-pub(crate) fn lower(source: &closure::Program, sources: &Sources) -> Program {
+pub(crate) fn lower(source: &closure::Program, sources: &Sources, naming: Naming) -> Program {
     let tree = &source.core.tree;
     let globals =
         source.globals.iter().map(|&variable| tree.variables[variable].name.clone()).collect();
@@ -45,6 +48,7 @@ pub(crate) fn lower(source: &closure::Program, sources: &Sources) -> Program {
     let mut unit = Unit {
         source,
         sources,
+        naming,
         program,
         messages: Set::default(),
         synthetics: Vec::new(),
@@ -63,6 +67,7 @@ pub(crate) fn lower(source: &closure::Program, sources: &Sources) -> Program {
 struct Unit<'a> {
     source: &'a closure::Program,
     sources: &'a Sources,
+    naming: Naming,
     program: Program,
     /// One copy of each failure's text.
     messages: Set<Arc<str>>,
@@ -85,6 +90,7 @@ struct Lowering<'u, 'a> {
     representation: Representation,
     /// The value of each local variable, or its cell.
     locals: Map<Variable, Operand>,
+    named: Map<Variable, Named>,
     /// The function's own code and closure, if it has one.
     closure: Option<(FunctionId, Operand)>,
     /// For each expression being lowered for its value, the block where its paths meet, if any do.
@@ -107,6 +113,7 @@ impl<'a> Unit<'a> {
             builder: Builder::new(name, span, representation),
             representation,
             locals: Map::default(),
+            named: Map::default(),
             closure: None,
             joins: Vec::new(),
         }

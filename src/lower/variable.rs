@@ -1,6 +1,6 @@
 //! Lowers the binding, reading, writing and capturing of variables, each by its home.
 
-use exprsc_ir::{Constant, Field, Function, FunctionId, Operand, Operation, Shape};
+use exprsc_ir::{Binder, Constant, Field, Function, FunctionId, Operand, Operation, Shape};
 
 use super::Lowering;
 use crate::closure::{Home, Style};
@@ -14,48 +14,63 @@ impl Lowering<'_, '_> {
     /// Declares the parameters of function `id`: its own, its site, and free variables or closure.
     pub(super) fn receive(&mut self, id: FunctionId) {
         let function = &self.source.functions[id];
+        for &variable in function.free.iter().chain(&function.variable) {
+            self.declare(variable, function.span, Binder::Form);
+        }
         for &variable in &function.parameters {
+            self.declare(variable, function.span, Binder::Procedure);
             let argument = self.parameter();
             self.bind(variable, argument);
         }
         if function.takes_site {
             let site = self.parameter();
+            self.name_temporary("site", site);
             self.locals.insert(self.source.site, site);
         }
         if function.style == Style::Closure {
             let closure = self.parameter();
+            self.name_closure(closure, function.variable, &function.free);
             self.closure = Some((id, closure));
             self.locals.extend(function.variable.map(|own| (own, closure)));
         } else {
             for &variable in &function.free {
                 let argument = self.parameter();
-                self.locals.insert(variable, argument);
+                self.keep(variable, argument);
             }
         }
     }
 
     pub(super) fn bind(&mut self, variable: Variable, value: Operand) {
+        self.name_value(variable, value);
         let local = match self.source.homes[variable] {
             Home::Global(_) if value == Constant::Undefined.into() => return,
             Home::Global(_) => return self.write(variable, value),
             Home::Cell => self.compute(Operation::Allocate(Shape::Cell), &[value]),
             Home::Local | Home::Function(_) => value,
         };
+        self.keep(variable, local);
+    }
+
+    /// Makes `local` the value of `variable`, or its cell.
+    fn keep(&mut self, variable: Variable, local: Operand) {
+        self.name_local(variable, local);
         self.locals.insert(variable, local);
     }
 
     pub(super) fn read(&mut self, variable: Variable) -> Operand {
-        match self.source.homes[variable] {
+        let value = match self.source.homes[variable] {
             Home::Global(global) => self.compute(Operation::Load(Field::Global(global)), &[]),
             Home::Cell => {
                 let cell = self.local(variable);
                 self.compute(Operation::Load(Field::Content), &[cell])
             }
             Home::Function(id) if self.source.functions[id].style == Style::Static => {
-                Constant::Procedure(id).into()
+                return Constant::Procedure(id).into();
             }
-            Home::Local | Home::Function(_) => self.local(variable),
-        }
+            Home::Local | Home::Function(_) => return self.local(variable),
+        };
+        self.name_value(variable, value);
+        value
     }
 
     pub(super) fn write(&mut self, variable: Variable, value: Operand) {
@@ -76,7 +91,9 @@ impl Lowering<'_, '_> {
         if let Some((id, closure)) = self.closure
             && let Ok(index) = self.source.functions[id].free.binary_search(&variable)
         {
-            return self.compute(Operation::Load(Field::Capture(id, index as u32)), &[closure]);
+            let local = self.compute(Operation::Load(Field::Capture(id, index as u32)), &[closure]);
+            self.name_local(variable, local);
+            return local;
         }
         Constant::Undefined.into()
     }
@@ -102,7 +119,7 @@ impl Lowering<'_, '_> {
                 continue;
             }
             let closure = self.close(id);
-            self.locals.insert(variable, closure);
+            self.keep(variable, closure);
             let last = self.source.lambdas[&bindings[bindings.len() - 1].1];
             for (index, &captured) in (0..).zip(&function.free) {
                 if let Home::Function(other) = self.source.homes[captured]

@@ -38,6 +38,11 @@ impl Adoption<'_> {
         Origin { nesting: origin.nesting.inside(inlined), ..origin }
     }
 
+    /// The caller's entry for the callee's own code or for one of its entries, if it has needed one.
+    pub(super) fn entry(&self, inner: Option<InlinedId>) -> Option<InlinedId> {
+        inner.map_or(self.own, |inner| self.copies[inner])
+    }
+
     fn copy(&mut self, caller: &mut Function, inner: InlinedId) -> InlinedId {
         self.copies[inner].unwrap_or_else(|| {
             let entry = self.callee.inlined[inner].clone();

@@ -22,6 +22,7 @@ impl Copies {
         let mut renamed: Map<Value, Value> = Map::default();
         copy.change_definitions(|value| {
             let fresh = function.values.push(function.values[*value]);
+            function.names.copy(*value, fresh);
             renamed.insert(*value, fresh);
             self.homes.insert(*value, original);
             self.definitions.push((*value, id, fresh));

@@ -11,7 +11,7 @@ pub(crate) use splice::{CallSite, splice};
 pub(crate) use substitution::Substitution;
 pub(crate) use variables::Variables;
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
 use crate::{
     Block, BlockId, Callee, Edge, Function, Instruction, Operand, Operands, Operation, Origin,
@@ -26,6 +26,13 @@ impl Function {
             Representation::Immediate => Representation::Tagged,
             other => other,
         })
+    }
+
+    /// A new value that is like `value`, and stands for the same variable.
+    pub(crate) fn namesake(&mut self, value: Value) -> Value {
+        let new = self.value_like(value.into());
+        self.names.copy(value, new);
+        new
     }
 
     /// Adds an instruction to the end of `block`, with a result that is like `like`.
@@ -47,7 +54,7 @@ impl Function {
     pub(crate) fn add_header(&mut self) -> BlockId {
         let header = self.blocks.next_idx();
         let parameters: Vec<Value> =
-            self.parameters().to_vec().into_iter().map(|old| self.value_like(old.into())).collect();
+            self.parameters().to_vec().into_iter().map(|old| self.namesake(old)).collect();
         let edge = Edge::new(header, parameters.iter().map(|&parameter| parameter.into()));
         let cold = self.blocks[Function::ENTRY].cold;
         let entry = Block {
@@ -65,18 +72,19 @@ impl Function {
             return;
         }
         let old = std::mem::take(&mut self.values);
-        let mut renamed: IndexVec<Value, Value> = old.indices().collect();
+        let mut renamed: IndexVec<Value, Option<Value>> = index_vec![None; old.len()];
         for block in &mut self.blocks {
             block.change_definitions(|value| {
-                renamed[*value] = self.values.push(old[*value]);
-                *value = renamed[*value];
+                *value = *renamed[*value].insert(self.values.push(old[*value]));
             });
         }
         for block in &mut self.blocks {
             block.change_uses(|operand| {
-                *operand = operand.value().map_or(*operand, |value| renamed[value].into())
+                *operand =
+                    operand.value().and_then(|value| renamed[value]).map_or(*operand, Into::into)
             });
         }
+        self.names.renumber(&renamed);
     }
 
     /// Leaves only the parameters of a function that is never called.

@@ -114,6 +114,8 @@ pub(crate) fn splice(
         }
         caller.blocks.push(block);
     }
+    let is_foreign = callee.library && !caller.library;
+    caller.names.include(&callee.names, first_value, is_foreign, |frame| adoption.entry(frame));
     first_block
 }
 

@@ -39,6 +39,11 @@ impl Substitution {
                 block.change_uses(|operand| *operand = self.resolve(*operand));
             }
         }
+        if !self.empty && !function.names.is_empty() {
+            for value in self.replacements.indices().filter(|&value| self.replaces(value)) {
+                function.names.replace(value, self.resolve(value.into()));
+            }
+        }
         !self.empty
     }
 }

@@ -71,7 +71,7 @@ impl Variables {
                 [only] if let Some(&value) = self.at_end.get(&(variable, only)) => break value,
                 [only] => block = only,
                 _ => {
-                    let parameter = function.value_like(variable.into());
+                    let parameter = function.namesake(variable);
                     function.blocks[block].parameters.push(parameter);
                     self.unfilled.push_back((variable, block));
                     break parameter.into();

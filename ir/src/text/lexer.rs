@@ -41,6 +41,27 @@ pub(super) const DATUM: char = '&';
 pub(super) const FAILURE: char = '!';
 pub(super) const SYMBOL: char = '%';
 pub(super) const RECORD: char = '^';
+/// Encloses the name of a value that is not a word.
+pub(super) const BAR: char = '|';
+
+/// Whether `c` may begin the name of a value or a block that has no bars.
+pub(super) fn begins_name(c: char) -> bool {
+    c.is_alphabetic() || matches!(c, '_' | '*' | '+' | '/' | '<' | '~')
+}
+
+fn continues_word(c: char) -> bool {
+    begins_name(c) || c.is_numeric() || matches!(c, '-' | '.' | '?' | '!' | '>')
+}
+
+/// Whether `text` can name a value as it stands.
+pub(super) fn is_local_name(text: &str) -> bool {
+    text.starts_with(begins_name) && text.chars().all(continues_word)
+}
+
+/// What a word that begins with a bar has before the next one.
+pub(super) fn between_bars(word: &str) -> Option<Cow<'_, str>> {
+    Lexer::new(word.strip_prefix(BAR)?).quoted(BAR).ok()
+}
 
 /// Whether `c` may be part of a symbol that has no quotes.
 pub(super) fn is_bare(c: char) -> bool {
@@ -99,10 +120,11 @@ impl<'a> Lexer<'a> {
             FUNCTION | GLOBAL | DATUM | FAILURE | SYMBOL | RECORD => {
                 Token::Symbol(self.symbol(first)?)
             }
-            _ if first.is_alphanumeric() || matches!(first, '_' | '-' | '#') => {
-                self.take_while(|c| {
-                    c.is_alphanumeric() || matches!(c, '_' | '-' | '.' | '?' | '!' | '>')
-                });
+            _ if begins_name(first) || first.is_numeric() || matches!(first, '-' | '#' | BAR) => {
+                if first == BAR {
+                    self.quoted(BAR)?;
+                }
+                self.take_while(continues_word);
                 Token::Word(&self.text[start..self.offset])
             }
             _ => return Err("unexpected character"),
@@ -133,7 +155,7 @@ impl<'a> Lexer<'a> {
 
     fn escape(&mut self) -> Option<char> {
         match self.next_character()? {
-            itself @ ('\\' | '"' | '\'') => Some(itself),
+            itself @ ('\\' | '"' | '\'' | BAR) => Some(itself),
             'u' if self.eat('{') => {
                 let code = u32::from_str_radix(self.take_while(|c| c.is_ascii_hexdigit()), 16);
                 char::from_u32(code.ok()?).filter(|_| self.eat('}'))

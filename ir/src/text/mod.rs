@@ -11,18 +11,20 @@ mod reader;
 mod spelling;
 #[cfg(test)]
 mod tests;
+mod values;
 
 use std::fmt;
 
 pub use parser::parse;
 pub use printer::{Line, Listing, Printer};
+pub use values::ValueNames;
 
 use crate::{FunctionId, Program, Span};
 
 /// The first word of the text.
 const MAGIC: &str = "exprsc-ir";
 /// The version that is printed. It and every earlier one are read.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// Why a text is not a program.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,14 +6,16 @@ use std::sync::Arc;
 use index_vec::{Idx, IndexVec};
 use smallvec::SmallVec;
 
-use super::lexer::{DATUM, FAILURE, FUNCTION, GLOBAL, RECORD, SYMBOL, Token};
+use super::lexer::{BAR, DATUM, FAILURE, FUNCTION, GLOBAL, RECORD, SYMBOL, Token, begins_name};
 use super::reader::{Reader, Result};
 use super::spelling::{LISTED, Spelled};
+use super::values::stem_of;
 use super::{Error, MAGIC, VERSION};
 use crate::hash::TextMap;
 use crate::{
-    Block, BlockId, Constant, Datum, Edge, Failure, Function, Instruction, Operand, Operands,
-    Position, Procedure, Program, Record, Representation, Span, Terminator, Value,
+    Block, BlockId, Constant, Datum, Edge, Failure, Function, Instruction, Names, Operand,
+    Operands, Position, Procedure, Program, Record, Representation, Span, Terminator, Value,
+    Variable,
 };
 
 /// The program that `text` describes, not yet verified. Text with no version is of the latest.
@@ -134,6 +136,7 @@ fn function(reader: &mut Reader<'_>) -> Result<Function> {
         blocks,
         values,
         inlined: IndexVec::new(),
+        names: body.names,
     })
 }
 
@@ -148,9 +151,7 @@ fn representation_after(reader: &mut Reader<'_>, mark: &str) -> Result<Represent
 
 fn local_name<'a>(token: &Token<'a>) -> Option<&'a str> {
     match token {
-        Token::Word(word) if word.starts_with(|c: char| c.is_alphabetic() || c == '_') => {
-            Some(word)
-        }
+        Token::Word(word) if word.starts_with(|c: char| begins_name(c) || c == BAR) => Some(word),
         _ => None,
     }
 }
@@ -200,6 +201,7 @@ impl<'a, I: Idx, T> Scope<'a, I, T> {
 #[derive(Default)]
 struct Body<'a> {
     values: Scope<'a, Value, Representation>,
+    names: Names,
     /// Until the function ends, an edge holds the number of its label, not of its block.
     labels: Scope<'a, BlockId, BlockId>,
 }
@@ -261,7 +263,14 @@ impl<'a> Body<'a> {
     }
 
     fn definition(&mut self, reader: &mut Reader<'a>) -> Result<Value> {
-        self.values.define(reader, "a name", |reader| representation_after(reader, ":"))
+        let stem = local_name(&reader.token).and_then(stem_of);
+        let value =
+            self.values.define(reader, "a name", |reader| representation_after(reader, ":"))?;
+        if let Some(stem) = stem {
+            let variable = self.names.variables.push(Variable::named(stem.into()));
+            self.names.give(value, variable);
+        }
+        Ok(value)
     }
 
     fn operands(&mut self, reader: &mut Reader<'a>) -> Result<Operands> {

@@ -1,19 +1,16 @@
 //! Prints programs and functions.
-//!
-//! Values are numbered in the order of their definitions, so the text does not show which ones
-//! the passes before it happened to make and discard.
 
 use std::fmt::Write;
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 
 use super::lexer::push_quoted;
 use super::names::{Names, sections};
 use super::spelling::{LISTED, Spelled};
-use super::{MAGIC, VERSION};
+use super::{MAGIC, VERSION, ValueNames};
 use crate::{
-    Block, BlockId, Constant, Datum, Edge, Failure, Function, FunctionId, Instruction, Operand,
-    Procedure, Program, Representation, Span, Terminator, Value,
+    BlockId, Constant, Datum, Edge, Failure, Function, FunctionId, Instruction, Operand, Procedure,
+    Program, Representation, Span, Terminator, Value,
 };
 
 /// Prints parts of one program, under names that are unique in it.
@@ -164,19 +161,13 @@ fn separator(index: usize) -> &'static str {
 struct Writer<'a> {
     names: &'a Names,
     function: &'a Function,
-    numbers: IndexVec<Value, Option<u32>>,
+    values: ValueNames,
     line: String,
 }
 
 impl<'a> Writer<'a> {
     fn new(names: &'a Names, function: &'a Function) -> Writer<'a> {
-        let mut numbers = index_vec![None; function.values.len()];
-        for (value, number) in function.blocks.iter().flat_map(Block::definitions).zip(0..) {
-            if let Some(entry) = numbers.get_mut(value) {
-                entry.get_or_insert(number);
-            }
-        }
-        Writer { names, function, numbers, line: String::new() }
+        Writer { names, function, values: ValueNames::new(function), line: String::new() }
     }
 
     fn finish(&mut self, span: Span) -> Line {
@@ -255,10 +246,11 @@ impl<'a> Writer<'a> {
     fn operand(&mut self, operand: Operand) -> &mut Self {
         match operand {
             Operand::Constant(constant) => self.spell(constant),
-            Operand::Value(value) => match self.numbers.get(value) {
-                Some(&Some(number)) => self.text("v").spell(number),
-                _ => self.text("undefined").spell(value.raw()),
-            },
+            Operand::Value(value) if let Some(name) = self.values.get(value) => {
+                self.line += name;
+                self
+            }
+            Operand::Value(value) => self.text("undefined").spell(value.raw()),
         }
     }
 

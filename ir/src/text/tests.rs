@@ -14,18 +14,33 @@ fn slice(text: &str, span: Span) -> &str {
 fn every_spelling_survives_parsing_and_printing() {
     let program = parse(VERSION_1).unwrap();
     assert_eq!(verify(&program), Ok(()));
-    assert_eq!(print(&program), VERSION_1);
+    assert_eq!(print(&program), VERSION_1.replacen("exprsc-ir 1", "exprsc-ir 2", 1));
     assert_eq!(&*program.functions[2].name, "a\"b é\n");
     assert_eq!(&*program.functions[4].name, "loop");
 }
 
 #[test]
-fn names_are_free_and_printing_renumbers() {
+fn no_word_is_reserved_and_printing_renumbers_blocks() {
     let text = "function @f(if) { jump last ; a comment
         first: return return  last: return: immediate = add(if, 1) jump first }";
-    let expected = "function @f(v0) {\n  jump b2\nb1:\n  return v1\nb2:\n  \
-        v1: immediate = add(v0, 1)\n  jump b1\n}\n";
+    let expected = "function @f(if) {\n  jump b2\nb1:\n  return return\nb2:\n  \
+        return: immediate = add(if, 1)\n  jump b1\n}\n";
     assert_eq!(print_function(&parse(text).unwrap(), Program::ENTRY), expected);
+}
+
+#[test]
+fn values_keep_any_name_and_namesakes_are_numbered() {
+    let text = r"function @f(row.7, v9, row, v1.1, x.2.5, *n*, |a \| b|, |1+|.3, |1+|, |λ|) {
+        v4 = add(row, 1)  jump next(v4, v9)  next(count, v2): return count }";
+    let printed = print(&parse(text).unwrap());
+    for line in [
+        r"function @f(row, v0, row.2, v1.1, x.2.1, *n*, |a \| b|, |1+|, |1+|.2, λ) {",
+        "count = add(row.2, 1)",
+        "b1(count.2, v1):",
+    ] {
+        assert!(printed.contains(line), "{line} is not in {printed}");
+    }
+    assert_eq!(print(&parse(&printed).unwrap()), printed);
 }
 
 #[test]
@@ -50,7 +65,7 @@ fn lines_have_the_spans_of_their_text() {
 #[test]
 fn mistakes_are_located_and_explained() {
     for (text, culprit, message) in [
-        ("exprsc-ir 2 novelty %", "2", "unknown format version 2"),
+        ("exprsc-ir 3 novelty %", "3", "unknown format version 3"),
         ("(module 1)", "(", "expected `function`"),
         ("function @f() { return x }", "x", "`x` is not defined"),
         ("function @f() { jump out }", "out", "`out` is not defined"),

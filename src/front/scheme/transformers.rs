@@ -99,7 +99,8 @@ fn compile(built_ins: &[(String, String)]) -> Vec<u8> {
     let tree = expansion.tree.with_primitives(|id| &primitives[id.index()]);
     let mut program = Program { tree, body, dialect: Dialect::Scheme };
     core::simplify(&mut program);
-    bytecode::generate(&lower::lower(&closure::convert(program), &sources), &sources).to_file()
+    let graph = lower::lower(&closure::convert(program), &sources, lower::Naming::None);
+    bytecode::generate(&graph, &sources).to_file()
 }
 
 fn reaches_outside(service: Service) -> bool {

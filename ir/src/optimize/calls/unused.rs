@@ -5,7 +5,7 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::analysis::calls::{callees, procedures};
 use crate::{
-    Callee, Constant, Datum, Field, Function, FunctionId, Operand, Operation, Program, Shape,
+    Alias, Callee, Constant, Datum, Field, Function, FunctionId, Operand, Operation, Program, Shape,
 };
 
 pub(crate) fn remove_unused_functions(program: &mut Program) {
@@ -45,6 +45,11 @@ pub(crate) fn remove_unused_functions(program: &mut Program) {
 }
 
 fn rename(function: &mut Function, renamed: &IndexVec<FunctionId, FunctionId>) {
+    for variable in &mut function.names.variables {
+        if let Alias::Constant(Constant::Procedure(code)) = &mut variable.alias {
+            *code = renamed[*code];
+        }
+    }
     for block in &mut function.blocks {
         block.change_calls(|callee, _| {
             if let Callee::Function(function) = callee {

@@ -5,7 +5,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use crate::analysis::{Definition, Definitions, Predecessors};
-use crate::{Function, Instruction, Operand, Operation, Value};
+use crate::{Function, Instruction, Operand, Operation, Shape, Value};
 
 /// Says whether anything was dead.
 pub(crate) fn remove_dead_code(function: &mut Function) -> bool {
@@ -17,7 +17,14 @@ pub(crate) fn remove_dead_code(function: &mut Function) -> bool {
     for block in &mut function.blocks {
         let before = block.instructions.len();
         block.instructions.retain(|instruction| {
-            must_run(instruction) || !instruction.result.is_some_and(is_dead)
+            let dead = instruction.result.filter(|&it| is_dead(it) && !must_run(instruction));
+            // The float of a flonum that is never made goes on under the flonum's name.
+            if let (Some(flonum), Operation::Allocate(Shape::Flonum)) =
+                (dead, instruction.operation)
+            {
+                function.names.replace(flonum, instruction.operands[0]);
+            }
+            dead.is_none()
         });
         changed |= block.instructions.len() < before;
     }

@@ -39,7 +39,7 @@ pub(crate) fn delay_boxes(function: &mut Function) {
     for id in function.blocks.indices() {
         let mut own: Map<Value, Value> = Map::default();
         let mut made = Vec::new();
-        let Function { blocks, values, .. } = function;
+        let Function { blocks, values, names, .. } = function;
         blocks[id].change_uses(|operand| {
             let Some(flonum) = boxed(*operand).filter(|flonum| !needed_at_home.contains(flonum))
             else {
@@ -47,6 +47,7 @@ pub(crate) fn delay_boxes(function: &mut Function) {
             };
             *operand = Operand::Value(*own.entry(flonum).or_insert_with(|| {
                 let result = values.push(values[flonum]);
+                names.copy(flonum, result);
                 made.push(Instruction { result: Some(result), ..boxes[&flonum].clone() });
                 result
             }));

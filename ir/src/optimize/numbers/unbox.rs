@@ -147,6 +147,7 @@ impl Writer<'_> {
     /// Defines `flonum` as the box of a new value, which it returns.
     fn receive(&mut self, flonum: Value, origin: Origin) -> Value {
         let float = self.function.values.push(Representation::Float);
+        self.function.names.copy(flonum, float);
         self.push(flonum, Operation::Allocate(Shape::Flonum), float.into(), origin);
         float
     }

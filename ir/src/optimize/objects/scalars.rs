@@ -164,6 +164,7 @@ pub(super) fn receive_fields(
         };
         let parts: Vec<Value> =
             (0..fields).map(|_| function.values.push(Representation::Tagged)).collect();
+        function.names.name_fields(parameter, shape, parts.iter().copied());
         block.parameters.extend_from_slice(&parts);
         let (operation, operands) =
             (Operation::Allocate(shape), parts.into_iter().map(Operand::from).collect());
@@ -178,11 +179,13 @@ fn promote_fields(function: &mut Function, layouts: &IndexVec<Value, Option<Layo
     let layout = |value: Value| *layouts.get(value)?;
     // The variables for an object's fields are numbered one after another.
     let mut first_fields: IndexVec<Value, Value> = index_vec![Value::new(0); layouts.len()];
-    for (object, (_, fields)) in
+    for (object, (shape, fields)) in
         layouts.iter_enumerated().filter_map(|(object, layout)| Some((object, (*layout)?)))
     {
         first_fields[object] = function.values.next_idx();
         function.values.extend(std::iter::repeat_n(Representation::Tagged, fields));
+        let variables = (0..fields).map(|index| first_fields[object] + index);
+        function.names.name_fields(object, shape, variables);
     }
     let mut variables = Variables::new(function);
     let mut substitution = Substitution::new(function);

@@ -233,15 +233,17 @@ fn load_early(function: &mut Function, openings: &[Opening]) {
             points.push((*bridges.entry(edge).or_insert_with(|| bridge(function, edge)), 0));
         }
         let mut results = Map::default();
+        let variable = function.values.push(Representation::Tagged);
+        opening.replaced.first().inspect(|&&(old, _)| function.names.copy(old, variable));
         for point in points {
-            let result = function.values.push(Representation::Tagged);
+            let result = function.namesake(variable);
             let (operation, origin) =
                 (Operation::Load(opening.field), function.blocks[point.0].origin());
             let operands = [opening.closure.into()].into_iter().collect();
             loads.push((point, Instruction::new(Some(result), operation, operands, origin)));
             results.insert(point.0, result);
         }
-        loaded.push((function.values.push(Representation::Tagged), results));
+        loaded.push((variable, results));
     }
     loads.sort_by_key(|&(point, _)| point);
     for ((block, index), load) in loads.into_iter().rev() {
@@ -269,7 +271,7 @@ fn load_early(function: &mut Function, openings: &[Opening]) {
 /// Puts a new block on the edges from one block to another.
 fn bridge(function: &mut Function, (from, to): (BlockId, BlockId)) -> BlockId {
     let old = function.blocks[to].parameters.clone();
-    let parameters: Vec<Value> = old.iter().map(|&old| function.value_like(old.into())).collect();
+    let parameters: Vec<Value> = old.iter().map(|&old| function.namesake(old)).collect();
     let jump = Terminator::Jump(Edge::new(to, parameters.iter().map(|&value| value.into())));
     let (cold, origin) = (function.blocks[to].cold, function.blocks[to].origin());
     let bridge = function.blocks.push(Block {

@@ -112,7 +112,9 @@ fn pass_in_globals(function: &mut Function, plans: &Plans, homes: &[GlobalId]) {
         for (&value, &home) in values.iter().zip(homes) {
             function.blocks[*id].instructions.insert(index, store(home, value.into(), origin));
             let load = Operation::Load(Field::Global(home));
-            definitions.push((value, arm, function.append(arm, load, &[], value.into(), origin)));
+            let loaded = function.append(arm, load, &[], value.into(), origin);
+            loaded.value().inspect(|&loaded| function.names.copy(value, loaded));
+            definitions.push((value, arm, loaded));
             function.blocks[arm].instructions.push(store(home, Constant::Void.into(), origin));
         }
     }

@@ -21,7 +21,11 @@ struct Outcome(Program);
 fn after(text: &str, passes: impl FnOnce(&mut Passes)) -> Outcome {
     let mut program = parse(&format!("{text} failure !e = 1")).unwrap();
     verify(&program).unwrap();
-    program.functions.iter_mut().for_each(order_blocks);
+    for function in &mut program.functions {
+        order_blocks(function);
+        // So that a word which a test counts is always that of an operation.
+        function.names = Default::default();
+    }
     passes(&mut Passes { program: &mut program, watch: &mut |_, _, _| {} });
     verify(&program).unwrap();
     Outcome(program)
