@@ -8,8 +8,9 @@ use petgraph::graph::UnGraph;
 use crate::allocation::Location;
 use crate::assign::{Decisions, Sighting};
 use crate::conflicts::Partner;
-use crate::function::{Block, Operand, Role, Variable};
+use crate::function::{Block, Instruction, Operand, Role, Variable};
 use crate::hash::Map;
+use crate::journal::{self, Denial, Spill, Step};
 use crate::liveness::Liveness;
 use crate::program::Program;
 use crate::register::Register;
@@ -24,8 +25,21 @@ pub struct Explanation {
     pub live_out: IndexVec<Block, Vec<Variable>>,
     /// The graph that was coloured.
     pub conflicts: UnGraph<Node, Link>,
+    /// For each node of that graph, the blocks that it is in.
+    pub extents: Vec<Vec<Block>>,
     /// Where each variable is kept, sorted by variable and then by start.
     pub ranges: Vec<LiveRange>,
+    /// Every variable that has a slot, and why. These were chosen before the graph was built.
+    pub spills: Vec<Spill>,
+    /// How the graph was coloured, decision by decision.
+    pub steps: Vec<Step>,
+}
+
+/// What the passes found on the way, which assignment has no need of.
+pub(crate) struct Working<'a> {
+    pub(crate) liveness: &'a Liveness,
+    pub(crate) denials: &'a [Denial],
+    pub(crate) steps: &'a [Step],
 }
 
 /// A stretch of a variable's life that it spends in a register. One that was split has several.
@@ -60,8 +74,8 @@ pub struct LiveRange {
 }
 
 impl Explanation {
-    pub(crate) fn new(decisions: Decisions, liveness: &Liveness, sightings: &[Sighting]) -> Self {
-        let program = decisions.program;
+    pub(crate) fn new(decisions: Decisions, working: Working, sightings: &[Sighting]) -> Self {
+        let (program, Working { liveness, denials, steps }) = (decisions.program, working);
         let mut ranges = register_ranges(decisions, sightings);
         for block in program.blocks.indices() {
             add_slot_ranges(decisions, liveness, block, &mut ranges);
@@ -71,7 +85,10 @@ impl Explanation {
             live_in: listed(program, &liveness.sets.live_in),
             live_out: listed(program, &liveness.sets.live_out),
             conflicts: labelled_graph(decisions, sightings),
+            extents: extents(decisions, sightings),
             ranges,
+            spills: journal::spills(program, &decisions.slots.of, denials),
+            steps: steps.to_vec(),
         }
     }
 }
@@ -113,6 +130,21 @@ fn labelled_graph(decisions: Decisions, sightings: &[Sighting]) -> UnGraph<Node,
     graph
 }
 
+fn extents(decisions: Decisions, sightings: &[Sighting]) -> Vec<Vec<Block>> {
+    let mut extents = vec![Vec::new(); decisions.conflicts.graph.node_count()];
+    for &(instruction, piece, _) in sightings {
+        let block = decisions.program.blocks[block_of(decisions.program, instruction)].original;
+        if extents[piece.index()].last() != Some(&block) {
+            extents[piece.index()].push(block);
+        }
+    }
+    extents
+}
+
+fn block_of(program: &Program, instruction: Instruction) -> usize {
+    program.blocks.raw.partition_point(|block| block.instructions.end <= instruction)
+}
+
 /// Joins the sightings of a variable in one register at consecutive instructions of one block.
 fn register_ranges(decisions: Decisions, sightings: &[Sighting]) -> Vec<LiveRange> {
     let program = decisions.program;
@@ -121,8 +153,7 @@ fn register_ranges(decisions: Decisions, sightings: &[Sighting]) -> Vec<LiveRang
     for &(instruction, piece, register) in sightings {
         let (variable, location) =
             (decisions.conflicts.data(piece).variable, Location::Register(register));
-        let block =
-            program.blocks.raw.partition_point(|block| block.instructions.end <= instruction);
+        let block = block_of(program, instruction);
         let at = program.instructions[instruction].original.index();
         let open = latest[variable].filter(|&(seen_in, _)| seen_in == block);
         match open.map(|(_, range)| &mut ranges[range]) {

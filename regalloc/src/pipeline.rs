@@ -6,8 +6,9 @@ use crate::allocation::{Allocation, Safepoint};
 use crate::assign::{self, Assignment, Decisions};
 use crate::conflicts::ConflictGraph;
 use crate::error::Error;
-use crate::explanation::Explanation;
+use crate::explanation::{Explanation, Working};
 use crate::function::{Function, Instruction};
+use crate::journal::Journal;
 use crate::liveness::Liveness;
 use crate::program::Program;
 use crate::register::Environment;
@@ -21,7 +22,9 @@ use crate::{colour, slots, spill};
 /// # Errors
 /// If the function or the environment breaks its contract.
 pub fn allocate(function: &dyn Function, environment: &Environment) -> Result<Allocation, Error> {
-    decide(function, environment, |decisions, _| finish(decisions, assign::assign(decisions, None)))
+    decide(function, environment, false, |decisions, _| {
+        finish(decisions, assign::assign(decisions, None))
+    })
 }
 
 /// Makes the same allocation as [`allocate`], and shows the working.
@@ -32,26 +35,29 @@ pub fn explain(
     function: &dyn Function,
     environment: &Environment,
 ) -> Result<(Allocation, Explanation), Error> {
-    decide(function, environment, |decisions, liveness| {
+    decide(function, environment, true, |decisions, working| {
         let mut sightings = Vec::new();
         let assignment = assign::assign(decisions, Some(&mut sightings));
-        (finish(decisions, assignment), Explanation::new(decisions, liveness, &sightings))
+        (finish(decisions, assignment), Explanation::new(decisions, working, &sightings))
     })
 }
 
 fn decide<T>(
     function: &dyn Function,
     environment: &Environment,
-    then: impl FnOnce(Decisions, &Liveness) -> T,
+    explains: bool,
+    then: impl FnOnce(Decisions, Working) -> T,
 ) -> Result<T, Error> {
+    let (mut denials, mut steps) = (Journal::new(explains), Journal::new(explains));
     let program = &Program::read(function, environment)?;
     let liveness = &Liveness::of(program)?;
-    let mut plan = spill::spill(program, liveness, environment)?;
+    let mut plan = spill::spill(program, liveness, environment, &mut denials)?;
     let slots = &slots::colour(program, liveness, &plan);
     spill::trim(program, &slots.of, &mut plan);
     let conflicts = &ConflictGraph::build(program, &plan, environment);
-    let colours = &colour::colour(conflicts, environment);
-    Ok(then(Decisions { program, environment, plan: &plan, slots, conflicts, colours }, liveness))
+    let colours = &colour::colour(conflicts, environment, &mut steps);
+    let working = Working { liveness, denials: denials.entries(), steps: steps.entries() };
+    Ok(then(Decisions { program, environment, plan: &plan, slots, conflicts, colours }, working))
 }
 
 /// Adds the stack maps, and the tables that lead from the client's numbers to the allocator's.

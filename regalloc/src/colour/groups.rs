@@ -7,6 +7,7 @@ use index_vec::IndexVec;
 
 use crate::conflicts::{Affinity, ConflictGraph, Partner, Piece};
 use crate::hash::HashSet;
+use crate::journal::{Journal, Step};
 use crate::register::{Register, RegisterSet};
 
 #[derive(Clone, Copy)]
@@ -76,40 +77,54 @@ impl<'a> Groups<'a> {
     }
 
     /// Grants the wish if nothing decided so far stands in its way.
-    pub(super) fn coalesce(&mut self, affinity: &Affinity) {
-        let ours = self.leader(affinity.piece);
-        match (self.colour(ours), self.colour_of(affinity.partner), affinity.partner) {
-            (None, Some(register), _) => self.try_paint(ours, register),
+    pub(super) fn coalesce(&mut self, affinity: &Affinity, steps: &mut Journal<Step>) {
+        let (piece, partner) = (affinity.piece, affinity.partner);
+        let mut ask = |groups: &mut Self, piece: Piece, register, like: Option<Piece>| {
+            let granted = groups.try_paint(groups.leader(piece), register);
+            let like = like.map(Piece::node);
+            steps.note(|| Step::Asked { node: piece.node(), register, like, granted });
+        };
+        match (self.colour(piece), self.colour_of(partner), partner) {
+            (None, Some(register), Partner::Register(_)) => ask(self, piece, register, None),
+            (None, Some(register), Partner::Piece(like)) => ask(self, piece, register, Some(like)),
             (Some(register), None, Partner::Piece(other)) => {
-                self.try_paint(self.leader(other), register)
+                ask(self, other, register, Some(piece))
             }
-            (None, None, Partner::Piece(other)) => self.try_merge(ours, self.leader(other)),
+            (None, None, Partner::Piece(other)) if self.leader(piece) != self.leader(other) => {
+                let is_merged = self.try_merge(self.leader(piece), self.leader(other));
+                let (node, other) = (piece.node(), other.node());
+                steps.note(|| match is_merged {
+                    true => Step::Merged { node, other },
+                    false => Step::KeptApart { node, other },
+                });
+            }
             _ => {}
         }
     }
 
-    fn try_merge(&mut self, a: Piece, b: Piece) {
+    fn try_merge(&mut self, a: Piece, b: Piece) -> bool {
         let (small, large) =
             if self.members[a].size < self.members[b].size { (a, b) } else { (b, a) };
         let allowed = self.allowed(a) & self.allowed(b);
-        if a == b || allowed.is_empty() || self.apart.contains(&(small, large)) {
-            return;
+        if allowed.is_empty() || self.apart.contains(&(small, large)) {
+            return false;
         }
         if self.neighbours(small).any(|neighbour| neighbour == large) {
             self.apart.insert((small, large));
-            return;
+            return false;
         }
         self.for_each_member(small, |groups, piece| groups.members[piece].leader = large);
         let absorbed = self.members[small];
         self.members[small].next = std::mem::replace(&mut self.members[large].next, absorbed.next);
         self.members[large].allowed = allowed;
         self.members[large].size += absorbed.size;
+        true
     }
 
     /// Gives the whole group the register, if it may have it, and denies it to its neighbours.
-    pub(super) fn try_paint(&mut self, leader: Piece, register: Register) {
+    pub(super) fn try_paint(&mut self, leader: Piece, register: Register) -> bool {
         if !self.allowed(leader).contains(register) {
-            return;
+            return false;
         }
         self.for_each_member(leader, |groups, piece| {
             groups.members[piece].colour = Some(register);
@@ -118,6 +133,7 @@ impl<'a> Groups<'a> {
                 groups.members[other].allowed.remove(register);
             }
         });
+        true
     }
 
     /// Undoes the merges of a group that has no colour.

@@ -16,6 +16,7 @@ use smallvec::SmallVec;
 
 use self::groups::Groups;
 use crate::conflicts::{Affinity, ConflictGraph, Partner, Piece, Strength};
+use crate::journal::{Journal, Step};
 use crate::register::{Environment, Register};
 use crate::rows::Rows;
 
@@ -27,17 +28,22 @@ struct Colouring<'a> {
     groups: Groups<'a>,
     /// Each piece's partners, with the weight of the affinity.
     wishes: Rows<Piece, (Partner, f32)>,
+    steps: &'a mut Journal<Step>,
 }
 
-pub(crate) fn colour(conflicts: &ConflictGraph, environment: &Environment) -> Colours {
+pub(crate) fn colour(
+    conflicts: &ConflictGraph,
+    environment: &Environment,
+    steps: &mut Journal<Step>,
+) -> Colours {
     let mut affinities = conflicts.affinities.clone();
     affinities.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     let wishes = Rows::grouped(conflicts.graph.node_count(), affinities.iter().flat_map(both_ends));
     let mut colouring =
-        Colouring { conflicts, environment, groups: Groups::new(conflicts), wishes };
+        Colouring { conflicts, environment, groups: Groups::new(conflicts), wishes, steps };
     for strength in [Strength::Hot, Strength::Cold] {
         for affinity in affinities.iter().filter(|affinity| affinity.strength == strength) {
-            colouring.groups.coalesce(affinity);
+            colouring.groups.coalesce(affinity, colouring.steps);
         }
         colouring.colour_groups(strength == Strength::Cold);
     }
@@ -65,24 +71,31 @@ impl Colouring<'_> {
             return;
         }
         let mut left_over = Vec::new();
-        for leader in simplify::order(conflicts, groups, &leaders) {
+        for leader in simplify::order(conflicts, groups, &leaders, self.steps) {
             if !self.select(leader) {
                 left_over.extend(self.groups.members(leader));
                 self.groups.dissolve(leader);
+                self.steps.note(|| Step::Dissolved { node: leader.node() });
             }
         }
         let frequency = |piece: &Piece| conflicts.data(*piece).frequency;
         left_over.sort_by(|a, b| frequency(b).total_cmp(&frequency(a)).then(a.cmp(b)));
         for piece in left_over {
-            self.select(piece);
+            if !self.select(piece) {
+                self.steps.note(|| Step::Uncoloured { node: piece.node() });
+            }
         }
     }
 
     /// Colours the group, and says whether it could.
     fn select(&mut self, leader: Piece) -> bool {
-        let allowed = self.groups.allowed(leader);
-        let choice = self.most_wished(leader).or_else(|| self.environment.first_of(allowed));
-        choice.inspect(|&register| self.groups.try_paint(leader, register)).is_some()
+        let (free, wished) = (self.groups.allowed(leader), self.most_wished(leader));
+        let Some(register) = wished.or_else(|| self.environment.first_of(free)) else {
+            return false;
+        };
+        let saves_move = wished.is_some();
+        self.steps.note(|| Step::Chosen { node: leader.node(), register, free, saves_move });
+        self.groups.try_paint(leader, register)
     }
 
     /// The allowed register that would save the most moves, if any would save one.

@@ -8,6 +8,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::groups::Groups;
 use crate::conflicts::{ConflictGraph, Piece};
+use crate::journal::{Journal, Step};
 use crate::rows::Rows;
 
 index_vec::define_index_type! {
@@ -16,7 +17,12 @@ index_vec::define_index_type! {
 }
 
 /// The order in which to colour the groups with these leaders.
-pub(super) fn order(conflicts: &ConflictGraph, groups: &Groups, leaders: &[Piece]) -> Vec<Piece> {
+pub(super) fn order(
+    conflicts: &ConflictGraph,
+    groups: &Groups,
+    leaders: &[Piece],
+    steps: &mut Journal<Step>,
+) -> Vec<Piece> {
     let frequency =
         |leader| groups.members(leader).map(|piece| conflicts.data(piece).frequency).sum();
     let mut ranked: IndexVec<Rank, (f32, Piece)> =
@@ -42,6 +48,17 @@ pub(super) fn order(conflicts: &ConflictGraph, groups: &Groups, leaders: &[Piece
                 set_aside.push(neighbour);
             }
             excess[neighbour] = excess[neighbour].saturating_sub(1);
+        }
+    }
+    if steps.is_kept() {
+        let mut is_left: IndexVec<Rank, bool> = index_vec![true; ranked.len()];
+        for &rank in &set_aside {
+            is_left[rank] = false;
+            steps.note(|| Step::SetAside {
+                node: ranked[rank].1.node(),
+                neighbours: neighbours[rank].iter().filter(|&&other| is_left[other]).count(),
+                choices: groups.allowed(ranked[rank].1).len(),
+            });
         }
     }
     set_aside.into_iter().rev().map(|rank| ranked[rank].1).collect()

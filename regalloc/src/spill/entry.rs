@@ -12,8 +12,9 @@ use index_vec::IndexVec;
 
 use super::next_use::{NextUse, NextUses};
 use super::plan::Plan;
-use crate::function::{Block, Variable};
+use crate::function::{Block, Instruction, Variable};
 use crate::hash::Map;
+use crate::journal::{Cause, Denial, Journal};
 use crate::liveness::Liveness;
 use crate::program::{Edge, Program};
 use crate::register::{Class, Environment};
@@ -70,17 +71,29 @@ impl<'a> Entrances<'a> {
     }
 
     /// The variables to keep, given a plan of all earlier blocks.
-    pub(super) fn choose(&mut self, block: Block, plan: &Plan) -> &[Candidate] {
+    pub(super) fn choose(
+        &mut self,
+        block: Block,
+        plan: &Plan,
+        denials: &mut Journal<Denial>,
+    ) -> &[Candidate] {
         self.gather(block, plan);
         let mut candidates = std::mem::take(&mut self.candidates);
-        candidates.retain(|candidate| self.is_worth_keeping(block, candidate));
+        let now = self.program.blocks[block].instructions.start;
+        let mut keep_if = |is_kept: bool, &Candidate { variable, .. }: &Candidate, cause| {
+            if !is_kept {
+                denials.note(|| Denial { variable, block, at: Instruction::new(now), cause });
+            }
+            is_kept
+        };
+        candidates.retain(|it| keep_if(self.is_worth_keeping(block, it), it, Cause::Idle));
         if candidates.len() > self.capacity[0].min(self.capacity[1]) {
-            let now = self.program.blocks[block].instructions.start;
             candidates.sort_by(|a, b| b.next.urgency(now).total_cmp(&a.next.urgency(now)));
             let mut room = self.capacity;
             candidates.retain(|candidate| {
                 let room = &mut room[self.program.kind(candidate.variable).class as usize];
-                room.checked_sub(1).map(|left| *room = left).is_some()
+                let fits = room.checked_sub(1).map(|left| *room = left).is_some();
+                keep_if(fits, candidate, Cause::Crowded)
             });
         }
         self.candidates = candidates;

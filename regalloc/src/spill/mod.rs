@@ -21,6 +21,7 @@ use self::next_use::NextUses;
 pub(crate) use self::plan::{Access, Plan, Target, Whence};
 pub(crate) use self::trim::trim;
 use crate::error::Error;
+use crate::journal::{Denial, Journal};
 use crate::liveness::Liveness;
 use crate::program::Program;
 use crate::register::Environment;
@@ -32,11 +33,12 @@ pub(crate) fn spill(
     program: &Program,
     liveness: &Liveness,
     environment: &Environment,
+    denials: &mut Journal<Denial>,
 ) -> Result<Plan, Error> {
     let next_uses = NextUses::of(program, environment);
     let mut entrances = Entrances::new(program, liveness, &next_uses, environment);
-    let walk = |entrances: &mut Entrances| {
-        walk::walk(program, liveness, &next_uses, entrances, environment)
+    let mut walk = |entrances: &mut Entrances| {
+        walk::walk(program, liveness, &next_uses, entrances, environment, denials)
     };
     let mut plan = walk(&mut entrances)?;
     for _ in 1..WALKS {

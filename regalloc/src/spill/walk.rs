@@ -9,6 +9,7 @@ use super::next_use::{NextUse, NextUses};
 use super::plan::{Access, Arrival, Departure, Origin, Plan};
 use crate::error::Error;
 use crate::function::{Block, Constraint, Instruction, Variable};
+use crate::journal::{Cause, Denial, Journal};
 use crate::liveness::Liveness;
 use crate::pools::{Pools, Timing};
 use crate::program::Program;
@@ -42,6 +43,7 @@ struct Walk<'a> {
     plan: Plan,
     block: Block,
     residents: Vec<Resident>,
+    denials: &'a mut Journal<Denial>,
 }
 
 pub(super) fn walk(
@@ -50,6 +52,7 @@ pub(super) fn walk(
     next_uses: &NextUses,
     entrances: &mut Entrances,
     environment: &Environment,
+    denials: &mut Journal<Denial>,
 ) -> Result<Plan, Error> {
     let mut walk = Walk {
         program,
@@ -59,6 +62,7 @@ pub(super) fn walk(
         plan: Plan::new(program),
         block: Block::new(0),
         residents: Vec::with_capacity(16),
+        denials,
     };
     for block in program.blocks.indices() {
         walk.enter(block, entrances);
@@ -71,7 +75,7 @@ pub(super) fn walk(
 impl Walk<'_> {
     fn enter(&mut self, block: Block, entrances: &mut Entrances) {
         self.block = block;
-        for (position, kept) in (0..).zip(entrances.choose(block, &self.plan)) {
+        for (position, kept) in (0..).zip(entrances.choose(block, &self.plan, self.denials)) {
             let variable = kept.variable;
             let is_saved = kept.unsaved == 0.0 && !self.program.is_parameter_of(block, variable);
             self.admit(variable, Origin::Arrived(position), is_saved, kept.next);
@@ -211,7 +215,12 @@ impl Walk<'_> {
                 |resident: &Resident| is_full_after || !resident.is_read || resident.is_tied;
             let victim = self.cheapest(at, |resident| resident.class == class && helps(resident));
             let original = self.program.instructions[at].original;
-            self.evict(victim.ok_or(Error::TooFewRegisters(original))?);
+            let victim = victim.ok_or(Error::TooFewRegisters(original))?;
+            self.denials.note(|| {
+                let cause = if through == 0 { Cause::Clobbered } else { Cause::Crowded };
+                Denial { variable: self.residents[victim].variable, block: self.block, at, cause }
+            });
+            self.evict(victim);
         }
     }
 
