@@ -16,6 +16,7 @@
 #![forbid(unsafe_code)]
 
 mod backend;
+mod backtrace;
 mod bytecode;
 mod closure;
 mod core;

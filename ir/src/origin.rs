@@ -66,6 +66,14 @@ impl Function {
         let call = |inner: &Origin| Some(self.inlined[inner.nesting.inlined()?].call);
         std::iter::successors(Some(origin), call)
     }
+
+    /// Those of them that a backtrace lists during a call from `origin`: the calls that are neither
+    /// in tail position nor the library's.
+    pub fn pending_calls(&self, origin: Origin) -> impl Iterator<Item = Origin> {
+        self.origins(origin).filter(|Origin { nesting, .. }| {
+            !nesting.is_tail() && (nesting.inlined().is_some() || !self.library)
+        })
+    }
 }
 
 impl Instruction {

@@ -7,7 +7,7 @@
 //! A small loop is aligned only if it would otherwise span one more line of the instruction cache
 //! than it needs to, so most loops get no padding at all.
 
-use exprsc_ir::Span;
+use exprsc_ir::Origin;
 use index_vec::{IndexVec, index_vec};
 
 use super::code::{Code, Relocation, Safepoint};
@@ -54,7 +54,8 @@ pub(crate) struct Assembler<B> {
     last_label: Option<Position>,
     relocations: Vec<(Position, Relocation)>,
     safepoints: Vec<(Position, Safepoint)>,
-    spans: Vec<(Position, Span)>,
+    origins: Vec<(Position, Origin)>,
+    returns: Vec<(Position, Origin)>,
     depths: Vec<(Position, u32)>,
 }
 
@@ -68,7 +69,8 @@ impl<B: Branch> Assembler<B> {
             last_label: None,
             relocations: Vec::new(),
             safepoints: Vec::new(),
-            spans: Vec::new(),
+            origins: Vec::new(),
+            returns: Vec::new(),
             depths: Vec::new(),
         }
     }
@@ -112,11 +114,16 @@ impl<B: Branch> Assembler<B> {
         self.safepoints.push((self.position(), Safepoint { frame_words, roots }));
     }
 
+    /// Notes for backtraces that the call of `step` returns here.
+    pub fn trace_return(&mut self, step: &Step) {
+        self.returns.push((self.position(), step.origin));
+    }
+
     /// Notes the source of the code that follows. An empty span continues the one before.
-    pub fn set_span(&mut self, span: Span) {
-        if span.start < span.end {
+    pub fn set_origin(&mut self, origin: Origin) {
+        if origin.span.start < origin.span.end {
             let position = self.position();
-            note(&mut self.spans, position, span);
+            note(&mut self.origins, position, origin);
         }
     }
 
@@ -145,7 +152,8 @@ impl<B: Branch> Assembler<B> {
             alignment: if aligned { CACHE_LINE } else { FUNCTION_ALIGNMENT },
             relocations: locate(&mut self.relocations, &shifts),
             safepoints: locate(&mut self.safepoints, &shifts),
-            spans: locate(&mut self.spans, &shifts),
+            origins: locate(&mut self.origins, &shifts),
+            returns: locate(&mut self.returns, &shifts),
             depths: locate(&mut self.depths, &shifts),
             labels,
             frame_bytes,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use exprsc_ir::Span;
+use exprsc_ir::Origin;
 use index_vec::IndexVec;
 use object::elf::RelocationType;
 
@@ -19,7 +19,9 @@ pub(crate) struct Code {
     /// The return address of each call during which the collector can run.
     pub safepoints: Vec<(u32, Safepoint)>,
     /// The source of the bytes from each offset to the next.
-    pub spans: Vec<(u32, Span)>,
+    pub origins: Vec<(u32, Origin)>,
+    /// The return address of each call that a backtrace may find pending.
+    pub returns: Vec<(u32, Origin)>,
     /// From each offset on, how far the stack pointer is below where it was on entry.
     pub depths: Vec<(u32, u32)>,
     /// The offset of each label that is in the code.

@@ -115,8 +115,8 @@ impl Passes<'_> {
         lay_out(&mut routine);
         clock.lap(Pass::LayOut);
         let mut code = (self.processor.emit)(&routine);
-        if code.spans.first().is_none_or(|&(offset, _)| offset > 0) {
-            code.spans.insert(0, (0, self.contents.program.functions[id].span));
+        if code.origins.first().is_none_or(|&(offset, _)| offset > 0) {
+            code.origins.insert(0, (0, self.contents.program.functions[id].span.into()));
         }
         clock.lap(Pass::Encode);
         code

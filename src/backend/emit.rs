@@ -4,10 +4,13 @@
 //! branch is replaced by a copy of that block. The slow paths of allocations and barriers come
 //! last.
 
+use exprsc_ir::FunctionId;
+
 use super::assembler::{Assembler, Branch};
 use super::code::Code;
 use super::operation::{Operation, Test};
 use super::routine::{Block, Label, Routine, Step};
+use crate::backtrace::is_traced;
 use crate::hash::Map;
 
 /// The most steps that are copied to save a jump.
@@ -34,6 +37,7 @@ pub(crate) trait Emitter {
     /// Goes to `slow` if the value that was stored may be young.
     fn barrier(&mut self, step: &Step, slow: Label);
     fn remember(&mut self, step: &Step);
+    fn last_call(&mut self, function: FunctionId);
     /// Any operation that has no method of its own.
     fn perform(&mut self, step: &Step);
 }
@@ -87,7 +91,7 @@ impl<'a, E: Emitter> Walk<'a, E> {
                 self.block(&self.routine.blocks[successors[0]], next);
             }
             Operation::Jump => {
-                self.emitter.assembler().set_span(step.span);
+                self.emitter.assembler().set_origin(step.origin);
                 self.emitter.jump(successors[0]);
             }
             Operation::Branch(test) => self.branch(block, test, next),
@@ -101,7 +105,7 @@ impl<'a, E: Emitter> Walk<'a, E> {
         let negate = Some(first) == next || Some(second) != next && second_chance > first_chance;
         let (test, taken, other) =
             if negate { (test.negated(), second, first) } else { (test, first, second) };
-        self.emitter.assembler().set_span(block.terminator.span);
+        self.emitter.assembler().set_origin(block.terminator.origin);
         self.emitter.branch(test, &block.terminator, taken);
         if Some(other) != next {
             self.emitter.jump(other);
@@ -121,7 +125,7 @@ impl<'a, E: Emitter> Walk<'a, E> {
     }
 
     fn step(&mut self, step: &'a Step) {
-        self.emitter.assembler().set_span(step.span);
+        self.emitter.assembler().set_origin(step.origin);
         match step.operation {
             Operation::OpenFrame => self.emitter.open_frame(self.frame_bytes),
             Operation::CloseFrame => self.emitter.close_frame(self.frame_bytes),
@@ -130,6 +134,14 @@ impl<'a, E: Emitter> Walk<'a, E> {
             }
             Operation::Remember => self.guard(step, |emitter, slow| emitter.barrier(step, slow)),
             Operation::RememberNew => self.emitter.remember(step),
+            Operation::Call(callee) if is_traced(callee) => {
+                self.emitter.perform(step);
+                self.emitter.assembler().trace_return(step);
+            }
+            Operation::LastCall(function) => {
+                self.emitter.last_call(function);
+                self.emitter.assembler().trace_return(step);
+            }
             _ => self.emitter.perform(step),
         }
     }
@@ -145,7 +157,7 @@ impl<'a, E: Emitter> Walk<'a, E> {
     fn slow_path(&mut self, path: SlowPath) {
         let assembler = self.emitter.assembler();
         assembler.bind(path.start);
-        assembler.set_span(path.step.span);
+        assembler.set_origin(path.step.origin);
         assembler.set_depth(path.depth);
         match path.step.operation {
             Operation::Reserve(bytes) => self.emitter.collect(bytes, path.step),

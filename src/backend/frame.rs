@@ -39,14 +39,14 @@ pub(super) fn place_frames(routine: &mut Routine) {
         if block.framed
             && matches!(block.terminator.operation, Operation::Return | Operation::TailCall(_))
         {
-            block.steps.push(Step::new(Operation::CloseFrame, block.terminator.span));
+            block.steps.push(Step::new(Operation::CloseFrame, block.terminator.origin));
         }
     }
     for from in bare.indices() {
         for (edge, to) in routine.blocks[from].successors.clone().into_iter().enumerate() {
             if bare[from] != bare[to] {
                 let change = if bare[from] { Operation::OpenFrame } else { Operation::CloseFrame };
-                let step = Step::new(change, routine.blocks[from].terminator.span);
+                let step = Step::new(change, routine.blocks[from].terminator.origin);
                 let holder = routine.insert_on_edge(from, edge, vec![step]);
                 if holder != from {
                     routine.blocks[holder].framed = !bare[from];

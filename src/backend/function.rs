@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use exprsc_ir::Span;
+use exprsc_ir::Origin;
 use exprsc_regalloc::{self as regalloc, Kind, Operand, RegisterSet, Variable};
 use index_vec::IndexVec;
 use smallvec::SmallVec;
@@ -39,7 +39,7 @@ pub(crate) struct Block {
 
 pub(crate) struct Instruction {
     pub operation: Operation,
-    pub span: Span,
+    pub origin: Origin,
     pub(super) clobbers: RegisterSet,
     pub(super) inputs: Range<u32>,
     pub(super) operands: Range<u32>,

@@ -42,4 +42,4 @@ pub(crate) use operation::{
 };
 pub(crate) use resolve::locate_inputs;
 pub(crate) use routine::{Label, Step};
-pub(crate) use select::block_parts;
+pub(crate) use select::BlockParts;

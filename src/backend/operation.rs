@@ -50,6 +50,9 @@ pub(crate) enum Operation {
     Branch(Test),
     /// Leaves for another function, with inputs as for a call.
     TailCall(Callee),
+    /// Calls a function that never returns, from a frame cut down to the least there is. It needs
+    /// no stack map, and unlike a tail call leaves a return address for a backtrace.
+    LastCall(FunctionId),
     /// Returns its input.
     Return,
     /// Stops the program. It is never reached.

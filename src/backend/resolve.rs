@@ -1,7 +1,7 @@
 //! Applies an allocation: variables become registers and slots, and moves become operations.
 
 use bitvec::field::BitField;
-use exprsc_ir::Span;
+use exprsc_ir::Origin;
 use exprsc_regalloc::{
     self as regalloc, Allocation, Location, Move, Register, Source, StackMap, Variable,
 };
@@ -20,11 +20,11 @@ pub(super) fn resolve(function: &Function, allocation: &Allocation) -> Routine {
     }
     for (id, block) in function.blocks.iter_enumerated() {
         let label = Label::new(id.index());
-        let span = routine.blocks[label].terminator.span;
+        let origin = routine.blocks[label].terminator.origin;
         for edge in 0..block.successors.len() {
             let moves = allocation.moves_on_edge(id, edge);
             if !moves.is_empty() {
-                routine.insert_on_edge(label, edge, resolver.moves(moves, span).collect());
+                routine.insert_on_edge(label, edge, resolver.moves(moves, origin).collect());
             }
         }
     }
@@ -59,7 +59,7 @@ impl Resolver<'_> {
         for id in block.instructions.clone().map(regalloc::Instruction::new) {
             let step = self.step(id);
             steps.extend(previous.take());
-            steps.extend(self.moves(self.allocation.moves_before(id), step.span));
+            steps.extend(self.moves(self.allocation.moves_before(id), step.origin));
             previous = Some(step).filter(|step| step.operation != Operation::Enter);
         }
         let terminator = previous.expect("a block ends with a terminator");
@@ -68,7 +68,7 @@ impl Resolver<'_> {
     }
 
     fn step(&self, id: regalloc::Instruction) -> Step {
-        let function::Instruction { operation, span, .. } = self.function.instructions[id];
+        let function::Instruction { operation, origin, .. } = self.function.instructions[id];
         let locations = self.allocation.locations(id);
         let result = regalloc::Function::operands(self.function, id)
             .last()
@@ -76,10 +76,10 @@ impl Resolver<'_> {
             .and_then(|_| locations.last()?.register());
         let inputs = locate_inputs(self.function.inputs(id), locations).collect();
         let roots = self.allocation.stack_map(id).map(|map| Box::new(roots(map)));
-        Step { operation, result, inputs, roots, span }
+        Step { operation, result, inputs, roots, origin }
     }
 
-    fn moves(&self, moves: &[Move], span: Span) -> impl Iterator<Item = Step> {
+    fn moves(&self, moves: &[Move], origin: Origin) -> impl Iterator<Item = Step> {
         moves.iter().map(move |&Move { from, to }| {
             let from = match from {
                 Source::Location(location) => place(location),
@@ -89,7 +89,7 @@ impl Resolver<'_> {
                 Location::Register(_) => (Operation::Load, smallvec![from]),
                 Location::Slot(_) => (Operation::Store, smallvec![place(to), from]),
             };
-            Step { result: to.register(), inputs, ..Step::new(operation, span) }
+            Step { result: to.register(), inputs, ..Step::new(operation, origin) }
         })
     }
 }

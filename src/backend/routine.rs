@@ -1,6 +1,6 @@
 //! A function after register allocation: blocks of operations on registers and memory.
 
-use exprsc_ir::Span;
+use exprsc_ir::Origin;
 use exprsc_regalloc::{Register, RegisterSet};
 use index_vec::{IndexVec, index_vec};
 use smallvec::{SmallVec, smallvec};
@@ -41,7 +41,7 @@ pub(crate) struct Step {
     pub inputs: SmallVec<[Input<Register>; 2]>,
     /// Present at a safepoint.
     pub roots: Option<Box<Roots>>,
-    pub span: Span,
+    pub origin: Origin,
 }
 
 /// The places that hold references at a safepoint.
@@ -72,7 +72,7 @@ impl Routine {
             cold: source.estimate.cold || self.blocks[to].estimate.cold,
             chances: [1.0; 2],
         };
-        let jump = Step::new(Operation::Jump, source.terminator.span);
+        let jump = Step::new(Operation::Jump, source.terminator.origin);
         let block = Block { entries: 1, ..Block::new(steps, jump, smallvec![to], estimate) };
         let label = self.blocks.push(block);
         self.blocks[from].successors[edge] = label;
@@ -120,8 +120,8 @@ impl Block {
 
 impl Step {
     /// A step with no operands.
-    pub fn new(operation: Operation, span: Span) -> Step {
-        Step { operation, result: None, inputs: SmallVec::new(), roots: None, span }
+    pub fn new(operation: Operation, origin: Origin) -> Step {
+        Step { operation, result: None, inputs: SmallVec::new(), roots: None, origin }
     }
 
     /// The register that it writes.

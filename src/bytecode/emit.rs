@@ -6,24 +6,30 @@
 use bitvec::vec::BitVec;
 use exprsc_bytecode::format::{Instruction, Roots};
 use exprsc_ir::analysis::cold_blocks;
-use exprsc_ir::{self as ir, BlockId, Edge, Operand, Operation, Representation, Span, Terminator};
+use exprsc_ir::{
+    self as ir, BlockId, Edge, Operand, Operation, Origin, Representation, Span, Terminator,
+};
 use index_vec::index_vec;
 
 use super::locals::{Locals, Occupancy};
 use super::schedule::{Home, Schedule};
 use super::select::{self, Safepoint};
 use super::tables::Tables;
+use crate::backtrace::is_traced;
 
 /// The bytecode of a function.
+#[derive(Default)]
 pub(super) struct Code {
     pub locals: u32,
     pub instructions: Vec<Instruction>,
     /// The source of each instruction.
     pub spans: Vec<Span>,
+    /// The number of the instruction after each call that a backtrace may find pending.
+    pub returns: Vec<(u32, Origin)>,
 }
 
 pub(super) fn emit(schedule: &Schedule, locals: &Locals, tables: &Tables) -> Code {
-    let code = Code { locals: locals.count, instructions: Vec::new(), spans: Vec::new() };
+    let code = Code { locals: locals.count, ..Code::default() };
     let (stack, jumps, detours, span) = Default::default();
     let mut emitter = Emitter { schedule, locals, tables, code, span, stack, jumps, detours };
     let (cold, mut order) = (cold_blocks(schedule.function), schedule.order.clone());
@@ -64,13 +70,19 @@ impl<'a> Emitter<'a> {
         let mut safepoints = self.locals.safepoints[id].iter();
         for (index, pushes) in block.pushes.iter().enumerate() {
             let instruction = block.instructions.get(index);
-            self.span = instruction.map_or(block.span, |instruction| instruction.span);
+            self.span = instruction.map_or(block.origin.span, |instruction| instruction.span);
             pushes.iter().for_each(|&operand| self.push(operand));
             if let Some(instruction) = instruction {
                 self.instruction(instruction, &mut safepoints);
             }
         }
-        self.terminator(&block.terminator, next);
+        match block.last_call {
+            Some(callee) => {
+                self.add(Instruction::LastCall(self.tables.function(callee)));
+                self.code.returns.push((self.here() as u32, block.origin));
+            }
+            None => self.terminator(&block.terminator, next),
+        }
         self.stack.clear();
     }
 
@@ -88,6 +100,9 @@ impl<'a> Emitter<'a> {
             || self.safepoint(safepoints.next().expect("each safepoint was noted"), waiting);
         let selected = select::operation(self.tables, function, instruction, safepoint);
         selected.into_iter().for_each(|selected| self.add(selected));
+        if operation.callee().is_some_and(is_traced) {
+            self.code.returns.push((self.here() as u32, instruction.origin()));
+        }
         self.stack.truncate(below);
         let Some(result) = result else { return };
         match (self.locals.of[result], self.schedule.homes[result]) {

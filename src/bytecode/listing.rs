@@ -33,6 +33,7 @@ fn subject(instruction: &Instruction, tables: &Tables) -> Option<String> {
     let name: &str = match *instruction {
         Call(number, ..)
         | TailCall(number)
+        | LastCall(number)
         | NewClosure(number, _)
         | Push(Constant::Procedure(number)) => {
             &program.functions[tables.functions[number as usize]].name

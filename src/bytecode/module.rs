@@ -7,6 +7,7 @@ use exprsc_ir::{self as ir, FunctionId, Program, Representation, Span};
 
 use super::emit::Code;
 use super::tables::Tables;
+use crate::backtrace::CallTable;
 use crate::hash::TextMap;
 use crate::source::Sources;
 
@@ -19,9 +20,13 @@ pub(super) fn assemble(
     let (program, mut texts) = (tables.program, Texts::default());
     let failures = tables.failures.iter().map(|&id| failure(&program.failures[id], &mut texts));
     let failures = failures.collect();
-    let functions = (tables.functions.iter())
-        .map(|&id| function(&program.functions[id], compile(id), sources, &mut texts))
-        .collect();
+    let (mut functions, mut calls, mut start) = (Vec::new(), CallTable::new(program, sources), 0);
+    for &id in &tables.functions {
+        let (source, code) = (&program.functions[id], compile(id));
+        code.returns.iter().for_each(|&(next, origin)| calls.add(start + next, source, origin));
+        start += code.instructions.len() as u32;
+        functions.push(function(source, code, sources, &mut texts));
+    }
     Module {
         returns_word: (program.functions[Program::ENTRY].result == Representation::Word).into(),
         globals: program.globals.len() as u32,
@@ -31,6 +36,7 @@ pub(super) fn assemble(
         failures,
         data: tables.data.iter().map(|&id| datum(&program.data[id], tables)).collect(),
         functions,
+        calls: calls.finish(),
     }
 }
 

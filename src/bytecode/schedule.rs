@@ -6,11 +6,13 @@
 use std::borrow::Cow;
 
 use exprsc_ir::analysis::{reverse_postorder, use_counts};
-use exprsc_ir::{BlockId, Function, Instruction, Operand, Program, Span, Terminator, Value};
+use exprsc_ir::{
+    BlockId, Function, FunctionId, Instruction, Operand, Origin, Program, Terminator, Value,
+};
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
-use crate::backend::block_parts;
+use crate::backend::BlockParts;
 
 pub(super) struct Schedule<'a> {
     pub function: &'a Function,
@@ -32,7 +34,8 @@ pub(super) enum Home {
 pub(super) struct Block<'a> {
     pub instructions: &'a [Instruction],
     pub terminator: Cow<'a, Terminator>,
-    pub span: Span,
+    pub origin: Origin,
+    pub last_call: Option<FunctionId>,
     /// What is pushed before each instruction, and before the terminator.
     pub pushes: Vec<SmallVec<[Operand; 2]>>,
 }
@@ -43,9 +46,10 @@ impl<'a> Schedule<'a> {
         let mut homes = index_vec![Home::Local; counts.len()];
         counts.indices().filter(|&it| counts[it] == 0).for_each(|it| homes[it] = Home::Nowhere);
         let schedule = |block| {
-            let (instructions, terminator, span) = block_parts(program, block);
+            let BlockParts { instructions, terminator, origin, last_call } =
+                BlockParts::new(program, function, block);
             let pushes = find_trees(instructions, &terminator, &counts, &mut homes);
-            Block { instructions, terminator, span, pushes }
+            Block { instructions, terminator, origin, last_call, pushes }
         };
         let blocks = function.blocks.iter().map(schedule).collect();
         Schedule { function, order: reverse_postorder(function), blocks, homes }

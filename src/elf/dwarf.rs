@@ -4,7 +4,7 @@
 
 use std::path::Path;
 
-use exprsc_ir::{Position, Span};
+use exprsc_ir::{Origin, Position, Span};
 use gimli::write::{
     AttributeValue, DwarfUnit, EndianVec, FileId, LineProgram, LineString, RelocateWriter,
     Relocation, RelocationTarget, Result, Sections,
@@ -52,8 +52,8 @@ struct Unit<'a> {
 
 impl<'a> Unit<'a> {
     fn new(module: &Module, code_size: u64, sources: &'a Sources) -> Unit<'a> {
-        let mut spans = module.functions.iter().flat_map(|(_, code)| &code.spans);
-        let first = spans.find_map(|&(_, span)| locate(sources, span));
+        let mut spans = module.functions.iter().flat_map(|(_, code)| &code.origins);
+        let first = spans.find_map(|(_, origin)| locate(sources, origin.span));
         let file = string(first.as_ref().map_or("", |position| &position.file).as_bytes());
         let directory = string(sources.directory.as_os_str().as_encoded_bytes());
         let mut dwarf = DwarfUnit::new(ENCODING);
@@ -97,8 +97,8 @@ impl<'a> Unit<'a> {
     fn add_lines(&mut self, code: &Code, offset: u64) {
         self.dwarf.unit.line_program.begin_sequence(Some(code_address(offset)));
         let mut previous = None;
-        for &(start, span) in
-            code.spans.iter().filter(|&&(start, _)| (start as usize) < code.bytes.len())
+        for &(start, Origin { span, .. }) in
+            code.origins.iter().filter(|&&(start, _)| (start as usize) < code.bytes.len())
         {
             let Some(position) = locate(self.sources, span) else { continue };
             let file = self.file(&position);

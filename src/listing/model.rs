@@ -171,7 +171,7 @@ impl Lister<'_> {
         });
         Instruction {
             number,
-            span: function.instructions[id].span,
+            span: function.instructions[id].origin.span,
             text: notation.instruction(operation, &results, &inputs),
             moves: self.moves(allocation.moves_before(id)),
             allocated: notation.instruction(operation, &result_places, &places),
@@ -237,7 +237,9 @@ impl Lister<'_> {
                 offset: start,
                 bytes: code.bytes[start as usize..end as usize].to_vec(),
                 text: line.text,
-                span: code.spans[code.spans.partition_point(|&(from, _)| from <= start) - 1].1,
+                span: code.origins[code.origins.partition_point(|&(from, _)| from <= start) - 1]
+                    .1
+                    .span,
             }
         });
         lines.collect()

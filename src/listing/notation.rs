@@ -76,6 +76,9 @@ impl Notation<'_> {
             Operation::Jump => "jump".into(),
             Operation::Branch(test) => format!("branch {}", question(test, inputs)),
             Operation::TailCall(callee) => format!("tail {}({all})", self.callee(callee)),
+            Operation::LastCall(function) => {
+                format!("last call {}({all})", self.callee(Callee::Function(function)))
+            }
             Operation::Return => format!("return {all}"),
             Operation::Trap => "trap".into(),
         };

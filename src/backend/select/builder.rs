@@ -1,6 +1,6 @@
 //! Adds operations to a machine function, in the forms that the target has for them.
 
-use exprsc_ir::{self as ir, Representation, Span};
+use exprsc_ir::{self as ir, Origin, Representation};
 use exprsc_regalloc::{Class, Constraint, Kind, Operand, Register, RegisterSet, Variable};
 use smallvec::SmallVec;
 
@@ -15,7 +15,7 @@ pub(super) struct Builder<'a> {
     pub processor: &'a Processor,
     pub function: Function,
     /// The source of the instructions that are added next.
-    pub span: Span,
+    pub origin: Origin,
     constants: Map<(Class, Immediate), Variable>,
 }
 
@@ -34,7 +34,7 @@ impl<'a> Builder<'a> {
         };
         let kinds = source.values.iter().map(kind).collect();
         let function = Function { kinds, ..Function::default() };
-        Builder { processor, function, span: source.span, constants: Map::default() }
+        Builder { processor, function, origin: source.span.into(), constants: Map::default() }
     }
 
     /// Adds an operation, after loading those inputs that the target cannot use as they are.
@@ -155,7 +155,7 @@ impl<'a> Builder<'a> {
         let operands = append(&mut self.function.operands, operands);
         self.function.instructions.push(Instruction {
             operation,
-            span: self.span,
+            origin: self.origin,
             clobbers,
             inputs,
             operands,

@@ -58,15 +58,19 @@ impl Selector<'_> {
     fn block(&mut self, id: BlockId, estimate: Estimate) {
         let block = &self.source.blocks[id];
         self.new_objects = Default::default();
-        let (instructions, terminator, span) = block_parts(self.contents.program, block);
+        let BlockParts { instructions, terminator, origin, last_call } =
+            BlockParts::new(self.contents.program, self.source, block);
         for (index, instruction) in instructions.iter().enumerate() {
             if !self.is_dead(instruction) && !self.fusions.includes(instruction) {
-                self.builder.span = instruction.span;
+                self.builder.origin = instruction.origin();
                 self.instruction(&instructions[index..], &terminator);
             }
         }
-        self.builder.span = span;
-        self.terminator(id, &terminator);
+        self.builder.origin = origin;
+        match last_call {
+            Some(callee) => self.call(Operation::LastCall(callee), terminator.operands(), None),
+            None => self.terminator(id, &terminator),
+        }
         let arguments = (block.terminator.edges().iter())
             .map(|edge| edge.arguments.iter().map(|&argument| self.variable(argument)).collect())
             .collect();
@@ -121,23 +125,30 @@ impl Selector<'_> {
     }
 }
 
-/// The instructions of a block, its terminator and that one's span. A call of the library that
-/// never returns becomes a tail call, which needs no frame and no stack map. One of the user's
-/// stays a call, so that endless recursion runs out of stack.
-pub(crate) fn block_parts<'a>(
-    program: &ir::Program,
-    block: &'a ir::Block,
-) -> (&'a [ir::Instruction], Cow<'a, Terminator>, ir::Span) {
-    if block.terminator == Terminator::Unreachable
-        && let Some((last, before)) = block.instructions.split_last()
-        && let Some(callee @ Callee::Function(function)) = last.operation.callee()
-        && program.functions[function].library
-    {
-        return (
-            before,
-            Cow::Owned(Terminator::TailCall(callee, last.operands.clone())),
-            last.span,
-        );
+/// A block as it is compiled. A call of the library that never returns becomes a tail call, which
+/// needs no frame and no stack map. One of the user's stays a call, so that endless recursion runs
+/// out of stack.
+pub(crate) struct BlockParts<'a> {
+    pub instructions: &'a [ir::Instruction],
+    pub terminator: Cow<'a, Terminator>,
+    /// The terminator's.
+    pub origin: ir::Origin,
+    /// The callee of such a call, if it must leave a return address for the sake of a backtrace.
+    pub last_call: Option<ir::FunctionId>,
+}
+
+impl<'a> BlockParts<'a> {
+    pub fn new(program: &ir::Program, function: &ir::Function, block: &'a ir::Block) -> Self {
+        if block.terminator == Terminator::Unreachable
+            && let Some((last, instructions)) = block.instructions.split_last()
+            && let Some(callee @ Callee::Function(id)) = last.operation.callee()
+            && program.functions[id].library
+        {
+            let terminator = Cow::Owned(Terminator::TailCall(callee, last.operands.clone()));
+            let last_call = crate::backtrace::lists(function, last.origin()).then_some(id);
+            return BlockParts { instructions, terminator, origin: last.origin(), last_call };
+        }
+        let (instructions, terminator) = (&block.instructions, Cow::Borrowed(&block.terminator));
+        BlockParts { instructions, terminator, origin: block.origin(), last_call: None }
     }
-    (&block.instructions, Cow::Borrowed(&block.terminator), block.span)
 }

@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use exprsc_ir::Callee;
+use exprsc_ir::{Callee, FunctionId};
 use exprsc_regalloc::Register;
 use exprsc_runtime::abi::Bounds;
 use exprsc_runtime::layout::{CODE, PROCEDURE_TAG, WORD};
@@ -75,6 +75,11 @@ impl Emitter for Encoder {
     fn remember(&mut self, step: &Step) {
         self.address(SCRATCH, step.place());
         self.call_stub(Symbol::Remember, step);
+    }
+
+    fn last_call(&mut self, function: FunctionId) {
+        frame::leave_record(self);
+        self.transfer(Symbol::Function(function), true);
     }
 
     fn perform(&mut self, step: &Step) {

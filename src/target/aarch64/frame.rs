@@ -39,6 +39,16 @@ pub(super) fn close(encoder: &mut Encoder, bytes: u32) {
     encoder.assembler.set_depth(0);
 }
 
+/// Makes the saved pair all of the frame, whether or not one is open.
+pub(super) fn leave_record(encoder: &mut Encoder) {
+    match encoder.assembler.depth() {
+        0 => encoder.put(PUSH_LINK, &[]),
+        RECORD => {}
+        bytes => encoder.add_number(STACK_POINTER, STACK_POINTER, (bytes - RECORD).into()),
+    }
+    encoder.assembler.set_depth(RECORD);
+}
+
 /// Reads each whole page of the slots to come, from the top down, so as not to step over the guard.
 fn probe(encoder: &mut Encoder, slots: i64) {
     let page = PROBE_INTERVAL as i64;

@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use exprsc_ir::Callee;
+use exprsc_ir::{Callee, FunctionId};
 use exprsc_regalloc::Register;
 use exprsc_runtime::abi::Bounds;
 use exprsc_runtime::layout::{CODE, PROCEDURE_TAG, WORD};
@@ -70,6 +70,12 @@ impl Emitter for Encoder {
     fn remember(&mut self, step: &Step) {
         self.put(Lea_r64_m, &[quad(SCRATCH), memory(step.place())]);
         self.transfer(Call_rel32_64, Symbol::Remember);
+    }
+
+    fn last_call(&mut self, function: FunctionId) {
+        let depth = self.assembler.depth();
+        frame::close(self, depth);
+        self.transfer(Call_rel32_64, Symbol::Function(function));
     }
 
     fn perform(&mut self, step: &Step) {

@@ -6,14 +6,19 @@
 //!
 //! Numbers here have their lowest byte first. Every later version begins with the first two fields.
 
+use std::borrow::Cow;
+
 use super::coding::Coded;
 use super::module::Module;
 use crate::refusal::{Refusal, Result, require};
 
 /// The version that is written. Files of this and every earlier one are read.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 /// The size of the header.
 pub const HEADER_BYTES: usize = 24;
+
+/// What a body of version 1 lacks: the tables that have since been added at the end, each empty.
+const LATER_TABLES: &[u8] = &[0];
 
 /// No text begins so, and a transfer that takes the file for text changes it.
 const MAGIC: [u8; 8] = *b"\x89XBC\r\n\x1a\n";
@@ -35,15 +40,16 @@ pub fn seal(body: &[u8]) -> Vec<u8> {
         .concat()
 }
 
-/// The body of a file that is whole.
-fn unseal(file: &[u8]) -> Result<&[u8]> {
+/// The body of a file that is whole, as the latest version has it.
+fn unseal(file: &[u8]) -> Result<Cow<'_, [u8]>> {
     if !file.starts_with(&MAGIC) && !MAGIC.starts_with(file) {
         return Err(Refusal::NotBytecode);
     }
     let truncated = |expected| Refusal::Truncated { found: file.len(), expected };
     let rest = file.get(MAGIC.len()..).unwrap_or_default();
     let (version, rest) = rest.split_first_chunk().ok_or(truncated(None))?;
-    match u32::from_le_bytes(*version) {
+    let version = u32::from_le_bytes(*version);
+    match version {
         found if found > VERSION => return Err(Refusal::Newer { found, known: VERSION }),
         found => require(found > 0, "there is no version 0")?,
     }
@@ -55,7 +61,8 @@ fn unseal(file: &[u8]) -> Result<&[u8]> {
         return Err(truncated(Some(size.saturating_add(HEADER_BYTES as u64))));
     }
     require(size == body.len() as u64, "its size is not what its header says")?;
-    require(is_intact, "its checksum does not match").and(Ok(body))
+    require(is_intact, "its checksum does not match")?;
+    Ok(if version == 1 { [body, LATER_TABLES].concat().into() } else { body.into() })
 }
 
 impl Module {
@@ -68,8 +75,9 @@ impl Module {
 
     /// What a file holds. Whether that makes sense is for the loader to say.
     pub fn from_file(file: &[u8]) -> Result<Module> {
-        let mut body = unseal(file)?;
+        let body = unseal(file)?;
+        let mut body = &*body;
         let module = Module::read(&mut body)?;
-        require(body.is_empty(), "something follows its last function").and(Ok(module))
+        require(body.is_empty(), "something follows its last table").and(Ok(module))
     }
 }

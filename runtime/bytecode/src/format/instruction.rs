@@ -87,6 +87,8 @@ choice! { listed
         0x27 "call_service" CallService(service: u32, count: u32, keep: u32, roots: Roots);
         0x28 "tail_call" TailCall(function: u32);
         0x29 "tail_call_closure" TailCallClosure(count: u32);
+        /// Calls a function that never returns, and keeps nothing of the frame.
+        0x2f "last_call" LastCall(function: u32);
 
         0x30 "add" Add;
         0x31 "subtract" Subtract;
@@ -167,6 +169,9 @@ impl Instruction {
     /// Whether it never goes on to the next instruction.
     pub(crate) fn is_final(&self) -> bool {
         use Instruction::*;
-        matches!(self, Jump(_) | Return | Unreachable | TailCall(_) | TailCallClosure(_))
+        matches!(
+            self,
+            Jump(_) | Return | Unreachable | TailCall(_) | TailCallClosure(_) | LastCall(_)
+        )
     }
 }

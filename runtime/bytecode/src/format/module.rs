@@ -23,6 +23,8 @@ structures! {
         data: Vec<Datum>,
         /// Its functions. The first takes nothing, and runs first.
         functions: Vec<Function>,
+        /// The table of calls that a backtrace reads, or nothing. It is new in version 2.
+        calls: Vec<u8>,
     }
 
     /// A place in the source.

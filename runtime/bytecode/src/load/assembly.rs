@@ -32,6 +32,8 @@ pub(crate) struct Assembly {
     pub(crate) messages: Vec<String>,
     /// The most slots that a function uses.
     pub(crate) widest_frame: usize,
+    /// How many instructions the functions so far have had.
+    pub(super) instructions: usize,
     /// The first step of each function.
     entries: Vec<usize>,
     /// The steps that name a function, each with that function.

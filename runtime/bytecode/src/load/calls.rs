@@ -42,6 +42,12 @@ impl Translator<'_> {
         Ok(())
     }
 
+    pub(super) fn last_call(&mut self, function: u32) -> Result {
+        self.call(function, 0, &Roots::default())?;
+        self.operands.pop::<1>()?;
+        self.unreachable()
+    }
+
     pub(super) fn tail_call(&mut self, function: u32) -> Result {
         let arguments =
             self.operands.pop_many(entry(&self.module.functions, function)?.parameters)?;

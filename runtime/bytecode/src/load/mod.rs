@@ -32,6 +32,7 @@ pub struct Program {
     pub(crate) assembly: Assembly,
     pub(crate) statics: Statics,
     pub(crate) result: ResultKind,
+    pub(crate) calls: Vec<u8>,
     failures: Vec<Failure>,
     texts: Vec<String>,
 }
@@ -55,7 +56,8 @@ impl Program {
         assembly.link()?;
         statics.set_code(|function| assembly.entry(function));
         let result = if module.returns_word == 0 { ResultKind::Value } else { ResultKind::Integer };
-        Ok(Program { assembly, statics, result, failures: module.failures, texts: module.texts })
+        let Module { calls, failures, texts, .. } = module;
+        Ok(Program { assembly, statics, result, calls, failures, texts })
     }
 
     /// What one of its error values says.

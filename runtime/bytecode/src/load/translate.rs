@@ -16,6 +16,7 @@ impl Translator<'_> {
                 self.require_empty()?;
             }
         }
+        self.assembly.instructions += self.function.code.len();
         self.patch_jumps();
         Ok(())
     }
@@ -42,6 +43,7 @@ impl Translator<'_> {
             Call(function, keep, ref roots) => self.call(function, keep, roots),
             CallClosure(count, keep, ref roots) => self.call_closure(count, keep, roots),
             CallService(service, count, keep, ref roots) => self.serve(service, count, keep, roots),
+            LastCall(function) => self.last_call(function),
             TailCall(function) => self.tail_call(function),
             TailCallClosure(count) => self.tail_call_closure(count),
 

@@ -139,19 +139,21 @@ impl<'a> Translator<'a> {
     }
 
     /// The landing of a step that may collect, and the size in slots of the frame that waits.
+    /// In the place of a second slot, it has the key that a backtrace knows it by.
     pub(super) fn landing(
         &mut self,
         keep: u32,
         roots: &Roots,
         held: &[Operand],
     ) -> Result<(Step, usize)> {
+        let key = Slot((self.assembly.instructions + self.next) as i32);
         let stored = self.stored()?;
         if stored.is_none() {
             self.operands.make_room(self.assembly);
         }
         let frame = self.operands.frame(keep as usize, roots, held)?;
         let (size, result) = (frame.len(), stored.map_or_else(|| self.pushed(), Ok)?);
-        let landing = Step::new(Code::Landing, &[result], ((size + 1) * WORD) as u64);
+        let landing = Step::new(Code::Landing, &[result, key], ((size + 1) * WORD) as u64);
         Ok((Step { target: self.assembly.map(&frame)?, ..landing }, size))
     }
 
