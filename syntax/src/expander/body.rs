@@ -168,8 +168,7 @@ pub(super) fn define_name(expander: &mut Expander, name: Item, new: Meaning, bod
     let Some((symbol, old)) = redefined(expander, name) else { return expander.bind(name, new) };
     match (expander.resolved(old), new) {
         (Meaning::Variable(_) | Meaning::Primitive(_), Meaning::Variable(variable)) => {
-            body.shadows.push((variable, symbol, old));
-            expander.procedural.phase.shadows.insert(variable, (symbol, old));
+            expander.top_level.shadows.insert(variable, (symbol, old));
         }
         (Meaning::Unbound(_), _) => {}
         _ if expander.names.here == PROGRAM

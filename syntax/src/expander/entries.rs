@@ -13,8 +13,6 @@ pub(super) struct Body {
     pub(super) entries: Vec<Entry>,
     /// The top-level definitions that change what is a keyword, in order.
     pub(super) rebindings: Vec<Rebinding>,
-    /// The top-level variables that take the name of an import.
-    pub(super) shadows: Vec<(Variable, Symbol, Meaning)>,
 }
 
 /// Something to evaluate, and what becomes of its value.

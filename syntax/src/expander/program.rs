@@ -43,6 +43,8 @@ pub(super) struct TopLevel {
     pub(super) copies: Map<Meaning, Variable>,
     /// The first values of those copies.
     pub(super) first_values: Vec<Definition>,
+    /// The user's variables that take the name of an import, each with that name and that import.
+    pub(super) shadows: Map<Variable, (Symbol, Meaning)>,
 }
 
 impl TopLevel {
@@ -116,7 +118,7 @@ pub(super) fn scan_top_level(expander: &mut Expander, items: &[Item], body: &mut
 
 /// The second pass over one of the user's top levels.
 pub(super) fn finish_top_level(expander: &mut Expander, body: Body) {
-    let Body { entries, rebindings, shadows } = body;
+    let Body { entries, rebindings } = body;
     rebindings.iter().rev().for_each(|change| expander.names.bind(change.symbol, change.old));
     let mut rebindings = rebindings.into_iter().peekable();
     let mut definitions = Vec::with_capacity(entries.len());
@@ -135,51 +137,55 @@ pub(super) fn finish_top_level(expander: &mut Expander, body: Body) {
                 if expander.procedural.phase.has_evaluated_next(it))
         });
     }
-    if !shadows.is_empty() {
-        start_as_imports(expander, &mut definitions, &shadows);
-    }
+    start_as_imports(expander, &mut definitions);
     expander.top_level.definitions.append(&mut definitions);
 }
 
-/// A name that may be used before its definition hides an import starts as that import, and
-/// the definition assigns it. So `(define old-map map)` can come before a new `map`.
-fn start_as_imports(
-    expander: &mut Expander,
-    definitions: &mut [Definition],
-    shadows: &[(Variable, Symbol, Meaning)],
-) {
-    let early = used_early(definitions, &expander.builder.tree);
-    for &(variable, symbol, import) in shadows {
-        let Some(&index) = early.get(&variable) else { continue };
-        let tree = &expander.builder.tree;
+/// Starts as its import each variable that needs it, and makes its definition an assignment.
+fn start_as_imports(expander: &mut Expander, definitions: &mut [Definition]) {
+    let is_wanted = |expander: &Expander, index: usize, symbol| {
+        let (tree, variable) = (&expander.builder.tree, definitions[index].variable);
         let names_it =
             |it: &Definition| !it.is_procedure(tree) && it.references.contains(&variable);
-        if EVALUATING.contains(&&**expander.syntax.name(symbol))
-            && !definitions[..=index].iter().any(names_it)
-        {
-            continue;
-        }
-        let first = start_as_import(expander, variable, symbol, import);
+        !EVALUATING.contains(&&**expander.syntax.name(symbol))
+            || definitions[..=index].iter().any(names_it)
+    };
+    for (index, first) in hidden_imports(expander, definitions, is_wanted) {
+        let (late, variable) = (&mut definitions[index], first.variable);
         expander.top_level.definitions.push(first);
-        let (late, span) =
-            (&mut definitions[index], expander.builder.tree.variables[variable].span);
+        let span = expander.builder.tree.variables[variable].span;
         let assignment = expander.builder.add(Form::Assign(variable, late.value), span);
         (late.variable, late.value) = expander.builder.effect(assignment);
         late.is_effect = true;
     }
 }
 
-pub(super) fn start_as_import(
+/// A variable that hides an import, and may be used before its definition, starts as that import.
+/// So `(define old-map map)` can come before a new `map`.
+///
+/// This gives those first values, each with the index of the later definition. `is_wanted` is asked
+/// with that index and the name.
+pub(super) fn hidden_imports(
     expander: &mut Expander,
-    variable: Variable,
-    symbol: Symbol,
-    import: Meaning,
-) -> Definition {
-    let span = expander.builder.tree.variables[variable].span;
-    definition(expander, |expander| {
-        let meaning = expander.resolved(import);
-        (variable, expander.value(meaning, symbol, span))
-    })
+    definitions: &[Definition],
+    is_wanted: impl Fn(&Expander, usize, Symbol) -> bool,
+) -> Vec<(usize, Definition)> {
+    if !definitions.iter().any(|it| expander.top_level.shadows.contains_key(&it.variable)) {
+        return Vec::new();
+    }
+    let mut early: Vec<_> = used_early(definitions, &expander.builder.tree).into_iter().collect();
+    early.sort_unstable();
+    let start = |(variable, index): (Variable, usize)| {
+        let hidden = expander.top_level.shadows.get(&variable);
+        let &(symbol, import) = hidden.filter(|it| is_wanted(expander, index, it.0))?;
+        let span = expander.builder.tree.variables[variable].span;
+        let first = definition(expander, |expander| {
+            let meaning = expander.resolved(import);
+            (variable, expander.value(meaning, symbol, span))
+        });
+        Some((index, first))
+    };
+    early.into_iter().filter_map(start).collect()
 }
 
 /// The variable that the user's code assigns in place of the library's `name`, which
@@ -273,7 +279,7 @@ impl Definition {
 }
 
 /// The variables that something could use before they are defined, with the index of each.
-pub(super) fn used_early(definitions: &[Definition], tree: &Tree) -> Map<Variable, usize> {
+fn used_early(definitions: &[Definition], tree: &Tree) -> Map<Variable, usize> {
     let by_variable: Map<_, _> =
         definitions.iter().map(|it| (it.variable, &it.references)).collect();
     let (mut reached, mut early) = (Set::default(), Map::default());

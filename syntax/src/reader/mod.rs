@@ -260,11 +260,14 @@ impl Reader<'_> {
 
     fn spare(&self, found: Bracket, close: Span) -> Diagnostic {
         let error = Diagnostic::error(close, format!("this `{found}` closes nothing"));
-        let mut lists = self.pending.iter().filter(|item| self.syntax.list(**item).is_some());
-        match lists.next() {
-            Some(&Item { span: Span { end, .. }, .. }) => {
-                error.related(Span { start: end - 1, end }, "the first form ends here")
-            }
+        if let Some(list) = indentation::cut_short(&self.pending, self.syntax, self.sources) {
+            let end = self.sources.position(indentation::closing_bracket(list));
+            return error
+                .related(list, "by the layout, this form ends too early")
+                .hint(format!("it is closed at {end}; look for a spare bracket there"));
+        }
+        match self.pending.iter().rfind(|item| self.syntax.list(**item).is_some()) {
+            Some(item) => error.related(item.span, "this form has already ended"),
             None => error,
         }
     }

@@ -231,6 +231,7 @@ impl Session {
         let Expander { syntax, names, builder, macros, scopes, top_level, .. } = &mut self.expander;
         *builder = Builder::for_evaluator(builder);
         top_level.standard_uses.clear();
+        top_level.shadows.clear();
         scopes.definitions.clear();
         syntax.forget_kept();
         if let Some(marks) = marks {

@@ -12,12 +12,11 @@ use super::evaluator::{self, Failure};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::expander::builder::Builder;
 use crate::expander::entries::{Destination, Entry};
-use crate::expander::names::{Environment, Meaning, Module};
+use crate::expander::names::{Environment, Module};
 use crate::expander::program::{self, Definition};
 use crate::expander::{Expander, body};
 use crate::hash::{Map, Set};
 use crate::prelude::*;
-use crate::reader::Symbol;
 use crate::tree::{Expression, Form, Variable};
 
 #[derive(Default)]
@@ -28,8 +27,6 @@ pub(in crate::expander) struct Phase {
     entries: Vec<(Environment, Entry)>,
     /// Those of them that define each variable, among so many of the first.
     definitions: (Map<Variable, Vec<usize>>, usize),
-    /// The import that each of their variables hides.
-    pub(in crate::expander) shadows: Map<Variable, (Symbol, Meaning)>,
     /// Those that have been evaluated, or are being expanded for that.
     taken: Set<usize>,
     /// The libraries that are finished, and whose expressions have not been evaluated.
@@ -176,22 +173,15 @@ fn with_what_it_needs(expander: &mut Expander, own: Definition) -> Vec<Definitio
     let mut found: Vec<_> = found.into_iter().collect();
     found.sort_unstable_by_key(|&(index, _)| index);
     found.retain(|&(index, _)| expander.procedural.phase.taken.insert(index));
-    let found: Vec<_> = found.into_iter().map(|(_, definition)| definition).collect();
-    let imports = hidden_imports(expander, &found);
+    let (indices, found): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+    // A variable that an earlier transformer has needed keeps the value that it has.
+    let is_new = |expander: &Expander, index: usize, _| {
+        let (definitions, _) = &expander.procedural.phase.definitions;
+        indices.binary_search(&definitions[&found[index].variable][0]).is_ok()
+    };
+    let imports = program::hidden_imports(expander, &found, is_new).into_iter().map(|it| it.1);
     let literals = take(&mut expander.top_level.hoisted).into_values();
     literals.chain(imports).chain(found).chain([own]).collect()
-}
-
-/// Starts as its import each variable that the `definitions` use before they define it.
-fn hidden_imports(expander: &mut Expander, definitions: &[Definition]) -> Vec<Definition> {
-    let mut early: Vec<_> =
-        program::used_early(definitions, &expander.builder.tree).into_keys().collect();
-    early.sort_unstable();
-    let start = |variable| {
-        let (symbol, import) = expander.procedural.phase.shadows.remove(&variable)?;
-        Some(program::start_as_import(expander, variable, symbol, import))
-    };
-    early.into_iter().filter_map(start).collect()
 }
 
 /// Makes each call note its place, once its operands have their values, for a failure to be shown
