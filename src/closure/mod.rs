@@ -30,8 +30,8 @@ pub(crate) struct Program {
     /// The hidden parameter by which Scheme's library learns which of the user's calls led to it.
     /// Every function that takes one binds this same variable; none of them is inside another.
     pub(crate) site: Variable,
-    /// The function that a failed check calls, in Scheme.
-    pub(crate) check_failed: Option<FunctionId>,
+    /// The functions that failed checks call in Scheme: one for each of [`core::FAILURE_HANDLERS`].
+    pub(crate) failure_handlers: Option<Vec<FunctionId>>,
     /// The operands whose values are only ever called.
     pub(crate) callbacks: Set<Expression>,
 }

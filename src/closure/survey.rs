@@ -6,7 +6,7 @@ use exprsc_ir::{FunctionId, Procedure, Span};
 use index_vec::{IndexVec, index_vec};
 
 use super::{Function, Home, Program, Style};
-use crate::core::{self, Binding, CHECK_FAILED, Expression, Form, Tree, Variable};
+use crate::core::{self, Binding, Expression, FAILURE_HANDLERS, Form, Tree, Variable};
 use crate::hash::{Map, Set};
 use crate::stack::deeper;
 
@@ -48,8 +48,8 @@ pub(super) fn survey(mut core: core::Program) -> (Program, Survey) {
             homes[variable] = Home::Global(globals.push(variable));
         }
     }
-    let check_failed =
-        functions.position(|function| function.takes_site && &*function.name == CHECK_FAILED);
+    let handler = |name| functions.position(|it| it.takes_site && &*it.name == name);
+    let failure_handlers = FAILURE_HANDLERS.into_iter().map(handler).collect();
     (
         Program {
             core,
@@ -58,7 +58,7 @@ pub(super) fn survey(mut core: core::Program) -> (Program, Survey) {
             homes,
             globals,
             site,
-            check_failed,
+            failure_handlers,
             callbacks: Set::default(),
         },
         survey,

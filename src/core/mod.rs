@@ -1,6 +1,7 @@
 //! The core tree that every front end produces, and the passes that ready it for lowering.
 
 mod aliases;
+mod counts;
 pub(crate) mod expanded;
 mod layout;
 mod predicates;
@@ -9,9 +10,10 @@ mod print;
 mod reentry;
 mod variadic;
 
+pub(crate) use counts::Counts;
 use exprsc_syntax::tree::{self, letrec};
 pub(crate) use exprsc_syntax::tree::{
-    Binding, CHECK_FAILED, Clause, Expression, RecordOperation, Variable,
+    Binding, Clause, Expression, FAILURE_HANDLERS, RecordOperation, Variable,
 };
 pub(crate) use layout::{Node, Page};
 pub(crate) use print::{Printer, print};

@@ -4,10 +4,11 @@
 //! fits, and conses the rest list itself. Any other call passes all its arguments in a list to a
 //! *listed* lambda, which stands where the variadic procedure stood and chooses the clause.
 
-use exprsc_ir::{Constant, Span};
+use exprsc_ir::{Constant, Datum, Span};
 use index_vec::IndexVec;
 
-use super::{Binding, Clause, Expression, Form, Tree, Variable, primitive};
+use super::{Binding, Clause, Counts, Expression, Form, Tree, Variable, primitive};
+use crate::diagnostic::quoted;
 use crate::hash::Map;
 
 /// How many renamings are followed from an operator to its procedure. They can form a cycle.
@@ -35,6 +36,7 @@ pub(super) fn split(tree: &mut Tree) {
     }
     let mut splitter = Splitter {
         assigned: tree.assigned(),
+        names: names(tree),
         tree,
         entries: Map::default(),
         renamings: Map::default(),
@@ -46,9 +48,33 @@ pub(super) fn split(tree: &mut Tree) {
     }
 }
 
+/// The variable that each variadic procedure is given to, perhaps from within a `let`.
+fn names(tree: &Tree) -> Map<Expression, Variable> {
+    let mut names = Map::default();
+    let mut note = |&(variable, mut value): &Binding| {
+        while let Form::Let(_, body) | Form::Letrec(_, body) = tree.forms[value] {
+            value = body;
+        }
+        if let Form::Variadic(_) = tree.forms[value] {
+            names.insert(value, variable);
+        }
+    };
+    for form in &tree.forms {
+        match form {
+            Form::Let(bindings, _) | Form::Letrec(bindings, _) => {
+                bindings.iter().for_each(&mut note)
+            }
+            &Form::Assign(variable, value) => note(&(variable, value)),
+            _ => {}
+        }
+    }
+    names
+}
+
 struct Splitter<'a> {
     tree: &'a mut Tree,
     assigned: IndexVec<Variable, bool>,
+    names: Map<Expression, Variable>,
     entries: Map<Variable, Vec<Entry>>,
     renamings: Map<Variable, Variable>,
 }
@@ -71,7 +97,7 @@ impl Splitter<'_> {
                 }
                 Form::Variadic(clauses) => {
                     let entries = self.name_clauses(&clauses, variable, &mut group);
-                    self.tree.forms[value] = self.listed(&entries, self.tree.spans[value]);
+                    self.tree.forms[value] = self.listed(value, &clauses, &entries);
                     self.entries.insert(variable, entries);
                 }
                 _ => {}
@@ -92,7 +118,7 @@ impl Splitter<'_> {
         let span = self.tree.spans[expression];
         let (model, mut bindings) = (self.tree.declare("lambda".into(), span), Vec::new());
         let entries = self.name_clauses(&clauses, model, &mut bindings);
-        let listed = self.listed(&entries, span);
+        let listed = self.listed(expression, &clauses, &entries);
         self.tree.forms[expression] = Form::Letrec(bindings, self.tree.add(listed, span));
     }
 
@@ -113,7 +139,8 @@ impl Splitter<'_> {
     }
 
     /// The lambda that walks down its list as far as any clause needs, and calls the one that fits.
-    fn listed(&mut self, entries: &[Entry], span: Span) -> Form {
+    fn listed(&mut self, whole: Expression, clauses: &[Clause], entries: &[Entry]) -> Form {
+        let span = self.tree.spans[whole];
         let depth = entries.iter().map(|entry| entry.required).max().unwrap_or(0);
         let mut declare =
             |name: &str, count| (0..count).map(|_| self.tree.declare(name.into(), span)).collect();
@@ -122,7 +149,7 @@ impl Splitter<'_> {
         self.tree.variables[tails[0]].listed = true;
         let choose = |this: &mut Self, count: usize| {
             let Some(entry) = entries.iter().find(|entry| entry.fits(count)) else {
-                return this.primitive_call("%no-clause", tails[0], span);
+                return this.no_clause(whole, clauses, tails[0]);
             };
             let names =
                 heads[..entry.required].iter().chain(entry.rest.then(|| &tails[entry.required]));
@@ -146,6 +173,17 @@ impl Splitter<'_> {
             longer = self.tree.add(Form::If(arms), span);
         }
         Form::Lambda(vec![tails[0]], longer)
+    }
+
+    fn no_clause(&mut self, whole: Expression, clauses: &[Clause], list: Variable) -> Expression {
+        let name = self.names.get(&whole).map(|&it| quoted(&self.tree.variables[it].name));
+        let name = name.as_deref().unwrap_or("this procedure");
+        let takes = format!("{name} takes {}", Counts::of(clauses, self.tree));
+        let takes = Constant::Data(self.tree.data.push(Datum::String(takes.into())));
+        let span = self.tree.spans[whole];
+        let operands = [Form::Variable(list), Form::Constant(takes)];
+        let operands = operands.map(|form| self.tree.add(form, span));
+        self.call_of("%no-clause", operands.into(), span)
     }
 
     fn primitive_call(&mut self, name: &str, operand: Variable, span: Span) -> Expression {

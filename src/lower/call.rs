@@ -6,9 +6,9 @@ use exprsc_ir::{
 
 use super::Lowering;
 use super::destination::{Destination, Outcome};
-use super::failure::Fault;
+use super::failure::{Cause, Fault};
 use crate::core::primitive::{Action, NOT_A_PROCEDURE, Primitive, WRONG_ARITY};
-use crate::core::{Dialect, Expression, Form};
+use crate::core::{Counts, Dialect, Expression, Form};
 
 impl Lowering<'_, '_> {
     pub(super) fn call(
@@ -50,7 +50,9 @@ impl Lowering<'_, '_> {
                 }
                 let (message, list) =
                     (self.wrong_arity(operator, arguments.len()), self.list(&arguments));
-                self.fail(Fault::new(WRONG_ARITY, &message), list, destination);
+                let counts = Counts::exactly(primitive.checks.len());
+                let cause = self.takes(&format!("`{}` takes {counts}", primitive.name));
+                self.fail(Fault::new(WRONG_ARITY, &message).because(cause), list, destination);
             }
         }
         None
@@ -104,8 +106,7 @@ impl Lowering<'_, '_> {
                 }
             });
         }
-        let message = self.wrong_arity(operator, arguments.len());
-        self.fail(Fault::new(WRONG_ARITY, &message), procedure, destination);
+        self.refuse_count(operator, procedure, arguments.len(), destination);
 
         self.builder.enter(fits);
         arguments.push(procedure);
@@ -128,6 +129,22 @@ impl Lowering<'_, '_> {
     fn list(&mut self, elements: &[Operand]) -> Operand {
         let cons = |tail, &head| self.compute(Operation::Allocate(Shape::Pair), &[head, tail]);
         elements.iter().rev().fold(Constant::Empty.into(), cons)
+    }
+
+    /// Fails, since `procedure`, the value of `operator`, does not take `count` arguments.
+    fn refuse_count(
+        &mut self,
+        operator: Expression,
+        procedure: Operand,
+        count: usize,
+        destination: Destination,
+    ) {
+        let message = match self.source.core.dialect {
+            Dialect::Scheme => self.describe(operator),
+            _ => self.wrong_arity(operator, count),
+        };
+        let fault = Fault::new(WRONG_ARITY, &message).because(Some(Cause::Given(count)));
+        self.fail(fault, procedure, destination);
     }
 
     fn wrong_arity(&self, operator: Expression, count: usize) -> String {

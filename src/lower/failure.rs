@@ -15,11 +15,27 @@ pub(super) struct Fault<'a> {
     message: &'a str,
     /// Whether the offending value may itself be an error, which is then passed on.
     passes_errors: bool,
+    cause: Option<Cause>,
+}
+
+/// What Scheme's library needs, besides the culprit, to say why a check has failed.
+#[derive(Clone, Copy)]
+pub(super) enum Cause {
+    /// The culprit is an index into this sequence.
+    Sequence(Operand),
+    /// The culprit is a procedure, which the message names, and is given this many arguments.
+    Given(usize),
+    /// The culprit is a list of arguments for this procedure, or a site says what is taken.
+    Taker(Operand),
 }
 
 impl Fault<'_> {
     pub(super) fn new(code: u8, message: &str) -> Fault<'_> {
-        Fault { code, message, passes_errors: false }
+        Fault { code, message, passes_errors: false, cause: None }
+    }
+
+    pub(super) fn because(self, cause: Option<Cause>) -> Self {
+        Fault { cause, ..self }
     }
 }
 
@@ -52,12 +68,20 @@ impl Lowering<'_, '_> {
     /// Ends the current block with a failure that `culprit` has caused. Scheme's library is given
     /// the failure itself for a culprit that is [`Constant::Undefined`].
     pub(super) fn fail(&mut self, fault: Fault<'_>, culprit: Operand, destination: Destination) {
-        match (self.source.check_failed, destination) {
-            (Some(handler), _) => {
+        match (&self.source.failure_handlers, destination) {
+            (Some(handlers), _) => {
                 let what = Constant::Error(self.failure(fault)).into();
                 let site = self.inherited_site().unwrap_or(what);
                 let culprit = if culprit == Constant::Undefined.into() { what } else { culprit };
-                self.compute(Operation::Call(Callee::Function(handler)), &[what, culprit, site]);
+                let (handler, detail) = match fault.cause {
+                    None => (handlers[0], None),
+                    Some(Cause::Sequence(sequence)) => (handlers[1], Some(sequence)),
+                    Some(Cause::Given(n)) => (handlers[2], Some(Constant::Fixnum(n as i64).into())),
+                    Some(Cause::Taker(taker)) => (handlers[3], Some(taker)),
+                };
+                let arguments = [what, culprit].into_iter().chain(detail).chain([site]);
+                let call = Operation::Call(Callee::Function(handler));
+                self.builder.compute(self.representation, call, arguments);
                 self.builder.terminate(Terminator::Unreachable);
             }
             (None, Destination::Test([then, _])) => self.builder.jump(then, []),
@@ -70,6 +94,12 @@ impl Lowering<'_, '_> {
                 self.deliver(error, destination);
             }
         }
+    }
+
+    /// The cause of a failure whose culprit is a list of arguments, where `takes` says what fits.
+    pub(super) fn takes(&mut self, takes: &str) -> Option<Cause> {
+        self.source.failure_handlers.as_ref()?;
+        Some(Cause::Taker(Constant::Error(self.failure(Fault::new(0, takes))).into()))
     }
 
     /// The place in the user's program that is to blame for what fails from here on.

@@ -7,7 +7,7 @@ use exprsc_ir::{
 
 use super::Lowering;
 use super::destination::{Destination, Outcome};
-use super::failure::Fault;
+use super::failure::{Cause, Fault};
 use super::synthetic::Synthetic;
 use crate::core::primitive::{Action, Check, Primitive, Sense, noun};
 
@@ -48,8 +48,18 @@ impl Lowering<'_, '_> {
                     true => "this procedure does not take these arguments".to_owned(),
                     false => format!("`{}` does not take these arguments", self.name),
                 };
-                self.fail(Fault::new(0, &message), arguments[0], destination);
+                let cause = match arguments[1].constant() {
+                    Some(Constant::Data(id)) if let Datum::String(takes) = &self.tree.data[id] => {
+                        self.takes(takes)
+                    }
+                    _ => None,
+                };
+                self.fail(Fault::new(0, &message).because(cause), arguments[0], destination);
                 return None;
+            }
+            Action::ForEachField => {
+                let visit = self.unit.synthetic(Synthetic::ForEachField, None, false);
+                return self.transfer(Callee::Function(visit), arguments, destination);
             }
             Action::Compute(arithmetic) => {
                 self.compute(Operation::Arithmetic(arithmetic), arguments)
@@ -120,13 +130,10 @@ impl Lowering<'_, '_> {
                             [&[primitive.name, ": ", which, " argument is "], complaint, &[remark]]
                                 .concat()
                                 .concat();
-                        this.guard(
-                            condition,
-                            operands,
-                            wanted,
-                            Fault::new(code, &message),
-                            destination,
-                        );
+                        let is_bound = (check, condition) == (Check::Index, Condition::Below);
+                        let cause = is_bound.then_some(Cause::Sequence(arguments[0]));
+                        let fault = Fault::new(code, &message).because(cause);
+                        this.guard(condition, operands, wanted, fault, destination);
                     }
                 };
             let Some(kind) = check.kind() else { continue };

@@ -1,13 +1,13 @@
 //! The functions that no lambda of the source stands for: primitives and library procedures as
-//! values, and the spreading of a list over a call.
+//! values, the spreading of a list over a call, and the visiting of a record's fields.
 
 use exprsc_ir::{
-    Callee, Condition, Constant, Field, Function, FunctionId, Kind, Operand, Operation, Procedure,
-    Shape, Span, Terminator,
+    Callee, Condition, Constant, Datum, Field, Function, FunctionId, Kind, Operand, Operation,
+    Procedure, Shape, Span, Terminator,
 };
 
 use super::destination::Destination;
-use super::failure::Fault;
+use super::failure::{Cause, Fault};
 use super::{Lowering, Unit};
 use crate::closure::Style;
 use crate::core::primitive::Primitive;
@@ -22,6 +22,8 @@ pub(super) enum Synthetic {
     /// Takes a list, a procedure and a site.
     Apply,
     CopyList,
+    /// Takes a procedure and a record.
+    ForEachField,
 }
 
 impl Unit<'_> {
@@ -58,6 +60,7 @@ impl Unit<'_> {
                 }
                 Synthetic::Apply => self.apply(),
                 Synthetic::CopyList => self.copy_list(),
+                Synthetic::ForEachField => self.for_each_field(),
             };
             self.program.functions.push(Function { library: true, ..function });
         }
@@ -119,7 +122,7 @@ impl Unit<'_> {
         let wrapped = self.synthetics.iter().filter_map(|&(synthetic, _)| match synthetic {
             Synthetic::Primitive(primitive) => Some(primitive.checks.len() as u32),
             Synthetic::Sited(id) => Some(functions[id].arity),
-            Synthetic::Apply | Synthetic::CopyList => None,
+            Synthetic::Apply | Synthetic::CopyList | Synthetic::ForEachField => None,
         });
         let mut arities: Vec<u32> =
             own.chain(wrapped).filter(|&arity| arity != Procedure::LISTED).collect();
@@ -142,7 +145,8 @@ impl Unit<'_> {
             let copy = lowering.compute(Operation::Call(Callee::Function(copy_list)), &[list]);
             lowering.transfer(Callee::Listed, &[copy, procedure], Destination::Return);
         });
-        let fault = Fault::new(0, "apply: the procedure does not take this many arguments");
+        let fault = Fault::new(0, "apply: the procedure does not take this many arguments")
+            .because(Some(Cause::Taker(procedure)));
         for arity in arities {
             lowering.when(Condition::Accepts(arity), procedure, |lowering| {
                 lowering.spread(arity, list, procedure, fault)
@@ -163,6 +167,27 @@ impl Unit<'_> {
             lowering.deliver(copy, Destination::Return);
         });
         lowering.builder.terminate(Terminator::Return(Constant::Empty.into()));
+        lowering.builder.finish()
+    }
+
+    /// Each field is read by its own load, so the optimiser drops the types that are never visited.
+    fn for_each_field(&mut self) -> Function {
+        let mut lowering = self.start("for-each-field".into(), Span::default());
+        let [procedure, record] = std::array::from_fn(|_| lowering.parameter());
+        let done = Terminator::Return(Constant::Void.into());
+        for (id, names) in &lowering.tree.field_names {
+            lowering.when(Condition::Instance(*id), record, |lowering| {
+                for (index, name) in (0..).zip(names) {
+                    let name = lowering.unit.program.data.push(Datum::String((**name).into()));
+                    let load = Operation::Load(Field::Slot(*id, index));
+                    let value = lowering.compute(load, &[record]);
+                    let arguments = [Constant::Data(name).into(), value, procedure];
+                    lowering.compute(Operation::Call(Callee::Closure), &arguments);
+                }
+                lowering.builder.terminate(done.clone());
+            });
+        }
+        lowering.builder.terminate(done);
         lowering.builder.finish()
     }
 }

@@ -3,16 +3,37 @@
 ;;; `who` is the name of the procedure that the program called, as a string.
 
 (define-library (core checks)
-  (export bytevector-size chained-lambda chained? check-count check-range check-room checked-byte
-          checked-char checked-list checked-procedure checked-string checked-symbol do-range
-          list-over-range out-of-range ranged-lambda string-size vector-size wrong-type)
-  (import (core builtins) (core exceptions) (core lists) (core primitives) (core strings))
+  (export bad-index bytevector-size chained-lambda chained? check-count check-range check-room
+          checked-byte checked-char checked-list checked-procedure checked-string checked-symbol
+          do-range list-over-range out-of-range ranged-lambda string-size vector-size wrong-type)
+  (import (core builtins) (core exceptions) (core failures) (core lists) (core primitives)
+          (core strings))
   (begin
     (define (wrong-type who expected value)
       (error (string-append (string-append who ": not ") expected) value))
 
     (define (out-of-range who value)
-      (error (string-append who ": out of range") value))
+      (out-of-range-because who value #f))
+
+    (define (out-of-range-because who value cause)
+      (raise-with-cause #f (string-append who ": out of range") value cause))
+
+    (define (bad-index who index size)
+      (out-of-range-because who index (length-is size)))
+
+    (define (bad-start who start end size)
+      (out-of-range-because who start
+                            (if (eq? end size)
+                                (length-is size)
+                                (%join-strings (length-is size)
+                                               (numbered ", and the range ends at " end)))))
+
+    (define (bad-room who at size count)
+      (out-of-range-because who at
+                            (if (%fx< count 2)
+                                (length-is size)
+                                (%join-strings (length-is size)
+                                               (numbered ", and the copy needs room for " count)))))
 
     (define (checked-char who value)
       (if (char? value) value (wrong-type who "a character" value)))
@@ -49,14 +70,14 @@
 
     (define (check-range who start end size)
       (unless (and (%fixnum? end) (%fx<= 0 end) (%fx<= end size))
-        (out-of-range who end))
+        (bad-index who end size))
       (unless (and (%fixnum? start) (%fx<= 0 start) (%fx<= start end))
-        (out-of-range who start)))
+        (bad-start who start end size)))
 
     ;; The range from `start` to `end` must fit at `at` in a sequence of `size` elements.
     (define (check-room who at size start end)
       (unless (and (%fixnum? at) (%fx<= 0 at) (%fx<= at (%fx- size (%fx- end start))))
-        (out-of-range who at)))
+        (bad-room who at size (%fx- end start))))
 
     ;; The procedure `name`, whose last two arguments are optional and lie within `size`.
     (define-syntax ranged-lambda

@@ -4,19 +4,22 @@
 ;;; further extent whose role is that first one, which tells a search from there to go on beyond it.
 
 (define-library (core exceptions)
-  (export %check-failed error error-object-irritants error-object-kind error-object-message
+  (export error error-object-cause error-object-irritants error-object-kind error-object-message
           error-object-site error-object? file-error? guard raise raise-continuable raise-error
-          raise-file-error raise-read-error read-error? unbound-variable with-exception-handler)
+          raise-file-error raise-read-error raise-with-cause read-error? unbound-variable
+          with-exception-handler)
   (import (core builtins) (core checks) (core continuations) (core exit) (core lists)
           (core primitives))
   (begin
     ;; `kind` is #f, a symbol, a syntax violation, or the number of an error of the system.
+    ;; `cause` is #f, or a string for a report to show.
     (define-record-type error-object
-      (make-error-object kind message irritants site)
+      (make-error-object kind message irritants cause site)
       error-object?
       (kind error-object-kind)
       (message error-object-message)
       (irritants error-object-irritants)
+      (cause error-object-cause)
       (site error-object-site))
 
     (define (with-exception-handler handler thunk)
@@ -44,7 +47,8 @@
                                     (raise-after-return site condition))))))
 
     (define (raise-after-return site condition)
-      (raise-fatally site (make-error-object #f "a handler returned from" (list condition) site)))
+      (raise-fatally site
+                     (make-error-object #f "a handler returned from" (list condition) #f site)))
 
     ;; The loop tells the compiler what `raise-at` sees to: that this does not return.
     (define (raise-fatally site condition)
@@ -60,7 +64,10 @@
     ;;; Errors
 
     (define (raise-error kind message irritants)
-      (raise (make-error-object kind message irritants (%site))))
+      (raise (make-error-object kind message irritants #f (%site))))
+
+    (define (raise-with-cause kind message culprit cause)
+      (raise (make-error-object kind message (list culprit) cause (%site))))
 
     (define (error message . irritants)
       (raise-error #f message irritants))
@@ -77,10 +84,6 @@
 
     (define (read-error? condition)
       (and (error-object? condition) (eq? (error-object-kind condition) 'read)))
-
-    ;; `value` is `what` itself if no value is at fault.
-    (define (%check-failed what value)
-      (raise-error #f (%site-text what) (if (eq? value what) '() (list value))))
 
     (define (unbound-variable name)
       (error "unbound variable" name))

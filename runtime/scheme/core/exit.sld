@@ -1,12 +1,12 @@
 ;;; The ways in which a program ends. Each flushes its output, and reports a failure to do so.
 ;;;
-;;; This file and the printer index without checks. A check that seems able to fail has a culprit
-;;; to print, which would keep the whole printer in a program that prints only strings.
+;;; This file, the reports and the printer index without checks. A check that seems able to fail has
+;;; a culprit to print, which would keep the whole printer in a program that prints only strings.
 
 (define-library (core exit)
-  (export %exit-normally describe-condition emergency-exit exit exit-uncaught fail-at-end!)
+  (export %exit-normally emergency-exit exit exit-uncaught fail-at-end!)
   (import (core builtins) (core continuations) (core exceptions) (core ports common)
-          (core ports output) (core ports write) (core primitives))
+          (core ports output) (core ports write) (core primitives) (core reports))
   (begin
     ;; The statuses of sysexits.h.
     (define status-uncaught 70)
@@ -62,32 +62,4 @@
                         (let ((port (standard-error-port)))
                           (write-line port)
                           (display "\n" port)
-                          (flush-all-ports)))))
-
-    (define (describe-condition condition port)
-      (if (error-object? condition)
-          (describe-error (error-object-message condition) (error-object-irritants condition) port)
-          (write condition port)))
-
-    ;; Many programs name the culprit first, as in (error 'parse "bad token" token).
-    (define (describe-error message irritants port)
-      (cond ((and (not (string? message)) (pair? irritants) (string? (car irritants)))
-             (when message
-               (display message port)
-               (display ": " port))
-             (describe-error (car irritants) (cdr irritants) port))
-            (else
-             (display message port)
-             (let loop ((irritants irritants) (separator (separator-after message)))
-               (when (pair? irritants)
-                 (display separator port)
-                 (describe-condition (car irritants) port)
-                 (loop (cdr irritants) " "))))))
-
-    (define (separator-after message)
-      (let ((last (and (string? message)
-                       (%fx> (string-length message) 0)
-                       (%string-ref message (%fx- (string-length message) 1)))))
-        (cond ((eq? last #\space) "")
-              ((eq? last #\:) " ")
-              (else ": "))))))
+                          (flush-all-ports)))))))

@@ -67,11 +67,11 @@
       (let loop ((rest items) (left count))
         (cond ((eq? left 0) rest)
               ((pair? rest) (loop (cdr rest) (%fx- left 1)))
-              (else (out-of-range who count)))))
+              (else (bad-index who count (%fx- count left))))))
 
     (define (pair-at who items index)
       (let ((rest (skip-pairs who items index)))
-        (if (pair? rest) rest (out-of-range who index))))
+        (if (pair? rest) rest (bad-index who index index))))
 
     (define (list-tail items count) (skip-pairs "list-tail" items count))
     (define (list-ref items index) (car (pair-at "list-ref" items index)))

@@ -37,7 +37,7 @@
       (check-count who count)
       (if (fx<=? count (fx- (string-length string) cursor))
           (fx+ cursor count)
-          (out-of-range who cursor)))
+          (bad-index who cursor (string-length string))))
 
     (define (back who string cursor count)
       (checked-cursor who string cursor)

@@ -13,6 +13,9 @@
                   vector-map vector-map!)
           (rename (only (scheme base) vector-copy) (vector-copy copy-range)) (core checks))
   (begin
+    (define (check-bound index most)
+      (unless (and (exact-integer? index) (<= 0 index most)) (out-of-range "vector-copy" index)))
+
     ;; `end` may lie beyond the vector, which is then padded.
     (define vector-copy
       (case-lambda
@@ -20,10 +23,11 @@
         ((from start) (copy-range from start))
         ((from start end) (vector-copy from start end 0))
         ((from start end fill)
-         (check-range "vector-copy" start end end)
+         (check-bound end end)
+         (check-bound start end)
          (let ((size (vector-size "vector-copy" from))
                (result (make-vector (- end start) fill)))
-           (when (> start size) (out-of-range "vector-copy" start))
+           (when (> start size) (bad-index "vector-copy" start size))
            (vector-copy! result 0 from start (min end size))
            result))))
 

@@ -121,7 +121,10 @@ pub(crate) enum Action {
     Apply,
     /// Calls a procedure that is known to take exactly one argument.
     Call,
-    /// Fails, since no clause of the procedure around it takes this list of arguments.
+    /// Calls a procedure with the name and the value of each field of a record of the user's.
+    ForEachField,
+    /// Fails, since no clause of the procedure around it takes this list of arguments. A literal
+    /// string follows, which says what it takes.
     NoClause,
 }
 

@@ -126,7 +126,9 @@ static SCHEME: &[Primitive] = &[
     raw("%unlikely",     1, Unlikely),
     raw("%apply",        2, Apply),
     raw("%call",         2, Call),
-    raw("%no-clause",    1, NoClause),
+    raw("%no-clause",    2, NoClause),
+
+    raw("%for-each-field", 2, ForEachField),
 ];
 
 /// The rows for one type of uniform vector, such as `f64vector-ref`.

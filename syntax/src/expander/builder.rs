@@ -55,6 +55,7 @@ impl Builder {
     pub(super) fn take_declarations(&mut self, other: &mut Builder) {
         self.tree.variables = take(&mut other.tree.variables);
         self.tree.records = take(&mut other.tree.records);
+        self.tree.field_names = take(&mut other.tree.field_names);
     }
 
     pub(super) fn string(&mut self, text: &str, span: Span) -> Expression {

@@ -20,7 +20,7 @@ use crate::expander::libraries::standard;
 use crate::hash::{Map, Set};
 use crate::prelude::*;
 use crate::reader::{Item, Symbol};
-use crate::tree::{CHECK_FAILED, Expression, Form, Tree, Variable};
+use crate::tree::{Expression, FAILURE_HANDLERS, Form, Tree, Variable};
 
 /// The imports that bring the evaluator with them. An interpreter defines such names for itself, and
 /// must not pay for these merely because one of its procedures is mentioned early.
@@ -92,7 +92,8 @@ pub(super) fn with_library(
     body: Expression,
 ) -> Expression {
     let mut roots = take(&mut expander.builder.references);
-    roots.extend(standard::standard_variable(expander, CHECK_FAILED));
+    roots
+        .extend(FAILURE_HANDLERS.iter().filter_map(|it| standard::standard_variable(expander, it)));
     roots.extend(own.iter().flat_map(|definition| &definition.references));
     library.extend(reach(expander, roots));
     let all = in_dependency_order(library, &expander.builder.tree).into_iter().chain(own);

@@ -36,7 +36,8 @@ pub(super) fn cut_short(items: &[Item], syntax: &Syntax, sources: &Sources) -> O
     let spilled = &items[items.iter().rposition(|item| column(item) == margin)?..];
     let is_cut = |pair: &&[Item]| {
         syntax.list(pair[0]).is_some()
-            && sources.position(closing_bracket(pair[0].span)).line < sources.position(pair[1].span).line
+            && sources.position(closing_bracket(pair[0].span)).line
+                < sources.position(pair[1].span).line
             && column(&pair[1]) > column(&pair[0])
     };
     let mut suspects: Vec<Item> = spilled.windows(2).filter(is_cut).map(|pair| pair[0]).collect();

@@ -13,7 +13,7 @@ use index_vec::{IndexVec, index_vec};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Binding, CHECK_FAILED, Expression, Form, Tree, Variable};
+use super::{Binding, Expression, FAILURE_HANDLERS, Form, Tree, Variable};
 use crate::prelude::*;
 use crate::stack::deeper;
 
@@ -81,7 +81,7 @@ impl<P: Clone> Resolver<'_, P> {
         let mut references = self.open.pop().unwrap_or_default();
         for (binding, &(variable, _)) in bindings.iter().enumerate() {
             let declaration = &self.tree.variables[variable];
-            if !declaration.library || &*declaration.name == CHECK_FAILED {
+            if !declaration.library || FAILURE_HANDLERS.contains(&&*declaration.name) {
                 references[bindings.len()].push(Reference { binding, expression: body });
             }
         }

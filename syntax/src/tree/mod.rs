@@ -14,6 +14,9 @@ use index_vec::IndexVec;
 
 /// The procedure of Scheme's library that compiled checks call when they fail.
 pub const CHECK_FAILED: &str = "%check-failed";
+/// That, and those for the failures that have a cause to tell.
+pub const FAILURE_HANDLERS: [&str; 4] =
+    [CHECK_FAILED, "%index-failed", "%count-failed", "%arguments-failed"];
 
 index_vec::define_index_type! {
     /// Names an expression.
@@ -38,6 +41,8 @@ pub struct Tree<P = PrimitiveId> {
     pub data: IndexVec<DataId, Datum>,
     pub symbols: IndexVec<SymbolId, Arc<str>>,
     pub records: IndexVec<RecordId, Record>,
+    /// The user's types of record, in order, each with the names of its fields.
+    pub field_names: Vec<(RecordId, Vec<Arc<str>>)>,
     /// One for each error literal.
     pub failures: IndexVec<FailureId, Failure>,
 }
@@ -115,8 +120,9 @@ pub enum RecordOperation {
 
 impl<P> Default for Tree<P> {
     fn default() -> Tree<P> {
-        let (forms, spans, variables, data, symbols, records, failures) = Default::default();
-        Tree { forms, spans, variables, data, symbols, records, failures }
+        let (forms, spans, variables, data, symbols, records, field_names, failures) =
+            Default::default();
+        Tree { forms, spans, variables, data, symbols, records, field_names, failures }
     }
 }
 
@@ -138,9 +144,9 @@ impl<P> Tree<P> {
             Form::Assign(variable, value) => Form::Assign(variable, value),
             Form::TooEarly(variable) => Form::TooEarly(variable),
         };
-        let Tree { forms, spans, variables, data, symbols, records, failures } = self;
+        let Tree { forms, spans, variables, data, symbols, records, field_names, failures } = self;
         let forms = forms.into_iter().map(form).collect();
-        Tree { forms, spans, variables, data, symbols, records, failures }
+        Tree { forms, spans, variables, data, symbols, records, field_names, failures }
     }
 
     pub fn add(&mut self, form: Form<P>, span: Span) -> Expression {

@@ -4,8 +4,8 @@
 (define-library (core evaluation cells)
   (export add-cell! bound-cell? cell-at cell-value define-cell! empty-cells? fill-cells!
           has-cells? start-cells!)
-  (import (core builtins) (core checks) (core exceptions) (core primitives)
-          (core vectors))
+  (import (core builtins) (core checks) (core exceptions) (core failures) (core primitives)
+          (core symbols) (core vectors))
   (begin
     (define (bound-cell? cell)
       (not (eq? (car cell) '|#<unbound>|)))
@@ -32,9 +32,18 @@
     ;; It gives the image that the expander starts from.
     (define (start-cells!)
       (let ((image (%image)))
+        (set-name-finder! name-of)
         (set! table (cdr image))
         (set! count (vector-length table))
         (car image)))
+
+    ;; That of the first variable that holds `value`, or #f.
+    (define (name-of value)
+      (let search ((number 0))
+        (and (%fx< number count)
+             (if (eq? (car (cell-at number)) value)
+                 (symbol->string (cdr (cell-at number)))
+                 (search (%fx+ number 1))))))
 
     (define (has-cells?) (vector? table))
 

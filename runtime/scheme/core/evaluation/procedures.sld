@@ -4,7 +4,8 @@
 (define-library (core evaluation procedures)
   (export call-cell call-node procedure-maker set-pause!)
   (import (core builtins) (core cxr) (core evaluation cells) (core evaluation frames)
-          (core exceptions) (core lists) (core primitives) (core vectors))
+          (core exceptions) (core failures) (core lists) (core primitives) (core strings)
+          (core vectors))
   (begin
     ;;; Pauses, in which whoever evaluates can stop code that goes on too long
 
@@ -48,17 +49,34 @@
           ((4) (maker body a b c d))
           ((5) (maker body a b c d e))
           ((6) (maker body a b c d e f))
-          (else (lambda (captures) (lambda arguments (choose clauses captures arguments)))))))
+          (else
+           (lambda (captures)
+             (define (evaluated . arguments)
+               (let choose ((rest clauses))
+                 (if (pair? rest)
+                     (let* ((clause (car rest))
+                            (values (fit arguments (car clause) (cadr clause)))
+                            (body (caddr clause)))
+                       (if values (enter body (frame-of captures values)) (choose (cdr rest))))
+                     (refuse-arguments evaluated clauses arguments))))
+             evaluated)))))
 
-    (define (choose clauses captures arguments)
-      (if (pair? clauses)
-          (let* ((clause (car clauses))
-                 (values (fit arguments (car clause) (cadr clause)))
-                 (body (caddr clause)))
-            (if values
-                (enter body (frame-of captures values))
-                (choose (cdr clauses) captures arguments)))
-          (error "this procedure does not take these arguments" arguments)))
+    (define (refuse-arguments procedure clauses arguments)
+      (refuse-count "this procedure does not take these arguments"
+                    arguments
+                    (let loop ((text (quoted (evaluated-name procedure) "this procedure"))
+                               (verb " takes ")
+                               (clauses clauses))
+                      (if (pair? clauses)
+                          (let ((required (caar clauses))
+                                (verb (if (cadar clauses) (string-append verb "at least ") verb)))
+                            (if (pair? (cdr clauses))
+                                (loop (string-append text (numbered verb required))
+                                      " or "
+                                      (cdr clauses))
+                                (count-after text verb required)))
+                          (string-append text " takes no number of arguments")))
+                    (length arguments)))
 
     ;; The values of the parameters, or #f.
     (define (fit arguments required rest?)

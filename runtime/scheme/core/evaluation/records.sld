@@ -1,9 +1,10 @@
 ;;; The records of types that evaluated code defines. Such a type is a cell, which has its name.
-;;; The cell of a compiled type holds a vector of its predicate and a reader for each field.
+;;; It holds a list of the names of the fields. The cell of a compiled type holds a vector of its
+;;; predicate and a reader for each field.
 
 (define-library (core evaluation records)
-  (export evaluated-record? evaluated-record-name make-evaluated-record record-field record-of-type?
-          set-record-field!)
+  (export evaluated-record? evaluated-record-name for-each-evaluated-field make-evaluated-record
+          record-field record-of-type? set-record-field!)
   (import (core builtins) (core exceptions) (core primitives) (core strings) (core symbols))
   (begin
     (define-record-type record
@@ -14,6 +15,12 @@
 
     (define (evaluated-record-name record)
       (symbol->string (cdr (record-type record))))
+
+    (define (for-each-evaluated-field procedure record)
+      (do ((names (car (record-type record)) (cdr names))
+           (index 0 (%fx+ index 1)))
+          ((not (pair? names)))
+        (procedure (car names) (%vector-ref (record-fields record) index))))
 
     (define (has-type? type value)
       (and (evaluated-record? value) (eq? (record-type value) type)))

@@ -1,7 +1,8 @@
 ;;; Writing data.
 
 (define-library (core ports write)
-  (export character-names display mnemonic-escapes write write-shared write-simple)
+  (export character-names display mnemonic-escapes print-atom print-between record-name write
+          write-shared write-simple)
   (import (core builtins) (core characters) (core checks) (core evaluation records)
           (core exceptions) (core identity-tables) (core lists) (core numbers kinds)
           (core numbers printing) (core ports common) (core ports output) (core primitives)
@@ -152,12 +153,15 @@
             ((null? value) (put-string "()" port))
             (else
              (print-between "#<"
-                            (cond ((evaluated-record? value) (evaluated-record-name value))
-                                  ((%record? value)
-                                   (%vector-ref (%record-names) (%record-type-number value)))
+                            (cond ((%record? value) (record-name value))
                                   ((procedure? value) "procedure")
                                   (else "unspecified"))
                             ">" port))))
+
+    (define (record-name record)
+      (if (evaluated-record? record)
+          (evaluated-record-name record)
+          (%vector-ref (%record-names) (%record-type-number record))))
 
     (define (print-between before text after port)
       (put-string before port)

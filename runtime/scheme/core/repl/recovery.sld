@@ -7,7 +7,7 @@
 (define-library (core repl recovery)
   (export call-with-recovery catch-interrupts! heed-interrupt report)
   (import (scheme base) (only (core continuations) current-extent wind-to!)
-          (only (core evaluation procedures) set-pause!) (only (core exit) describe-condition)
+          (only (core evaluation procedures) set-pause!) (only (core reports) describe-condition)
           (only (core ports common) standard-error-port)
           (only (core ports output) flush-all-ports)
           (only (core primitives) %capture %catch-interrupts! %continuation? %scarce-memory

@@ -13,7 +13,7 @@
   (let loop ((rest items) (left count))
     (cond ((= left 0) '())
           ((pair? rest) (cons (car rest) (loop (cdr rest) (- left 1))))
-          (else (out-of-range who count)))))
+          (else (bad-index who count (- count left))))))
 
 (define (except-last-pair items)
   (unless (pair? items) (wrong-type "except-last-pair" "a pair" items))

@@ -62,7 +62,7 @@
   (check-count who count)
   (let loop ((from from) (left count))
     (cond ((= left 0) from)
-          ((ended? who from) (out-of-range who count))
+          ((ended? who from) (bad-index who count (- count left)))
           (else (loop (tail from) (- left 1))))))
 
 (define (stream-tail from count) (stream-skip "stream-tail" from count))
@@ -71,14 +71,14 @@
   (if (even:stream? from)
       (even:stream-ref from index)
       (let ((rest (stream-skip "stream-ref" from index)))
-        (if (ended? "stream-ref" rest) (out-of-range "stream-ref" index) (car rest)))))
+        (if (ended? "stream-ref" rest) (bad-index "stream-ref" index index) (car rest)))))
 
 ;; The elements are computed at once, and none beyond them.
 (define (stream-head from count)
   (check-count "stream-head" count)
   (let loop ((from from) (left count))
     (cond ((= left 0) '())
-          ((ended? "stream-head" from) (out-of-range "stream-head" count))
+          ((ended? "stream-head" from) (bad-index "stream-head" count (- count left)))
           (else (cons (car from)
                       (make-promise (if (= left 1) '() (loop (tail from) (- left 1)))))))))
 

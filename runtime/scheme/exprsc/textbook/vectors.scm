@@ -9,7 +9,8 @@
 
 (define (vector-grow from size)
   (check-count "vector-grow" size)
-  (when (< size (vector-size "vector-grow" from)) (out-of-range "vector-grow" size))
+  (when (< size (vector-size "vector-grow" from))
+    (bad-index "vector-grow" size (vector-length from)))
   (let ((result (make-vector size)))
     (vector-copy! result 0 from)
     result))

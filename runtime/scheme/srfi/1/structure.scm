@@ -90,7 +90,7 @@
   (let copy ((rest items) (left size))
     (cond ((eq? left 0) '())
           ((pair? rest) (cons (car rest) (copy (cdr rest) (previous-index left))))
-          (else (out-of-range "take" size)))))
+          (else (bad-index "take" size (- size left))))))
 
 (define (drop items size) (skip-pairs "drop" items size))
 

@@ -65,7 +65,7 @@
 (define (check-search who pattern restarts matched same? from)
   (let ((size (vector-size who restarts)))
     (check-room who from (string-size who pattern) 0 size)
-    (check-range who 0 matched (fx- size 1))
+    (check-room who matched size 0 1)
     (checked-procedure who same?)))
 
 (define (kmp-step pattern restarts char matched same? from)

@@ -53,7 +53,7 @@
   (check-count "stream-ref" index)
   (let loop ((source source) (left index))
     (let ((cell (cell-of "stream-ref" source)))
-      (cond ((null? cell) (out-of-range "stream-ref" index))
+      (cond ((null? cell) (bad-index "stream-ref" index (- index left)))
             ((zero? left) (cell-element cell))
             (else (loop (cdr cell) (- left 1)))))))
 

@@ -16,7 +16,7 @@
 //! code)
 //!
 //! procedure  ((required rest? code) ...)     a clause for each way to call it
-//! type       cell
+//! type       cell                            it holds the names of the fields
 //! ```
 
 use exprsc_base::{Constant, DataId, Datum, RecordId, Span};
@@ -113,6 +113,12 @@ pub(in crate::expander) fn write(
         is_new
     });
     out.list(holders.len());
+    let field_names = |holder: &Holder| {
+        let Holder::Record(id) = holder else { return None };
+        let index = tree.field_names.binary_search_by_key(id, |it| it.0).ok()?;
+        Some((cells.numbers[holder], &tree.field_names[index].1))
+    };
+    let types: Vec<_> = holders.iter().filter_map(field_names).collect();
     for holder in holders {
         out.symbol(match holder {
             Holder::Variable(variable) => &tree.variables[variable].name,
@@ -124,7 +130,11 @@ pub(in crate::expander) fn write(
     let (places, procedures) = (Map::default(), vec![Procedure::default()]);
     let mut coder =
         Coder { tree, foreign, redefinitions, cells, assigned, used, places, procedures, out };
-    coder.out.form("begin", copies.len() + definitions.len());
+    coder.out.form("begin", types.len() + copies.len() + definitions.len());
+    for (cell, names) in types {
+        coder.out.form("define", 2).index(cell).form("quote", 1).list(names.len());
+        names.iter().for_each(|name| _ = coder.out.string(name));
+    }
     for (copy, original) in copies {
         let [copy, original] = [copy, original].map(|it| coder.cell(it));
         coder.out.form("define", 2).index(copy).form("global", 1).index(original);

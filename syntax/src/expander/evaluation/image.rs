@@ -28,13 +28,15 @@ use crate::expander::{Expander, procedural, rules};
 use crate::hash::{Map, Set};
 use crate::prelude::*;
 use crate::reader::{Item, Shape, Symbol, Syntax};
-use crate::tree::Variable;
+use crate::tree::{FAILURE_HANDLERS, Variable};
 use crate::wire::Writer;
 
 type Bindings = Vec<(Symbol, Meaning)>;
 
-/// The names of the library that only the expansion of a compiled program refers to.
-const COMPILED_ONLY: [&str; 3] = ["%check-failed", "%exit-normally", "%parse-number"];
+/// Whether only the expansion of a compiled program refers to this name of the library.
+fn is_compiled_only(name: &str) -> bool {
+    matches!(name, "%exit-normally" | "%parse-number") || FAILURE_HANDLERS.contains(&name)
+}
 
 /// Gives things numbers in the order in which they are met.
 pub(in crate::expander) struct Numbering<T> {
@@ -90,7 +92,7 @@ impl Image {
             if !is_for_match || has_match() {
                 for &(symbol, meaning) in expansion.iter() {
                     let name = &**expander.syntax.name(symbol);
-                    if !COMPILED_ONLY.contains(&name) && (is_for_match || !is_of_match(name)) {
+                    if !is_compiled_only(name) && (is_for_match || !is_of_match(name)) {
                         image.include(expander, meaning);
                     }
                 }

@@ -109,12 +109,15 @@ fn add_record_type(
     } else {
         positions(expander, arguments, &fields)
     };
+    let (tree, syntax) = (&mut expander.builder.tree, &expander.syntax);
+    let record =
+        tree.records.push(Record { name: syntax.name(name).clone(), fields: count as u32 });
+    if !expander.names.here.is_standard() {
+        let names = fields.iter().filter_map(|field| Some(syntax.name(field.symbol()?).clone()));
+        tree.field_names.push((record, names.collect()));
+    }
     expander.record_types.push(RecordType { fields, arguments, token });
-    expander
-        .builder
-        .tree
-        .records
-        .push(Record { name: expander.syntax.name(name).clone(), fields: count as u32 })
+    record
 }
 
 /// Where each of the constructor's `arguments` is among the `fields`.
