@@ -1,54 +1,31 @@
 //! Liveness: which values a later instruction may still read.
 //!
-//! [`solve`] is the backward dataflow fixed point over bitsets. It is run here for variables, and
-//! again for slots when stack maps are made. Constants are never live.
-
-use bitvec::bitvec;
-use index_vec::IndexVec;
+//! [`solve`] is run here for variables, and again for slots when stack maps are made. Constants are
+//! never live.
 
 use crate::error::Error;
 use crate::function::{Block, Variable};
+use crate::live_sets::LiveSets;
 use crate::program::{Edge, Program};
 use crate::set::Set;
 
-/// What is live at the two ends of each block.
-pub(crate) struct LiveSets {
-    pub(crate) live_in: IndexVec<Block, Set>,
-    pub(crate) live_out: IndexVec<Block, Set>,
-}
-
-/// The least solution of a backward problem. Each closure turns the set that is live after an
-/// edge or a block into the set that is live before it.
+/// Each closure turns the set that is live after an edge or a block into the set that is live
+/// before it.
 pub(crate) fn solve(
     program: &Program,
     across_edge: impl Fn(Edge, &mut Set),
     across_block: impl Fn(Block, &mut Set),
 ) -> LiveSets {
-    let mut live_in = program.per_block(Set::Empty);
-    let mut live_out = program.per_block(Set::Empty);
-    let count = program.blocks.len();
-    let mut stale = bitvec![1; count];
-    let mut sweep = count;
-    while let Some(next) = stale[..sweep].last_one().or_else(|| stale.last_one()) {
-        stale.set(next, false);
-        sweep = next;
-        let block = Block::new(next);
-        let mut live = Set::Empty;
-        for edge in program.outgoing(block) {
-            let mut on_edge = live_in[program.edges[edge].to].clone();
+    let predecessors =
+        |block: Block| program.incoming[block].iter().map(|&edge| program.edges[edge].from);
+    let at_end = |block, sets: &LiveSets| {
+        program.outgoing(block).fold(Set::Empty, |live, edge| {
+            let mut on_edge = sets.live_in[program.edges[edge].to].clone();
             across_edge(edge, &mut on_edge);
-            live = live.union(&on_edge);
-        }
-        live_out[block] = live.clone();
-        across_block(block, &mut live);
-        if live.len() > live_in[block].len() {
-            for &edge in &program.incoming[block] {
-                stale.set(program.edges[edge].from.index(), true);
-            }
-        }
-        live_in[block] = live;
-    }
-    LiveSets { live_in, live_out }
+            live.union(&on_edge)
+        })
+    };
+    LiveSets::solve(program.blocks.len(), predecessors, at_end, across_block)
 }
 
 /// The liveness of variables. A block's parameters are not live into it, and an edge's arguments

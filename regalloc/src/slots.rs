@@ -100,24 +100,17 @@ impl Frame<'_> {
         self.occupied_on_exit.push(occupied);
     }
 
-    /// Works from what dies on an edge into the block or from what lives, whichever is less.
     fn occupied_on_entry(&self, block: Block) -> Set {
         let Some(edge) = self.program.main_edge_into(block) else {
             return Set::Empty;
         };
-        let (before, sets) = (self.program.edges[edge].from, &self.liveness.sets);
-        let (live_before, live) = (&sets.live_out[before], &sets.live_in[block]);
-        let mut occupied = Set::Empty;
-        if live_before.len() < 2 * live.len() {
-            occupied = self.occupied_on_exit[before].clone();
-            let dead = live_before.difference(live);
-            dead.for_each(|variable| self.release(Variable::new(variable), &mut occupied));
-        } else {
-            live.for_each(|variable| {
-                self.slots[variable].inspect(|slot| occupied.insert(slot.index()));
-            });
-        }
-        occupied
+        let before = self.program.edges[edge].from;
+        self.liveness.sets.carry(
+            [before, block],
+            &self.occupied_on_exit[before],
+            |occupied, live| _ = self.slots[live].inspect(|slot| occupied.insert(slot.index())),
+            |occupied, dead| self.release(Variable::new(dead), occupied),
+        )
     }
 
     fn release(&self, variable: Variable, occupied: &mut Set) {

@@ -4,7 +4,7 @@
 //! defined, so taking any free local uses the fewest. A value takes the local of the parameter that
 //! it is passed to if it can, which saves the move on that edge.
 
-use exprsc_ir::{BlockId, Edge, Function, Operation, Representation, Value};
+use exprsc_ir::{BlockId, Function, Operation, Representation, Value};
 use exprsc_regalloc::Set;
 use index_vec::{IndexVec, index_vec};
 
@@ -84,7 +84,7 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn block(&mut self, id: BlockId) {
-        let (schedule, live_out) = (self.schedule, &self.liveness.live_out[id]);
+        let (schedule, live_out) = (self.schedule, self.liveness.live_out(id));
         let block = &schedule.blocks[id];
         self.now = self.entries[id].clone().unwrap_or_default();
         self.define_parameters(&schedule.function.blocks[id].parameters);
@@ -104,7 +104,7 @@ impl Walk<'_> {
             }
             schedule.stored(instruction.result).into_iter().for_each(|value| self.define(value));
         }
-        block.terminator.edges().iter().for_each(|edge| self.leave(live_out, edge));
+        block.terminator.edges().iter().for_each(|edge| self.leave(id, edge.target));
     }
 
     /// Those that can have the locals they want choose first.
@@ -137,23 +137,16 @@ impl Walk<'_> {
         self.now = now;
     }
 
-    /// Works out what is live into the edge's target, unless another edge has.
-    fn leave(&mut self, live_out: &Set, edge: &Edge) {
-        if self.entries[edge.target].is_some() {
-            return;
+    /// Works out what is live into `to`, unless another edge has.
+    fn leave(&mut self, from: BlockId, to: BlockId) {
+        if self.entries[to].is_none() {
+            self.entries[to] = Some(self.liveness.sets.carry(
+                [from, to].map(|block| self.liveness.ranks[block]),
+                &self.now,
+                |entry, live| self.occupy(entry, Value::new(live)),
+                |entry, dead| entry.release(self.locals.of[dead]),
+            ));
         }
-        let live_in = &self.liveness.live_in[edge.target];
-        // A failure path keeps little of what is live, and any other path most of it.
-        let entry = if live_in.len() < live_out.len() / 2 {
-            let mut entry = Occupancy::default();
-            live_in.for_each(|value| self.occupy(&mut entry, Value::new(value)));
-            entry
-        } else {
-            let mut entry = self.now.clone();
-            live_out.difference(live_in).for_each(|value| entry.release(self.locals.of[value]));
-            entry
-        };
-        self.entries[edge.target] = Some(entry);
     }
 
     fn occupy(&self, occupancy: &mut Occupancy, value: Value) {

@@ -40,7 +40,7 @@ pub(crate) fn translate(
         return None;
     }
     if dialect == Dialect::Exprs {
-        failing_calls::warn(&program.tree, diagnostics);
+        failing_calls::warn(&program, sources, diagnostics);
     }
     Some(program)
 }

@@ -53,11 +53,10 @@ pub(crate) fn translate(
     }
     (*sources, *diagnostics) = (expansion.sources, expansion.diagnostics);
     let tree = expansion.tree.with_primitives(|id| &primitive::all_of_scheme()[id.index()]);
-    body.filter(|_| !diagnostics.has_errors()).map(|body| Program {
-        tree,
-        body,
-        dialect: Dialect::Scheme,
-    })
+    let body = body.filter(|_| !diagnostics.has_errors())?;
+    let program = Program { tree, body, dialect: Dialect::Scheme };
+    super::failing_calls::warn(&program, sources, diagnostics);
+    Some(program)
 }
 
 fn expand(disk: &Rc<Disk>, options: Options, sources: Sources) -> (Option<Expression>, Expansion) {

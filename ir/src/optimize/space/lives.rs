@@ -1,4 +1,7 @@
 //! Where one value is live, found by walking back from its uses.
+//!
+//! The passes here ask about a few values, and about the life that one would have with fewer uses.
+//! The back ends' live sets, which are for all values at once, answer neither cheaply.
 
 use index_vec::{IndexVec, index_vec};
 
