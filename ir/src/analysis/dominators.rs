@@ -1,10 +1,8 @@
 //! The dominator tree: a block dominates another if every path to the other passes through it.
 
-use index_vec::{IndexVec, index_vec};
-use petgraph::algo::dominators::simple_fast;
-use petgraph::graph::{DiGraph, NodeIndex};
+use index_vec::{Idx, IndexVec, index_vec};
 
-use super::{Predecessors, reverse_postorder};
+use super::{Predecessors, Sources, reverse_postorder};
 use crate::{BlockId, Function};
 
 /// The dominator tree of a function whose blocks are all reachable.
@@ -19,7 +17,7 @@ impl Dominators {
     /// Builds the tree.
     pub fn new(function: &Function, predecessors: &Predecessors) -> Dominators {
         let order = reverse_postorder(function);
-        let parent = immediate_dominators(function, predecessors, &order);
+        let parent = immediate_dominators(&predecessors.0, &order);
         let mut size: IndexVec<BlockId, u32> = index_vec![1; parent.len()];
         for &block in order[1..].iter().rev() {
             size[parent[block]] += size[block];
@@ -54,54 +52,41 @@ impl Dominators {
     }
 }
 
-/// Most blocks have one predecessor, which dominates them. The general algorithm runs only if some
-/// block has more, on a graph without the blocks that lead nowhere and so dominate no join.
-fn immediate_dominators(
-    function: &Function,
-    predecessors: &Predecessors,
-    order: &[BlockId],
-) -> IndexVec<BlockId, BlockId> {
-    let only = |block| predecessors.only(block);
-    let mut parent: IndexVec<BlockId, BlockId> =
-        function.blocks.indices().map(|block| only(block).unwrap_or(Function::ENTRY)).collect();
-    let joins: Vec<BlockId> =
-        order[1..].iter().copied().filter(|&block| only(block).is_none()).collect();
-    if joins.is_empty() {
-        return parent;
+/// The nearest other node that dominates each, by the method of Cooper, Harvey and Kennedy. `order`
+/// starts at the root, and lists each other node after some node with an edge to it.
+pub(crate) fn immediate_dominators<I: Idx>(graph: &Sources<I>, order: &[I]) -> IndexVec<I, I> {
+    const UNKNOWN: u32 = u32::MAX;
+    // Nodes go by their places in `order`, so a parent is less than its children.
+    let mut places: IndexVec<I, u32> = index_vec![UNKNOWN; graph.count()];
+    (0..).zip(order).for_each(|(place, &node)| places[node] = place);
+    let mut parents = vec![UNKNOWN; order.len()];
+    parents[0] = 0;
+    // The latest join at which each node was passed. Without this, the walks up from the arms of one
+    // long `cond` would take quadratic time.
+    let (mut passed, mut join) = (vec![0u32; order.len()], 0);
+    let (mut has_cycles, mut changed) = (false, true);
+    while std::mem::take(&mut changed) {
+        for (place, &node) in order.iter().enumerate().skip(1) {
+            let mut common = UNKNOWN;
+            join += 1;
+            for &source in graph.of(node) {
+                let mut other = places[source];
+                if parents.get(other as usize).is_none_or(|&parent| parent == UNKNOWN) {
+                    has_cycles = true;
+                    continue;
+                }
+                common = if common == UNKNOWN { other } else { common };
+                while common != other && passed[other as usize] != join {
+                    let later = if common > other { &mut common } else { &mut other };
+                    passed[*later as usize] = join;
+                    *later = parents[*later as usize];
+                }
+            }
+            changed |= std::mem::replace(&mut parents[place], common) != common && has_cycles;
+        }
     }
-    let node = |block: BlockId| NodeIndex::<u32>::new(block.index());
-    let leads_nowhere =
-        |block| only(block).is_some() && function.blocks[block].terminator.edges().is_empty();
-    let mut graph = DiGraph::<(), ()>::with_capacity(order.len(), 2 * order.len());
-    function.blocks.iter().for_each(|_| _ = graph.add_node(()));
-    for &block in order.iter().filter(|&&block| !leads_nowhere(block)) {
-        funnel(&mut graph, predecessors.of(block), node(block));
-    }
-    let tree = simple_fast(&graph, node(Function::ENTRY));
-    for join in joins {
-        let mut above =
-            tree.strict_dominators(node(join)).into_iter().flatten().map(NodeIndex::index);
-        parent[join] =
-            above.find(|&index| index < parent.len()).map_or(Function::ENTRY, BlockId::new);
-    }
-    parent
-}
-
-/// Joins `sources` to `target`, through a balanced tree of extra nodes if they are many. The algorithm
-/// walks up from each source in turn, which for the arms of one long `cond` would take quadratic time.
-fn funnel(graph: &mut DiGraph<(), ()>, sources: &[BlockId], target: NodeIndex) {
-    const WIDEST: usize = 8;
-    if sources.len() <= WIDEST {
-        sources
-            .iter()
-            .for_each(|source| _ = graph.add_edge(NodeIndex::new(source.index()), target, ()));
-        return;
-    }
-    for half in sources.chunks(sources.len().div_ceil(2)) {
-        let middle = graph.add_node(());
-        graph.add_edge(middle, target, ());
-        funnel(graph, half, middle);
-    }
+    let parent = |&place: &u32| order[parents.get(place as usize).map_or(0, |&it| it as usize)];
+    places.iter().map(parent).collect()
 }
 
 #[cfg(test)]

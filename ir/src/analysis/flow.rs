@@ -1,7 +1,6 @@
 //! The plain facts of a control-flow graph: its order, its predecessors and its cold part.
 
-use index_vec::{IndexVec, index_vec};
-use smallvec::SmallVec;
+use index_vec::{Idx, IndexVec, index_vec};
 
 use crate::{BlockId, Edge, Function, Operand, Value};
 
@@ -33,35 +32,42 @@ pub(crate) fn order_blocks(function: &mut Function) {
     if order.iter().copied().eq(function.blocks.indices()) {
         return;
     }
-    let mut renamed: IndexVec<BlockId, BlockId> =
-        index_vec![Function::ENTRY; function.blocks.len()];
+    const DROPPED: BlockId = BlockId::from_raw_unchecked(u32::MAX);
+    let mut renamed: IndexVec<BlockId, BlockId> = index_vec![DROPPED; function.blocks.len()];
     for (new, &old) in order.iter().enumerate() {
         renamed[old] = BlockId::new(new);
     }
-    let mut old: IndexVec<BlockId, _> = function.blocks.drain(..).map(Some).collect();
-    function.blocks.extend(order.iter().filter_map(|&block| old[block].take()));
     for edge in function.blocks.iter_mut().flat_map(|block| block.terminator.edges_mut()) {
         edge.target = renamed[edge.target];
     }
+    // Blocks are large, so each is moved just once.
+    for place in function.blocks.indices() {
+        while let home = renamed[place]
+            && ![place, DROPPED].contains(&home)
+        {
+            function.blocks.swap(place, home);
+            renamed.swap(place, home);
+        }
+    }
+    function.blocks.truncate(order.len());
 }
 
 /// For each block, the blocks with an edge to it, once for each edge.
-pub struct Predecessors(IndexVec<BlockId, SmallVec<[BlockId; 4]>>);
+pub struct Predecessors(pub(super) Sources<BlockId>);
 
 impl Predecessors {
     /// Finds them, in the order of the blocks.
     pub fn new(function: &Function) -> Predecessors {
-        let mut table: IndexVec<BlockId, SmallVec<_>> =
-            index_vec![SmallVec::new(); function.blocks.len()];
+        let mut edges = Vec::with_capacity(2 * function.blocks.len());
         for (id, block) in function.blocks.iter_enumerated() {
-            block.successors().for_each(|successor| table[successor].push(id));
+            block.successors().for_each(|successor| edges.push((id, successor)));
         }
-        Predecessors(table)
+        Predecessors(Sources::new(function.blocks.len(), &edges))
     }
 
     /// Those of `block`.
     pub fn of(&self, block: BlockId) -> &[BlockId] {
-        &self.0[block]
+        self.0.of(block)
     }
 
     /// The block that the only edge to `block` comes from.
@@ -70,6 +76,38 @@ impl Predecessors {
             &[only] => Some(only),
             _ => None,
         }
+    }
+}
+
+/// A graph in one list: for each node, the nodes with an edge to it.
+pub(crate) struct Sources<I> {
+    starts: Vec<u32>,
+    sources: Vec<I>,
+}
+
+impl<I: Idx> Sources<I> {
+    /// That of `count` nodes. Each edge is from its first node to its second.
+    pub(crate) fn new(count: usize, edges: &[(I, I)]) -> Sources<I> {
+        let mut starts = vec![0; count + 1];
+        edges.iter().for_each(|&(_, to)| starts[to.index()] += 1);
+        starts.iter_mut().fold(0, |before, own| {
+            *own += before;
+            *own
+        });
+        let mut sources = vec![I::from_usize(0); edges.len()];
+        for &(from, to) in edges.iter().rev() {
+            starts[to.index()] -= 1;
+            sources[starts[to.index()] as usize] = from;
+        }
+        Sources { starts, sources }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(crate) fn of(&self, node: I) -> &[I] {
+        &self.sources[self.starts[node.index()] as usize..self.starts[node.index() + 1] as usize]
     }
 }
 

@@ -8,8 +8,9 @@ mod loops;
 
 pub(crate) use definitions::{Definition, Definitions};
 pub use dominators::Dominators;
-pub(crate) use flow::order_blocks;
+pub(crate) use dominators::immediate_dominators;
 pub use flow::{Predecessors, cold_blocks, reverse_postorder, use_counts};
+pub(crate) use flow::{Sources, order_blocks};
 pub use loops::{Loop, LoopId, Loops};
 
 use index_vec::IndexVec;

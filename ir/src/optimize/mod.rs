@@ -204,13 +204,9 @@ fn unbox_flonums(passes: &mut Passes) {
         return;
     }
     passes.on_inference("unbox flonums", |context, functions, inference, _| {
-        let plan = |(id, function)| {
-            let parameters = inference.parameters(id, function)?;
-            Some(unbox::Plan::new(
-                id,
-                function,
-                &inference.scope(context, id, function, &parameters),
-            ))
+        let plan = |(id, function): (FunctionId, _)| {
+            let scope = inference.solutions[id].as_ref()?.scope(context, function);
+            Some(unbox::Plan::new(id, function, &scope))
         };
         let mut plans =
             functions.iter_enumerated().map(|each| plan(each).unwrap_or_default()).collect();

@@ -13,6 +13,9 @@ use crate::analysis::calls::bottom_up;
 use crate::hash::Set;
 use crate::{Function, FunctionId, Functions, Program, verify};
 
+/// A pass over fewer blocks gains less from other threads than it takes to wake them.
+const PARALLEL_BLOCKS: usize = 8_000;
+
 pub(super) struct Passes<'a> {
     pub(super) program: &'a mut Program,
     pub(super) watch: &'a mut dyn FnMut(&'static str, Duration, &Program),
@@ -86,11 +89,11 @@ impl Passes<'_> {
     pub(super) fn on_inference<T>(
         &mut self,
         name: &'static str,
-        pass: impl FnOnce(&Context, &mut Functions, &mut Inference, &[FunctionId]) -> T,
+        pass: impl FnOnce(&Context, &mut Functions, &Inference, &[FunctionId]) -> T,
     ) -> T {
         self.on_program(name, |context, functions, order| {
-            let mut inference = infer(context, functions, order);
-            pass(context, functions, &mut inference, order)
+            let inference = infer(context, functions);
+            pass(context, functions, &inference, order)
         })
     }
 
@@ -107,20 +110,23 @@ impl Passes<'_> {
     }
 }
 
-/// Runs `pass` on all functions in parallel, and settles those that it says it changed.
+/// Runs `pass` on all functions, and settles those that it says it changed.
 pub(super) fn change_each(
     context: &Context,
     functions: &mut Functions,
     pass: impl Fn(FunctionId, &mut Function) -> bool + Sync,
 ) -> bool {
-    let changes = functions.raw.par_iter_mut().enumerate().map(|(index, function)| {
+    let change = |(index, function): (usize, &mut Function)| {
         let changed = pass(FunctionId::new(index), function);
         if changed {
             settle(context, FunctionId::new(index), function);
         }
         changed
-    });
-    changes.reduce(|| false, |a, b| a | b)
+    };
+    if functions.iter().map(|function| function.blocks.len()).sum::<usize>() < PARALLEL_BLOCKS {
+        return functions.iter_mut().enumerate().map(change).fold(false, |a, b| a | b);
+    }
+    functions.raw.par_iter_mut().enumerate().map(change).reduce(|| false, |a, b| a | b)
 }
 
 /// The same for the functions that are ever called, with their types. The others lose their code.
@@ -131,11 +137,11 @@ pub(super) fn change_typed(
     pass: impl Fn(Typed) -> bool + Sync,
 ) -> bool {
     change_each(context, functions, |id, function| {
-        let Some(parameters) = inference.parameters(id, function) else {
+        let Some(solution) = &inference.solutions[id] else {
             function.discard_body();
             return false;
         };
-        let scope = inference.scope(context, id, function, &parameters);
-        pass(Typed { context, id, function, structure: &inference.structures[id], scope })
+        let scope = solution.scope(context, function);
+        pass(Typed { context, id, function, structure: solution.structure(), scope })
     })
 }

@@ -10,7 +10,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::weight;
 use crate::analysis::calls::callees;
-use crate::analysis::cold_blocks;
+use crate::analysis::{Structure, cold_blocks};
 use crate::edit::CallSite;
 use crate::hash::Map;
 use crate::optimize::Context;
@@ -40,7 +40,7 @@ struct Wish {
 pub(crate) fn specialize(
     context: &Context,
     functions: &mut IndexVec<FunctionId, Function>,
-    inference: &mut Inference,
+    inference: &Inference,
     bottom_up: &[FunctionId],
     budget: &mut usize,
 ) -> bool {
@@ -49,7 +49,6 @@ pub(crate) fn specialize(
     if !functions.indices().any(wants) {
         return false;
     }
-    inference.refresh(functions);
     let general: IndexVec<FunctionId, Option<Vec<Type>>> = functions
         .iter_enumerated()
         .map(|(id, function)| inference.parameters(id, function))
@@ -63,11 +62,11 @@ pub(crate) fn specialize(
         .filter_map(|(id, types)| Some((id, id, types.clone()?)))
         .collect();
     while let Some((id, original, parameters)) = pending.pop() {
-        if !callees(&functions[original]).any(wants) {
+        let is_rare = functions[original].blocks[Function::ENTRY].cold;
+        if is_rare || !callees(&functions[original]).any(wants) {
             continue;
         }
-        for (site, arguments) in
-            typed_calls(context, &functions[original], inference, original, &parameters)
+        for (site, arguments) in typed_calls(context, &functions[original], inference, &parameters)
         {
             let Some(general) = &general[site.callee] else { continue };
             let known = (arguments.iter().zip(general).zip(&wishes[site.callee]))
@@ -122,18 +121,18 @@ fn gain(here: Type, all: Type, wish: Wish) -> Knowledge {
     }
 }
 
-/// The direct calls in the hot blocks of function `id`, with the types of their arguments.
+/// The direct calls in the hot blocks of `function`, with the types of their arguments.
 fn typed_calls(
     context: &Context,
     function: &Function,
     inference: &Inference,
-    id: FunctionId,
     parameters: &[Type],
 ) -> Vec<(CallSite, Vec<Type>)> {
-    let cold = &inference.structures[id].cold;
-    let mut scope = inference.scope(context, id, function, parameters);
+    let solution = inference.solve(context, function, parameters);
+    let Structure { dominators, cold, .. } = solution.structure();
+    let mut scope = solution.scope(context, function);
     let mut calls = Vec::new();
-    for &block in inference.structures[id].dominators.preorder() {
+    for &block in dominators.preorder() {
         if scope.enter(block) && !cold[block] {
             let typed = |site: CallSite| {
                 (

@@ -5,16 +5,20 @@
 //! of parameters as well.
 
 use index_vec::{IndexVec, index_vec};
-use petgraph::algo::dominators::simple_fast;
-use petgraph::graph::{DiGraph, NodeIndex};
 
+use crate::analysis::{Sources, immediate_dominators};
 use crate::edit::Substitution;
 use crate::hash::Map;
 use crate::{Function, Operand, Value};
 
+index_vec::define_index_type! {
+    /// The root, then the parameters that may be redundant, then the other operands.
+    struct Node = u32;
+}
+
 /// What a parameter receives directly, apart from other parameters.
 #[derive(Clone, Copy, PartialEq)]
-enum Sources {
+enum Feed {
     NoParameter,
     None,
     One(Operand),
@@ -22,38 +26,39 @@ enum Sources {
     Several,
 }
 
+/// Assumes blocks in reverse postorder.
 pub(crate) fn remove_redundant_parameters(function: &mut Function) {
-    let sources = sources(function);
-    let is_suspect = |value: Value| matches!(sources[value], Sources::None | Sources::One(_));
-    let mut graph = DiGraph::<Option<Operand>, ()>::new();
-    let root = graph.add_node(None);
-    let mut nodes: Map<Operand, NodeIndex> = Map::default();
-    for (argument, parameter) in flows(function).filter(|&(_, parameter)| is_suspect(parameter)) {
-        let [from, to] = [argument, parameter.into()].map(|operand| {
-            *nodes.entry(operand).or_insert_with(|| {
-                let node = graph.add_node(Some(operand));
-                if !operand.value().is_some_and(is_suspect) {
-                    graph.add_edge(root, node, ());
-                }
-                node
-            })
-        });
-        graph.add_edge(from, to, ());
-    }
-    if nodes.is_empty() {
+    let feeds = feeds(function);
+    let is_suspect = |value: Value| matches!(feeds[value], Feed::None | Feed::One(_));
+    let parameters = function.blocks.iter().flat_map(|block| &block.parameters).copied();
+    let suspects: Vec<Value> = parameters.filter(|&value| is_suspect(value)).collect();
+    if suspects.is_empty() {
         return;
     }
-    let dominators = simple_fast(&graph, root);
-    let mut substitution = Substitution::new(function);
-    for &parameter in function.blocks.iter().flat_map(|block| &block.parameters) {
-        let above =
-            nodes.get(&parameter.into()).and_then(|&node| dominators.immediate_dominator(node));
-        if let Some(same) = above.and_then(|node| graph[node]) {
-            substitution.insert(parameter, same);
-        }
+    let mut operands: IndexVec<Node, Option<Operand>> = index_vec![None];
+    let root = operands.last_idx();
+    let mut add = |operand: Operand| operands.push(Some(operand));
+    let mut nodes: Map<Operand, Node> =
+        suspects.iter().map(|&suspect| (suspect.into(), add(suspect.into()))).collect();
+    let (mut order, mut arrows) = (vec![root], Vec::new());
+    for (argument, parameter) in flows(function).filter(|&(_, parameter)| is_suspect(parameter)) {
+        let from = *nodes.entry(argument).or_insert_with(|| {
+            let node = add(argument);
+            order.push(node);
+            arrows.push((root, node));
+            node
+        });
+        arrows.push((from, nodes[&parameter.into()]));
     }
-    function.retain_parameters(|parameter| !substitution.replaces(parameter));
-    substitution.apply(function);
+    order.extend((1..=suspects.len()).map(Node::new));
+    let dominators = immediate_dominators(&Sources::new(operands.len(), &arrows), &order);
+    let mut substitution = Substitution::new(function);
+    for (&parameter, &above) in suspects.iter().zip(&dominators.raw[1..]) {
+        operands[above].inspect(|&same| substitution.insert(parameter, same));
+    }
+    if substitution.apply(function) {
+        function.retain_parameters(|parameter| !substitution.replaces(parameter));
+    }
 }
 
 /// Each argument of each edge, with its parameter.
@@ -64,18 +69,16 @@ pub(crate) fn flows(function: &Function) -> impl Iterator<Item = (Operand, Value
     })
 }
 
-fn sources(function: &Function) -> IndexVec<Value, Sources> {
-    let mut sources: IndexVec<Value, Sources> =
-        index_vec![Sources::NoParameter; function.values.len()];
+fn feeds(function: &Function) -> IndexVec<Value, Feed> {
+    let mut feeds: IndexVec<Value, Feed> = index_vec![Feed::NoParameter; function.values.len()];
     for &parameter in function.blocks.iter().skip(1).flat_map(|block| &block.parameters) {
-        sources[parameter] = Sources::None;
+        feeds[parameter] = Feed::None;
     }
     for (argument, parameter) in flows(function) {
-        if argument.value().is_none_or(|value| sources[value] == Sources::NoParameter) {
-            let is_only =
-                sources[parameter] == Sources::None || sources[parameter] == Sources::One(argument);
-            sources[parameter] = if is_only { Sources::One(argument) } else { Sources::Several };
+        if argument.value().is_none_or(|value| feeds[value] == Feed::NoParameter) {
+            let is_only = feeds[parameter] == Feed::None || feeds[parameter] == Feed::One(argument);
+            feeds[parameter] = if is_only { Feed::One(argument) } else { Feed::Several };
         }
     }
-    sources
+    feeds
 }

@@ -13,7 +13,7 @@ use exprsc_runtime::service::Effects;
 use index_vec::{IndexVec, index_vec};
 
 use super::webs::{Web, Webs};
-use crate::analysis::calls::{bottom_up, returning};
+use crate::analysis::calls::returning;
 use crate::hash::Map;
 use crate::optimize::Context;
 use crate::optimize::space::continuations::store;
@@ -64,10 +64,9 @@ pub(crate) fn make_cells_static(program: &mut Program) -> Vec<FunctionId> {
 }
 
 fn plan(program: &mut Program, webs: &Webs) -> Vec<Plan> {
-    let order = bottom_up(program).concat();
     let (context, functions) = Context::split(program);
     let (functions, returning) = (&*functions, returning(functions));
-    let inference = LazyCell::new(|| infer(&context, functions, &order));
+    let inference = LazyCell::new(|| infer(&context, functions));
     let made = functions.iter_enumerated().flat_map(|(id, function)| {
         let results = function.instructions().filter_map(|instruction| instruction.result);
         results.filter_map(move |cell| {
@@ -175,8 +174,8 @@ fn holds_no_structure(
             instruction.operands.last().filter(|_| webs.of(id, cell) == Some(web))
         });
         let mut stored = stored.peekable();
-        stored.peek().and_then(|_| inference.parameters(id, function)).is_none_or(|parameters| {
-            let scope = inference.scope(context, id, function, &parameters);
+        stored.peek().and_then(|_| inference.solutions[id].as_ref()).is_none_or(|solution| {
+            let scope = solution.scope(context, function);
             stored.all(|&value| is_light(context, scope.of(value)))
         })
     })

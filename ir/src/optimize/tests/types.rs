@@ -46,6 +46,19 @@ fn types_outlast_a_long_sequence_of_calls() {
 }
 
 #[test]
+fn types_outlast_a_loop_that_takes_many_turns_to_settle() {
+    let list = |each: &dyn Fn(usize) -> String| (0..100).map(each).collect::<Vec<_>>().join(", ");
+    let starts = list(&|n| if n == 0 { "n".into() } else { "0".into() });
+    let (names, steps) = (list(&|n| format!("v{n}")), list(&|n| format!("v{}", (n + 1) % 100)));
+    let text = format!(
+        "function @main() {{ n = {UNKNOWN} jump loop({starts})
+        loop({names}): m = {UNKNOWN} if less(m, n) then loop({steps}) else done
+        done: tail @double(v1) }} {DOUBLE}"
+    );
+    narrowed(&text).has("double", 0, "is fixnum").has("double", 1, "add");
+}
+
+#[test]
 fn types_go_through_the_heap_by_allocation_site() {
     let main = |stored| {
         format!(

@@ -1,76 +1,70 @@
 //! Infers types across the whole program.
 //!
-//! Every place starts empty and every function uncalled. A function is solved again whenever a
-//! place that it read has grown, in sweeps down and up the call graph, until nothing grows. So a
-//! failure that could only follow from itself is shown never to happen.
+//! Every place starts empty and every function uncalled. A step is worked out again whenever a
+//! place that it read has grown, until nothing grows. So a failure that could only follow from
+//! itself is shown never to happen.
 //!
-//! Nothing after a call is reached until the callee has a result. A callee is therefore solved in
-//! the middle of its caller, or a sequence of calls would take two sweeps for each.
+//! A place's first value is news, and spreads at once, since it may let more code run. Further
+//! growth waits until there is no news, and that of a common place until there is nothing else, so
+//! that their many readers take much in one go.
+
+use std::collections::VecDeque;
 
 use index_vec::{IndexVec, index_vec};
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::graph::StepId;
 use super::places::{Holder, Place, Places, Target};
-use super::solve::{Scope, solve};
+use super::solve::Solution;
 use super::{Site, Type};
-use crate::analysis::Structure;
 use crate::hash::Map;
 use crate::optimize::Context;
 use crate::optimize::calls::rare::has_many_rare_procedures;
-use crate::{Block, Function, FunctionId, Program};
-
-/// After this many sweeps, a place that still grows keeps only its kinds.
-const EXACT_SWEEPS: usize = 24;
-/// Inference gives up after this many, and every place is taken to hold anything.
-const MOST_SWEEPS: usize = 64;
-/// How many functions may be in the middle of being solved. Deeper callees wait for a sweep.
-const DEEPEST: usize = 48;
-/// A function of this size is cheap enough to solve again at any call.
-const SMALL: usize = 32;
+use crate::{Function, FunctionId, Functions, Program};
 
 /// What inference has found.
 pub(crate) struct Inference {
-    /// None if it gave up.
-    places: Option<Map<Place, Entry>>,
-    pub(crate) structures: IndexVec<FunctionId, Structure>,
+    table: Table,
+    /// None for a function that is never called.
+    pub(crate) solutions: IndexVec<FunctionId, Option<Solution>>,
 }
 
-struct Entry {
-    values: Type,
-    /// The functions that have read it since it last grew.
-    readers: SmallVec<[FunctionId; 2]>,
-}
-
-/// Infers the types of `functions`, which `bottom_up` lists with callees first.
-pub(crate) fn infer(
-    context: &Context,
-    functions: &IndexVec<FunctionId, Function>,
-    bottom_up: &[FunctionId],
-) -> Inference {
-    let structures = structures(functions);
+/// Infers the types of `functions`.
+pub(crate) fn infer(context: &Context, functions: &Functions) -> Inference {
+    let mut solutions: IndexVec<FunctionId, Option<Solution>> =
+        functions.iter().map(|_| None).collect();
     let mut growing = Growing {
-        context,
-        functions,
-        structures: &structures,
-        places: Map::default(),
-        stale: index_vec![true; functions.len()],
-        solving: Vec::new(),
-        blur: false,
+        table: Table::new(functions),
+        grown: Default::default(),
+        reader: (Program::ENTRY, None),
+        is_library: false,
         is_open: has_many_rare_procedures(functions),
     };
     growing.add_data(context);
     growing.write(Place::Called(Target::Function(Program::ENTRY)), Type::ANY);
-    let mut order = bottom_up.to_vec();
-    for sweep in 0..MOST_SWEEPS {
-        if !growing.stale.iter().any(|&stale| stale) {
-            return Inference { places: Some(growing.places), structures };
+    let mut queue: VecDeque<FunctionId> = functions.indices().collect();
+    let mut queued: IndexVec<FunctionId, bool> = index_vec![true; functions.len()];
+    // Whether each function's parameters may have grown.
+    let mut stale = queued.clone();
+    loop {
+        while let Some(id) = queue.pop_front() {
+            queued[id] = false;
+            let is_stale = std::mem::take(&mut stale[id]);
+            growing.update(context, id, &functions[id], &mut solutions[id], is_stale);
         }
-        growing.blur = sweep >= EXACT_SWEEPS;
-        order.reverse();
-        order.iter().for_each(|&id| growing.update(id));
+        let Some(readers) = growing.next_readers() else {
+            return Inference { table: growing.table, solutions };
+        };
+        for (id, step) in readers {
+            match step.zip(solutions[id].as_mut()) {
+                Some((step, solution)) => solution.state.wake(step),
+                None => stale[id] = true,
+            }
+            if !std::mem::replace(&mut queued[id], true) {
+                queue.push_back(id);
+            }
+        }
     }
-    Inference { places: None, structures }
 }
 
 /// The ways in which a function may be called.
@@ -97,117 +91,162 @@ fn parameters(id: FunctionId, function: &Function, places: &mut impl Places) -> 
     (!called.is_empty()).then(|| (0..function.parameters().len() as u32).map(parameter).collect())
 }
 
-fn structures(functions: &IndexVec<FunctionId, Function>) -> IndexVec<FunctionId, Structure> {
-    IndexVec::from_vec(functions.raw.par_iter().map(Structure::new).collect())
-}
-
 impl Inference {
-    /// Catches up with changes that have kept each function's meaning and its parameters.
-    pub(crate) fn refresh(&mut self, functions: &IndexVec<FunctionId, Function>) {
-        self.structures = structures(functions);
-    }
-
     /// The types of the parameters of function `id`, or none if it is never called.
     pub(crate) fn parameters(&self, id: FunctionId, function: &Function) -> Option<Vec<Type>> {
-        parameters(id, function, &mut &*self)
+        parameters(id, function, &mut &self.table)
     }
 
-    /// The types within `function`, which has the blocks of function `id`.
-    pub(crate) fn scope<'a>(
-        &'a self,
-        context: &'a Context,
-        id: FunctionId,
-        function: &Function,
-        parameters: &[Type],
-    ) -> Scope<'a> {
-        solve(context, function, &self.structures[id], parameters, &mut &*self)
+    /// Solves a function of the program anew, for these types of its parameters. It may have
+    /// changed since, in ways that kept its meaning.
+    pub(crate) fn solve(&self, context: &Context, function: &Function, types: &[Type]) -> Solution {
+        let mut solution = Solution::new(function);
+        solution.supply(function, types);
+        solution.solve(context, function, &mut &self.table);
+        solution
     }
 }
 
-impl Places for &Inference {
+/// The type of each place.
+struct Table {
+    entries: Vec<Entry>,
+    /// Where the entries of each function start: whether it is called, its result, its parameters.
+    starts: IndexVec<FunctionId, usize>,
+    others: Map<Place, usize>,
+}
+
+#[derive(Clone)]
+struct Entry {
+    values: Type,
+    /// Those who have read it and have yet to hear that it has grown.
+    readers: SmallVec<[Reader; 2]>,
+    is_listed: bool,
+}
+
+/// A step of a function, or else the start of the function.
+type Reader = (FunctionId, Option<StepId>);
+
+impl Entry {
+    fn new() -> Entry {
+        Entry { values: Type::NEVER, readers: SmallVec::new(), is_listed: false }
+    }
+}
+
+impl Table {
+    fn new(functions: &Functions) -> Table {
+        let mut entries = Vec::new();
+        let mut start = |function: &Function| {
+            let start = entries.len();
+            entries.resize_with(start + 2 + function.parameters().len(), Entry::new);
+            start
+        };
+        let starts = functions.iter().map(&mut start).collect();
+        Table { entries, starts, others: Map::default() }
+    }
+
+    #[inline]
+    fn find(&self, place: Place) -> Option<usize> {
+        match place {
+            Place::Called(Target::Function(id)) => Some(self.starts[id]),
+            Place::Result(Target::Function(id)) => Some(self.starts[id] + 1),
+            Place::Parameter(Target::Function(id), at) => Some(self.starts[id] + 2 + at as usize),
+            _ => self.others.get(&place).copied(),
+        }
+    }
+
+    #[inline]
+    fn find_or_add(&mut self, place: Place) -> usize {
+        self.find(place).unwrap_or_else(|| {
+            self.others.insert(place, self.entries.len());
+            self.entries.push(Entry::new());
+            self.entries.len() - 1
+        })
+    }
+}
+
+impl Places for &Table {
     fn read(&mut self, place: Place) -> Type {
-        let Some(places) = &self.places else { return Type::ANY };
-        places.get(&place).map_or(Type::NEVER, |entry| entry.values)
+        self.find(place).map_or(Type::NEVER, |index| self.entries[index].values)
     }
 
     fn write(&mut self, _: Place, _: Type) {}
 }
 
-struct Growing<'a> {
-    context: &'a Context<'a>,
-    functions: &'a IndexVec<FunctionId, Function>,
-    structures: &'a IndexVec<FunctionId, Structure>,
-    places: Map<Place, Entry>,
-    /// The functions that must be solved again.
-    stale: IndexVec<FunctionId, bool>,
-    /// The functions being solved, each for the sake of the one before it.
-    solving: Vec<FunctionId>,
-    blur: bool,
+struct Growing {
+    table: Table,
+    /// The entries whose readers are to be told, the most urgent first.
+    grown: [Vec<usize>; 3],
+    reader: Reader,
+    /// Whether the reader is in the library.
+    is_library: bool,
     /// Whether so much escapes that the common places will come to hold anything. They then do from
-    /// the start, which spares the sweeps in which they would grow.
+    /// the start, which spares the work of their growing.
     is_open: bool,
 }
 
-impl Growing<'_> {
-    /// Solves function `id`, if it is stale and is called.
-    fn update(&mut self, id: FunctionId) {
-        if !std::mem::take(&mut self.stale[id]) {
-            return;
+impl Growing {
+    /// Solves function `id` as far as the places go now, if it is called.
+    fn update(
+        &mut self,
+        context: &Context,
+        id: FunctionId,
+        function: &Function,
+        solution: &mut Option<Solution>,
+        is_stale: bool,
+    ) {
+        (self.reader, self.is_library) = ((id, None), function.library);
+        if is_stale && let Some(types) = parameters(id, function, self) {
+            solution.get_or_insert_with(|| Solution::new(function)).supply(function, &types);
         }
-        let function = &self.functions[id];
-        self.solving.push(id);
-        if let Some(parameters) = parameters(id, function, self) {
-            let scope = solve(self.context, function, &self.structures[id], &parameters, self);
-            targets(id, function).for_each(|it| self.write(Place::Result(it), scope.result));
+        if let Some(solution) = solution {
+            solution.solve(context, function, self);
+            let result = solution.state.result;
+            targets(id, function).for_each(|target| self.write(Place::Result(target), result));
         }
-        self.solving.pop();
     }
 
-    /// Whether to solve `callee` before its caller goes on. A large one that has some result waits
-    /// for the sweep, which takes what all its callers have added at once.
-    fn is_urgent(&self, callee: FunctionId) -> bool {
-        let result = || self.places.get(&Place::Result(Target::Function(callee)));
-        let sizes = self.functions[callee].blocks.iter().map(Block::size);
-        self.stale[callee]
-            && self.solving.len() < DEEPEST
-            && !self.solving.contains(&callee)
-            && (sizes.take(SMALL + 1).sum::<usize>() <= SMALL
-                || result().is_none_or(|entry| entry.values.is_never()))
+    /// Those who are most urgently to hear of growth, or none if nothing has grown.
+    fn next_readers(&mut self) -> Option<Vec<Reader>> {
+        let mut readers = Vec::new();
+        for index in self.grown.iter_mut().find(|grown| !grown.is_empty())?.drain(..) {
+            let entry = &mut self.table.entries[index];
+            entry.is_listed = false;
+            readers.extend_from_slice(&entry.readers);
+            entry.readers.clear();
+        }
+        Some(readers)
     }
 }
 
-impl Default for Entry {
-    fn default() -> Entry {
-        Entry { values: Type::NEVER, readers: SmallVec::new() }
+impl Places for Growing {
+    fn begin(&mut self, step: StepId) {
+        self.reader.1 = Some(step);
     }
-}
 
-impl Places for Growing<'_> {
+    #[inline]
     fn read(&mut self, place: Place) -> Type {
-        if let Place::Result(Target::Function(callee)) = place
-            && self.is_urgent(callee)
-        {
-            self.update(callee);
-        }
-        let entry = self.places.entry(place).or_default();
-        if entry.readers.last() != self.solving.last() {
-            entry.readers.extend(self.solving.last().copied());
+        let index = self.table.find_or_add(place);
+        let entry = &mut self.table.entries[index];
+        if entry.readers.last() != Some(&self.reader) {
+            entry.readers.push(self.reader);
         }
         entry.values
     }
 
-    fn write(&mut self, place: Place, values: Type) {
+    #[inline]
+    fn write(&mut self, place: Place, mut values: Type) {
         // One list of numbers in the library would otherwise hint at every list of unknown origin.
-        let is_noise = matches!(place, Place::Slot(Holder::Every | Holder::Stray, _))
-            && self.solving.last().is_some_and(|&id| self.functions[id].library);
-        let values = if is_noise { values.without_hints() } else { values };
-        let values =
-            if self.is_open && place.is_common() { Type::ANY.join(values) } else { values };
-        let entry = self.places.entry(place).or_default();
-        let joined = entry.values.join(values);
-        if joined != entry.values {
-            entry.values = if self.blur { joined.blurred() } else { joined };
-            entry.readers.drain(..).for_each(|reader| self.stale[reader] = true);
+        if self.is_library && matches!(place, Place::Slot(Holder::Every | Holder::Stray, _)) {
+            values = values.without_hints();
+        }
+        if self.is_open && place.is_common() {
+            values = Type::ANY.join(values);
+        }
+        let index = self.table.find_or_add(place);
+        let entry = &mut self.table.entries[index];
+        let patience = if entry.values.is_never() { 0 } else { 1 + usize::from(place.is_common()) };
+        if entry.values.absorb(&values) && !std::mem::replace(&mut entry.is_listed, true) {
+            self.grown[patience].push(index);
         }
     }
 }

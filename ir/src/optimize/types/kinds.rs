@@ -36,6 +36,8 @@ impl Kinds {
     /// The kinds that have sites.
     pub(super) const OBJECTS: [Kinds; 5] =
         [Kinds::RECORD, Kinds::PAIR, Kinds::PROCEDURE, Kinds::VECTOR, Kinds::CELL];
+    pub(super) const WITH_SITES: Kinds =
+        Kinds::RECORD.or(Kinds::PAIR).or(Kinds::PROCEDURE).or(Kinds::VECTOR).or(Kinds::CELL);
     pub(super) const IMMEDIATES: Kinds = Kinds::FIXNUM
         .or(Kinds::TRUE.or(Kinds::FALSE))
         .or(Kinds::EMPTY.or(Kinds::VOID))

@@ -3,8 +3,6 @@
 //! A type is a set of kinds. Its fixnums may be narrowed to one number, and its objects to those
 //! made at a few sites.
 
-use smallvec::SmallVec;
-
 use super::kinds::{Kinds, Site};
 use crate::{Constant, FunctionId};
 
@@ -54,27 +52,25 @@ impl Type {
     }
 
     /// Settles on the one way to write a type, given its sites in order.
-    fn new(mut kinds: Kinds, mut vague: Kinds, number: Option<i32>, sites: &[Site]) -> Type {
-        let mut kept = [Site::PADDING; MOST_SITES];
+    fn new(kinds: Kinds, mut vague: Kinds, number: Option<i32>, sites: &[Site]) -> Type {
         let listed =
             |vague: Kinds| sites.iter().filter(move |site| kinds.without(vague).meets(site.kind()));
-        while listed(vague).count() > MOST_SITES {
+        while sites.len() > MOST_SITES && listed(vague).count() > MOST_SITES {
             let population =
                 |kind: &Kinds| listed(vague).filter(|site| site.kind() == *kind).count();
             vague =
                 vague.or(Kinds::OBJECTS.into_iter().max_by_key(population).unwrap_or(Kinds::ALL));
         }
-        let (mut count, mut inhabited) = (0, vague);
+        let (mut made, mut inhabited) = (Type::NEVER, vague);
         for &site in listed(vague) {
-            kept[count] = site;
-            count += 1;
+            made.sites[usize::from(made.count)] = site;
+            made.count += 1;
             inhabited = inhabited.or(site.kind());
         }
-        let objects = Kinds::OBJECTS.into_iter().fold(Kinds::NONE, Kinds::or);
-        kinds = kinds.without(objects.without(inhabited));
-        let vague = kinds.without(objects.without(vague));
-        let number = number.filter(|_| kinds.meets(Kinds::FIXNUM));
-        Type { kinds, vague, number, likely: Kinds::NONE, count: count as u8, sites: kept }
+        made.kinds = kinds.without(Kinds::WITH_SITES.without(inhabited));
+        made.vague = made.kinds.without(Kinds::WITH_SITES.without(vague));
+        made.number = number.filter(|_| kinds.meets(Kinds::FIXNUM));
+        made
     }
 
     fn listed(&self) -> &[Site] {
@@ -82,6 +78,7 @@ impl Type {
     }
 
     /// Whether joining `other` adds nothing.
+    #[inline]
     fn includes(&self, other: &Type) -> bool {
         let within = |part: Kinds, whole: Kinds| part.without(whole) == Kinds::NONE;
         within(other.kinds, self.kinds)
@@ -97,26 +94,46 @@ impl Type {
     }
 
     /// The values of either type.
-    pub(crate) fn join(self, other: Type) -> Type {
-        if self.includes(&other) {
-            return self;
-        }
+    #[inline]
+    pub(crate) fn join(mut self, other: Type) -> Type {
+        self.absorb(&other);
+        self
+    }
+
+    /// Adds the values of `other`, and says whether any were new.
+    #[inline]
+    pub(super) fn absorb(&mut self, other: &Type) -> bool {
         if self.is_never() {
-            return other;
+            *self = *other;
+            return !other.is_never();
         }
-        let number = match (self.may_be(Kinds::FIXNUM), other.may_be(Kinds::FIXNUM)) {
+        let grows = !self.includes(other);
+        if grows {
+            self.widen(other);
+        }
+        grows
+    }
+
+    fn widen(&mut self, other: &Type) {
+        self.number = match (self.may_be(Kinds::FIXNUM), other.may_be(Kinds::FIXNUM)) {
             (true, true) => self.number.filter(|_| self.number == other.number),
             _ => self.number.or(other.number),
         };
-        let (kinds, vague) = (self.kinds.or(other.kinds), self.vague.or(other.vague));
-        let likely = self.likely.or(other.likely);
-        if self.count == 0 && other.count == 0 {
-            return Type { kinds, vague, number, likely, ..Type::NEVER };
+        self.kinds = self.kinds.or(other.kinds);
+        self.vague = self.vague.or(other.vague);
+        self.likely = self.likely.or(other.likely);
+        if self.count > 0 || other.count > 0 {
+            let new = other.listed().iter().filter(|site| !self.listed().contains(site));
+            *self = self.with_sites(self.listed().iter().chain(new));
         }
-        let mut sites: SmallVec<[Site; 2 * MOST_SITES]> = self.listed().into();
-        sites.extend(other.listed().iter().copied().filter(|site| !self.listed().contains(site)));
-        sites.sort_unstable();
-        Type::new(kinds, vague, number, &sites).hinted(likely)
+    }
+
+    /// The same with these sites, which are all different and come from two types at most.
+    fn with_sites<'a>(&self, sites: impl Iterator<Item = &'a Site>) -> Type {
+        let (mut all, mut count) = ([Site::PADDING; 2 * MOST_SITES], 0);
+        sites.for_each(|&site| (all[count], count) = (site, count + 1));
+        all[..count].sort_unstable();
+        Type::new(self.kinds, self.vague, self.number, &all[..count]).hinted(self.likely)
     }
 
     /// The values of both types.
@@ -128,32 +145,42 @@ impl Type {
         if self.number.zip(other.number).is_some_and(|(a, b)| a != b) {
             kinds = kinds.without(Kinds::FIXNUM);
         }
-        let mut sites: SmallVec<[Site; 2 * MOST_SITES]> = self
-            .listed()
-            .iter()
-            .copied()
-            .filter(|site| other.vague.meets(site.kind()) || other.listed().contains(site))
-            .collect();
-        sites.extend(other.listed().iter().copied().filter(|site| self.vague.meets(site.kind())));
-        sites.sort_unstable();
-        Type::new(kinds, self.vague.and(other.vague), self.number.or(other.number), &sites)
-            .hinted(self.likely.or(other.likely))
+        let is_shared =
+            |site: &&Site| other.vague.meets(site.kind()) || other.listed().contains(site);
+        let others = other.listed().iter().filter(|site| self.vague.meets(site.kind()));
+        let (vague, likely) = (self.vague.and(other.vague), self.likely.or(other.likely));
+        Type { kinds, vague, likely, number: self.number.or(other.number), ..self }
+            .with_sites(self.listed().iter().filter(is_shared).chain(others))
+    }
+
+    /// Its values that are of `kinds`.
+    #[inline]
+    pub(crate) fn within(self, kinds: Kinds) -> Type {
+        self.without(Kinds::ALL.without(kinds))
     }
 
     /// Its values that are not of `kinds`.
+    #[inline]
     pub(crate) fn without(self, kinds: Kinds) -> Type {
-        if !self.may_be(kinds) {
-            return self;
+        if self.count > 0 && self.kinds.without(self.vague).meets(kinds) {
+            let kinds = self.kinds.without(kinds);
+            return Type::new(kinds, self.vague, self.number, self.listed()).hinted(self.likely);
         }
-        Type::new(self.kinds.without(kinds), self.vague, self.number, self.listed())
-            .hinted(self.likely)
+        Type {
+            kinds: self.kinds.without(kinds),
+            vague: self.vague.without(kinds),
+            number: self.number.filter(|_| !kinds.meets(Kinds::FIXNUM)),
+            likely: self.likely.without(kinds),
+            ..self
+        }
     }
 
     /// Its values, less those from the sites for which `drop` holds.
     pub(crate) fn without_sites(self, drop: impl Fn(Site) -> bool, kind: Kinds) -> Type {
-        let mut sites: SmallVec<[Site; MOST_SITES]> = self.listed().into();
-        sites.retain(|site| site.kind() != kind || !drop(*site));
-        Type::new(self.kinds, self.vague, self.number, &sites).hinted(self.likely)
+        if !self.kinds.without(self.vague).meets(kind) {
+            return self;
+        }
+        self.with_sites(self.listed().iter().filter(|site| site.kind() != kind || !drop(**site)))
     }
 
     /// Its values other than `constant`, as far as a type can say so.
@@ -167,11 +194,6 @@ impl Type {
             }
             _ => self.without(Kinds::only(constant)),
         }
-    }
-
-    /// The same kinds, with nothing else known.
-    pub(crate) fn blurred(self) -> Type {
-        Type::of(self.kinds).hinted(self.likely)
     }
 
     fn hinted(self, likely: Kinds) -> Type {

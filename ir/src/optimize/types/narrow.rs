@@ -3,8 +3,7 @@
 //! A check whose answer is known goes, a value of a type with one value becomes that constant, a
 //! call of a procedure whose code is known becomes direct, and code that cannot run is cut off.
 
-use super::solve::Scope;
-use super::{Kinds, Type};
+use super::{Kinds, Scope, Type};
 use crate::analysis::{Structure, order_blocks};
 use crate::edit::Substitution;
 use crate::optimize::Context;

@@ -6,6 +6,7 @@
 
 use exprsc_runtime::service::{Effects, Service, Yields};
 
+use super::graph::StepId;
 use super::numbers::numeric_result;
 use super::rules::{kind_of, static_site, yielded};
 use super::{Kinds, Site, Type};
@@ -67,7 +68,10 @@ pub(crate) enum Slot {
 }
 
 /// The types of places, whether they are still being found or are settled.
-pub(crate) trait Places {
+pub(super) trait Places {
+    /// Says that what is read from now on is for the sake of `step`.
+    fn begin(&mut self, _step: StepId) {}
+
     fn read(&mut self, place: Place) -> Type;
 
     /// Adds to the type of `place`.
@@ -106,6 +110,7 @@ pub(crate) trait Places {
 
     fn serve(&mut self, service: Service, arguments: &[Type], span: Span) -> Type {
         match (service, arguments) {
+            (Service::MakeUniform, [number, _]) if number.is_never() => Type::NEVER,
             (Service::MakeVector | Service::MakeFilledVector, &[length, ref fill @ ..]) => {
                 let vector = Type::made_at(site_at(Kinds::VECTOR, span));
                 self.write_slot(vector, Slot::Length, length.meet(Type::FIXNUM));

@@ -51,18 +51,16 @@ impl Context<'_> {
         [a, b]: [Type; 2],
         answer: bool,
     ) -> Option<[Type; 2]> {
-        let numbers = a.integer().zip(b.integer());
+        let numbers = || a.integer().zip(b.integer());
         let narrowed = match (condition, answer) {
-            (Condition::Is(kind), true) => [a.meet(Type::of(Kinds::of(kind))), b],
+            (Condition::Is(kind), true) => [a.within(Kinds::of(kind)), b],
             (Condition::Is(kind), false) => [a.without(Kinds::of(kind)), b],
             (Condition::Instance(record), true) => [a.meet(Type::made_at(Site::record(record))), b],
             (Condition::Instance(record), false) => {
                 [a.without_sites(|site| site == Site::record(record), Kinds::RECORD), b]
             }
             (Condition::Equal, true) => [a.meet(b); 2],
-            (Condition::Equal, false) => [(a, b), (b, a)].map(|(one, other)| {
-                self.only_value(other).map_or(one, |value| one.without_constant(value))
-            }),
+            (Condition::Equal, false) => [self.unlike(a, b), self.unlike(b, a)],
             (Condition::Accepts(count), _) => {
                 let accepts = |site: Site| {
                     self.procedures[site.code()].is_some_and(|code| code.arity == count)
@@ -70,13 +68,18 @@ impl Context<'_> {
                 [a.without_sites(|site| accepts(site) != answer, Kinds::PROCEDURE), b]
             }
             (Condition::Less | Condition::Below, _)
-                if numbers.is_some_and(|(a, b)| compare(condition, a, b) != answer) =>
+                if numbers().is_some_and(|(a, b)| compare(condition, a, b) != answer) =>
             {
                 return None;
             }
             _ => [a, b],
         };
         narrowed.iter().all(|narrowed| !narrowed.is_never()).then_some(narrowed)
+    }
+
+    /// Those values of `one` that may differ from one of `other`.
+    fn unlike(&self, one: Type, other: Type) -> Type {
+        self.only_value(other).map_or(one, |value| one.without_constant(value))
     }
 
     /// The answer to a condition, if its operands' types leave only one.
@@ -152,9 +155,10 @@ pub(super) fn yielded(service: Service) -> Type {
         (Yields::VOID, Kind::Void),
         (Yields::RESUMED, Kind::Continuation),
     ];
-    let kinds = KINDS.into_iter().filter(|&(yields, _)| service.yields().contains(yields));
-    let values = kinds.map(|(_, kind)| Type::of(Kinds::of(kind))).fold(Type::NEVER, Type::join);
-    let is_uniform = service.yields().contains(Yields::UNIFORM);
-    let values = if is_uniform { values.join(Type::of(Kinds::UNIFORM)) } else { values };
+    let all = service.yields();
+    let kinds = KINDS.iter().filter(|&&(yields, _)| all.contains(yields));
+    let kinds = kinds.map(|&(_, kind)| Kinds::of(kind)).fold(Kinds::NONE, Kinds::or);
+    let is_uniform = all.contains(Yields::UNIFORM);
+    let values = Type::of(if is_uniform { kinds.or(Kinds::UNIFORM) } else { kinds });
     values.floating_if(values.is(Kinds::FLONUM)).counting_if(!values.may_be(Kinds::FLONUM))
 }

@@ -1,134 +1,210 @@
-//! Finds the types of one function's values, and which of its blocks can run.
+//! Finds the types of one function's values, and which of its steps can run.
 //!
-//! Blocks are visited down the dominator tree. A branch narrows the types of its operands in the
-//! blocks that one of its edges dominates. The visit is repeated until the loops settle.
+//! Types only grow. A step is worked out when it is first found able to run, and again whenever
+//! something that it read has grown, earliest first. So the work follows the changes, however long
+//! a loop takes to settle and however often the function is taken up again.
 
+use bitvec::vec::BitVec;
 use index_vec::{IndexVec, index_vec};
-use smallvec::SmallVec;
 
+use super::graph::{Graph, Step, StepId, narrows};
 use super::places::Places;
 use super::{Kinds, Type, evident_type};
-use crate::analysis::Structure;
 use crate::optimize::Context;
 use crate::{
     BlockId, Condition, Conversion, Edge, Function, Instruction, Operand, Operation, Terminator,
     Value,
 };
 
-/// After this many visits the parameters of blocks are taken to hold anything.
-const MOST_VISITS: usize = 12;
-
-type Lessons = SmallVec<[(Value, Type); 1]>;
-
-/// The types of a function's values, as one block sees them.
-pub(crate) struct Scope<'a> {
-    context: &'a Context<'a>,
-    structure: &'a Structure,
-    types: IndexVec<Value, Type>,
-    /// For each block with one edge into it, what that edge has shown.
-    lessons: IndexVec<BlockId, Lessons>,
-    /// The narrowings in force: where each began, and the type that it hides.
-    hidden: Vec<(BlockId, Value, Type)>,
-    reached: IndexVec<BlockId, bool>,
-    /// The blocks that end in a call which never returns.
-    dead_ends: IndexVec<BlockId, bool>,
-    /// Whether the block being visited is cold, or is in a routine that only cold blocks call. What
-    /// leaves such a block says nothing of what is likely.
-    is_cold: bool,
-    /// What the function returns.
-    pub(crate) result: Type,
+/// What is known so far of one function.
+pub(crate) struct Solution {
+    pub(super) graph: Graph,
+    pub(super) state: State,
 }
 
-/// Solves `function` for these types of its parameters.
-pub(crate) fn solve<'a>(
-    context: &'a Context,
-    function: &Function,
-    structure: &'a Structure,
-    parameters: &[Type],
-    places: &mut impl Places,
-) -> Scope<'a> {
-    let mut scope = Scope {
-        context,
-        structure,
-        types: index_vec![Type::NEVER; function.values.len()],
-        lessons: index_vec![SmallVec::new(); function.blocks.len()],
-        hidden: Vec::new(),
-        reached: index_vec![false; function.blocks.len()],
-        dead_ends: index_vec![false; function.blocks.len()],
-        is_cold: false,
-        result: Type::NEVER,
-    };
-    let mut supplied =
-        Supplied { types: scope.types.clone(), visited: scope.reached.clone(), unsettled: true };
-    scope.reached[Function::ENTRY] = true;
-    for (&parameter, &values) in function.parameters().iter().zip(parameters) {
-        supplied.types[parameter] = values;
+pub(super) struct State {
+    pub(super) types: IndexVec<Value, Type>,
+    /// What the function returns.
+    pub(super) result: Type,
+    /// The blocks that end in a call which never returns.
+    pub(super) dead_ends: IndexVec<BlockId, bool>,
+    pub(super) runs: IndexVec<StepId, bool>,
+    /// The steps to work out, none of which is before `earliest`.
+    pending: BitVec,
+    earliest: usize,
+}
+
+impl Solution {
+    /// That of a function which is called, with nothing yet known of its arguments.
+    pub(super) fn new(function: &Function) -> Solution {
+        let graph = Graph::new(function);
+        let mut state = State {
+            types: index_vec![Type::NEVER; graph.value_count()],
+            result: Type::NEVER,
+            dead_ends: index_vec![false; function.blocks.len()],
+            runs: index_vec![false; graph.step_count()],
+            pending: BitVec::repeat(false, graph.step_count()),
+            earliest: 0,
+        };
+        state.reach(graph.first_steps[Function::ENTRY]);
+        Solution { graph, state }
     }
-    let mut visits = 0;
-    while std::mem::take(&mut supplied.unsettled) {
-        visits += 1;
-        if visits == MOST_VISITS {
-            let parameters = function.blocks.iter().skip(1).flat_map(|block| &block.parameters);
-            parameters.for_each(|&parameter| supplied.types[parameter] = Type::ANY);
+
+    /// Adds to the types of the function's parameters.
+    pub(super) fn supply(&mut self, function: &Function, parameters: &[Type]) {
+        for (&parameter, values) in function.parameters().iter().zip(parameters) {
+            self.state.grow(&self.graph, parameter, values);
         }
-        supplied.visited.raw.fill(false);
-        for &block in structure.dominators.preorder() {
-            supplied.visited[block] = true;
-            if scope.enter(block) {
-                scope.visit(function, block, &mut supplied, places);
+    }
+
+    /// Works until nothing in the function grows.
+    pub(super) fn solve(
+        &mut self,
+        context: &Context,
+        function: &Function,
+        places: &mut impl Places,
+    ) {
+        let Solution { graph, state } = self;
+        let mut solver = Solver { context, function, graph, state, is_cold: false };
+        while let Some(step) = solver.state.next() {
+            places.begin(step);
+            solver.work_out(step, places);
+        }
+    }
+}
+
+impl State {
+    fn next(&mut self) -> Option<StepId> {
+        let (skipped, words) =
+            (self.earliest / usize::BITS as usize, self.pending.as_raw_mut_slice());
+        let Some(at) = (skipped..words.len()).find(|&at| words[at] != 0) else {
+            self.earliest = self.pending.len();
+            return None;
+        };
+        self.earliest = at * usize::BITS as usize + words[at].trailing_zeros() as usize;
+        words[at] &= words[at] - 1;
+        Some(StepId::new(self.earliest))
+    }
+
+    /// Has `step` worked out again, if it runs.
+    pub(super) fn wake(&mut self, step: StepId) {
+        if self.runs[step] {
+            let (word, bit) = (step.index() / usize::BITS as usize, step.raw() % usize::BITS);
+            self.pending.as_raw_mut_slice()[word] |= 1 << bit;
+            self.earliest = self.earliest.min(step.index());
+        }
+    }
+
+    fn reach(&mut self, step: StepId) {
+        if !std::mem::replace(&mut self.runs[step], true) {
+            self.wake(step);
+        }
+    }
+
+    fn grow(&mut self, graph: &Graph, value: Value, values: &Type) {
+        if self.types[value].absorb(values) {
+            graph.readers(value).for_each(|reader| self.wake(reader));
+        }
+    }
+}
+
+struct Solver<'a> {
+    context: &'a Context<'a>,
+    function: &'a Function,
+    graph: &'a Graph,
+    state: &'a mut State,
+    /// Whether the step is in a cold block, or in a routine that only cold blocks call. What leaves
+    /// such a block says nothing of what is likely.
+    is_cold: bool,
+}
+
+impl Solver<'_> {
+    fn work_out(&mut self, id: StepId, places: &mut impl Places) {
+        let (step, operands) = self.graph.step(id);
+        let (Step::Instruction(block, _) | Step::Terminator(block) | Step::Argument(block, _)) =
+            step;
+        self.is_cold = self.graph.structure.cold[block] || self.function.numeric.is_some();
+        match step {
+            Step::Argument(_, parameter) => {
+                self.grow(parameter, &self.leaving(self.of(operands[0])))
+            }
+            Step::Terminator(_) => self.terminator(id, block, operands, places),
+            Step::Instruction(_, index) => {
+                let instruction = &self.function.blocks[block].instructions[index as usize];
+                let values = self.evaluate(instruction, operands, places);
+                instruction.result.inspect(|&result| self.grow(result, &values));
+                if self.state.runs[id + 1] {
+                    return;
+                }
+                let stops = values.is_never() && instruction.operation.callee().is_some();
+                self.state.dead_ends[block] = stops;
+                if !stops {
+                    self.state.reach(id + 1);
+                }
             }
         }
-        scope.leave(|_| true);
     }
-    scope
-}
 
-/// What edges have supplied to parameters.
-struct Supplied {
-    types: IndexVec<Value, Type>,
-    /// The blocks that this visit has passed.
-    visited: IndexVec<BlockId, bool>,
-    /// Whether one of those has been supplied with more since.
-    unsettled: bool,
-}
-
-impl Scope<'_> {
-    /// Moves on to `block`, which is later in the dominator tree's preorder than the last, and says
-    /// whether it can run.
-    pub(crate) fn enter(&mut self, block: BlockId) -> bool {
-        let dominators = &self.structure.dominators;
-        self.leave(|start| !dominators.dominates(start, block));
-        for &(value, narrowed) in &self.lessons[block] {
-            self.hidden.push((block, value, std::mem::replace(&mut self.types[value], narrowed)));
+    fn terminator(
+        &mut self,
+        step: StepId,
+        id: BlockId,
+        operands: &[Operand],
+        places: &mut impl Places,
+    ) {
+        let block = &self.function.blocks[id];
+        match &block.terminator {
+            Terminator::Jump(edge) => self.follow(edge, step + 1),
+            Terminator::Branch(condition, _, edges) => {
+                let subjects = self.subjects(*condition, operands);
+                let (mut lesson, mut arguments) = (self.graph.narrowed(id), step + 1);
+                for (edge, answer) in edges.iter().zip([true, false]) {
+                    let narrowed = self.context.assume(*condition, subjects, answer);
+                    for (index, operand) in operands.iter().enumerate() {
+                        if narrows(*condition) && operand.value().is_some() {
+                            narrowed.as_ref().inspect(|types| self.grow(lesson, &types[index]));
+                            lesson += 1;
+                        }
+                    }
+                    if narrowed.is_some() {
+                        self.follow(edge, arguments);
+                    }
+                    arguments += edge.arguments.len();
+                }
+            }
+            Terminator::Return(_) => {
+                self.state.result.absorb(&self.leaving(self.of(operands[0])));
+            }
+            Terminator::TailCall(callee, _) => {
+                let result = self.with_types(operands, |types| {
+                    places.call(self.context, *callee, types, block.span)
+                });
+                self.state.dead_ends[id] = result.is_never();
+                self.state.result.absorb(&self.leaving(result));
+            }
+            Terminator::Unreachable => {}
         }
-        self.reached[block]
     }
 
-    /// The type of `operand` in the current block.
-    pub(crate) fn of(&self, operand: Operand) -> Type {
+    /// Takes an edge, whose arguments are the steps from `arguments` on.
+    fn follow(&mut self, edge: &Edge, arguments: StepId) {
+        (0..edge.arguments.len()).for_each(|index| self.state.reach(arguments + index));
+        self.state.reach(self.graph.first_steps[edge.target]);
+    }
+
+    fn grow(&mut self, value: Value, values: &Type) {
+        self.state.grow(self.graph, value, values);
+    }
+
+    fn of(&self, operand: Operand) -> Type {
         match operand {
-            Operand::Value(value) => self.types[value],
+            Operand::Value(value) => self.state.types[value],
             Operand::Constant(constant) => self.context.type_of(constant),
         }
     }
 
-    /// The types that `condition` is asked about.
-    pub(crate) fn subjects(&self, condition: Condition, operands: &[Operand]) -> [Type; 2] {
-        [
-            self.of(operands[0]),
-            if condition.operands() == 2 { self.of(operands[1]) } else { Type::ANY },
-        ]
-    }
-
-    fn leave(&mut self, is_over: impl Fn(BlockId) -> bool) {
-        while let Some((_, value, hidden)) = self.hidden.pop_if(|(start, _, _)| is_over(*start)) {
-            self.types[value] = hidden;
-        }
-    }
-
-    /// Whether `block` makes a call that never returns.
-    pub(crate) fn is_dead_end(&self, block: BlockId) -> bool {
-        self.dead_ends[block]
+    fn subjects(&self, condition: Condition, operands: &[Operand]) -> [Type; 2] {
+        condition.subjects(operands, |operand| self.of(operand))
     }
 
     fn leaving(&self, values: Type) -> Type {
@@ -139,105 +215,36 @@ impl Scope<'_> {
     fn with_types<T>(&self, operands: &[Operand], work: impl FnOnce(&[Type]) -> T) -> T {
         let of = |operand| self.leaving(self.of(operand));
         match *operands {
+            [] => work(&[]),
             [a] => work(&[of(a)]),
             [a, b] => work(&[of(a), of(b)]),
             [a, b, c] => work(&[of(a), of(b), of(c)]),
+            [a, b, c, d] => work(&[of(a), of(b), of(c), of(d)]),
             _ => work(&operands.iter().copied().map(of).collect::<Vec<Type>>()),
         }
     }
 
-    fn visit(
-        &mut self,
-        function: &Function,
-        id: BlockId,
-        supplied: &mut Supplied,
-        places: &mut impl Places,
-    ) {
-        let block = &function.blocks[id];
-        (self.is_cold, self.dead_ends[id]) =
-            (self.structure.cold[id] || function.numeric.is_some(), false);
-        block
-            .parameters
-            .iter()
-            .for_each(|&parameter| self.types[parameter] = supplied.types[parameter]);
-        for instruction in &block.instructions {
-            let values = self.evaluate(function, instruction, places);
-            let Some(result) = instruction.result else { continue };
-            self.types[result] = values;
-            if values.is_never() && instruction.operation.callee().is_some() {
-                self.dead_ends[id] = true;
-                return;
-            }
-        }
-        match &block.terminator {
-            Terminator::Jump(edge) => self.follow(function, edge, Lessons::new(), supplied),
-            Terminator::Branch(condition, operands, edges) => {
-                let subjects = self.subjects(*condition, operands);
-                for (edge, answer) in edges.iter().zip([true, false]) {
-                    let Some(narrowed) = self.context.assume(*condition, subjects, answer) else {
-                        continue;
-                    };
-                    let mut lessons = Lessons::new();
-                    for (operand, narrowed) in operands.iter().zip(narrowed) {
-                        if let Some(value) =
-                            operand.value().filter(|&value| self.types[value] != narrowed)
-                        {
-                            lessons.push((value, narrowed));
-                        }
-                    }
-                    self.follow(function, edge, lessons, supplied);
-                }
-            }
-            Terminator::Return(result) => {
-                self.result = self.result.join(self.leaving(self.of(*result)))
-            }
-            Terminator::TailCall(callee, arguments) => {
-                let result = self.with_types(arguments, |types| {
-                    places.call(self.context, *callee, types, block.span)
-                });
-                self.dead_ends[id] = result.is_never();
-                self.result = self.result.join(self.leaving(result));
-            }
-            Terminator::Unreachable => {}
-        }
-    }
-
-    fn follow(
-        &mut self,
-        function: &Function,
-        edge: &Edge,
-        lessons: Lessons,
-        supplied: &mut Supplied,
-    ) {
-        let mut grew = !std::mem::replace(&mut self.reached[edge.target], true);
-        for (&parameter, &argument) in
-            function.blocks[edge.target].parameters.iter().zip(&edge.arguments)
-        {
-            let lesson = lessons.iter().find(|&&(value, _)| argument == value.into());
-            let values = supplied.types[parameter]
-                .join(self.leaving(lesson.map_or_else(|| self.of(argument), |lesson| lesson.1)));
-            grew |= std::mem::replace(&mut supplied.types[parameter], values) != values;
-        }
-        supplied.unsettled |= grew && supplied.visited[edge.target];
-        if self.structure.predecessors.only(edge.target).is_some() {
-            self.lessons[edge.target] = lessons;
-        }
-    }
-
+    /// The type of an instruction's result. A rule may not give less for greater operands, so one
+    /// that looks for a single number waits until that operand has a value.
     fn evaluate(
         &self,
-        function: &Function,
         instruction: &Instruction,
+        operands: &[Operand],
         places: &mut impl Places,
     ) -> Type {
-        let Instruction { result, operation, operands, span, .. } = instruction;
+        let Instruction { result, operation, span, .. } = instruction;
+        let awaits = |count: usize| operands.iter().take(count).any(|&it| self.of(it).is_never());
         match *operation {
+            Operation::Load(field) | Operation::Store(field) if awaits(field.operands()) => {
+                Type::NEVER
+            }
             Operation::Select(condition) => {
-                let arms = &operands[condition.operands()..];
-                match self.context.decide(condition, self.subjects(condition, operands)) {
-                    Some(answer) => self.of(arms[usize::from(!answer)]),
-                    None => self.of(arms[0]).join(self.of(arms[1])),
-                }
+                let (subjects, arms) = (self.subjects(condition, operands), condition.operands());
+                let arm = |answer: bool| match self.context.assume(condition, subjects, answer) {
+                    Some(_) => self.of(operands[arms + usize::from(!answer)]),
+                    None => Type::NEVER,
+                };
+                arm(true).join(arm(false))
             }
             Operation::Float(_) | Operation::Convert(Conversion::ToFloat) => {
                 let is_floating = |&operand: &Operand| {
@@ -260,8 +267,9 @@ impl Scope<'_> {
             Operation::Call(callee) => {
                 self.with_types(operands, |types| places.call(self.context, callee, types, *span))
             }
-            _ => result
-                .map_or(Type::NEVER, |result| evident_type(instruction, function.values[result])),
+            _ => result.map_or(Type::NEVER, |result| {
+                evident_type(instruction, self.function.values[result])
+            }),
         }
     }
 }
