@@ -63,12 +63,29 @@ pub trait Mutator {
         unsafe { self.new_object(HEADED_TAG, header, value::string_words(length)) }
     }
 
+    /// A string of `length` characters, which the caller writes before it allocates again.
+    #[inline]
+    unsafe fn unwritten_string(&mut self, length: usize) -> Result<(u64, *mut char), Shortage> {
+        let (heap, roots) = self.memory();
+        // SAFETY: as the caller promises, and every object has a first word.
+        unsafe {
+            let object = heap.allocate_data(value::string_words(length), roots)?;
+            *object.add(HEADER) = sized_header(STRING_BYTE, length);
+            Ok((object as u64 | HEADED_TAG, object.add(CONTENTS).cast()))
+        }
+    }
+
     /// A string with the characters of `text`.
     unsafe fn string_from(&mut self, text: &str) -> Made {
         // SAFETY: as the caller promises, and nothing else refers to the new string.
         unsafe {
-            let string = self.new_string(text.chars().count())?;
-            value::string_mut(string).iter_mut().zip(text.chars()).for_each(|(to, c)| *to = c);
+            if text.is_ascii() {
+                let (string, to) = self.unwritten_string(text.len())?;
+                text.bytes().enumerate().for_each(|(at, byte)| to.add(at).write(byte.into()));
+                return Ok(string);
+            }
+            let (string, to) = self.unwritten_string(text.chars().count())?;
+            text.chars().enumerate().for_each(|(at, c)| to.add(at).write(c));
             Ok(string)
         }
     }

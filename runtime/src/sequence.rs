@@ -4,16 +4,21 @@ use alloc::string::String;
 
 use crate::layout::{CONTENTS, HEADER, STRING_BYTE, VOID, fixnum};
 use crate::mutator::{Made, Mutator};
-use crate::value::{self, bytevector, bytevector_mut, character, index, string, string_mut};
+use crate::value::{self, bytevector, bytevector_mut, character, index, string};
+
+/// Up to this length, a string is filled sooner in line than by a call.
+const SHORT: usize = 32;
 
 /// `length` is a fixnum that is not negative, and `fill` a character.
 pub(crate) unsafe fn make_characters(mutator: &mut impl Mutator, length: u64, fill: u64) -> Made {
     // SAFETY: a service may allocate, and nothing else refers to the new string.
     unsafe {
-        let made = mutator.new_string(index(length))?;
-        if character(fill) != '\0' {
-            string_mut(made).fill(character(fill));
+        // The pages of a large string of zeros stay untouched until they are used.
+        if character(fill) == '\0' && index(length) > SHORT {
+            return mutator.new_string(index(length));
         }
+        let (made, to) = mutator.unwritten_string(index(length))?;
+        (0..index(length)).for_each(|at| to.add(at).write(character(fill)));
         Ok(made)
     }
 }
@@ -40,8 +45,8 @@ pub(crate) unsafe fn slice_string(
     let (range, mut held) = (index(start)..index(end), [from]);
     // SAFETY: a service may allocate, and the string is read only after that.
     unsafe {
-        let made = mutator.holding(&mut held, |mutator| mutator.new_string(range.len()))?;
-        string_mut(made).copy_from_slice(&string(held[0])[range]);
+        let (made, to) = mutator.holding(&mut held, |it| it.unwritten_string(range.len()))?;
+        to.copy_from_nonoverlapping(string(held[0]).as_ptr().add(range.start), range.len());
         Ok(made)
     }
 }
@@ -68,10 +73,9 @@ pub(crate) unsafe fn join_strings(mutator: &mut impl Mutator, front: u64, back: 
     // SAFETY: a service may allocate, and only the lengths are read before that.
     unsafe {
         let [first, second] = held.map(|part| string(part).len());
-        let made = mutator.holding(&mut held, |mutator| mutator.new_string(first + second))?;
-        let (front, back) = string_mut(made).split_at_mut(first);
-        front.copy_from_slice(string(held[0]));
-        back.copy_from_slice(string(held[1]));
+        let (made, to) = mutator.holding(&mut held, |it| it.unwritten_string(first + second))?;
+        to.copy_from_nonoverlapping(string(held[0]).as_ptr(), first);
+        to.add(first).copy_from_nonoverlapping(string(held[1]).as_ptr(), second);
         Ok(made)
     }
 }

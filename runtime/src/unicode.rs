@@ -7,7 +7,8 @@ use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 use crate::layout::{self, FALSE, fixnum};
 use crate::mutator::{Made, Mutator};
-use crate::value::{boolean, character, text};
+use crate::sequence::slice_string;
+use crate::value::{self, boolean, character, text};
 
 /// Defines services that take a character.
 macro_rules! of_characters {
@@ -33,20 +34,28 @@ of_characters! {
     };
 }
 
-/// Defines services that make a string from a string.
+/// Defines services that make a string from a string, each with what it does to ASCII.
 macro_rules! of_strings {
-    ($($name:ident $change:path;)*) => {$(
+    ($($name:ident $change:path, $of_ascii:path;)*) => {$(
         pub(crate) unsafe fn $name(mutator: &mut impl Mutator, string: u64) -> Made {
-            // SAFETY: the string is copied before the allocation.
-            unsafe { mutator.string_from(&$change(&text(string))) }
+            // SAFETY: the string is not read after an allocation, and nothing else has the copy.
+            unsafe {
+                if value::string(string).iter().fold(0, |bits, &c| bits | u32::from(c)) > 127 {
+                    return mutator.string_from(&$change(&text(string)));
+                }
+                let length = fixnum(value::string(string).len() as i64);
+                let copy = slice_string(mutator, string, fixnum(0), length)?;
+                value::string_mut(copy).iter_mut().for_each($of_ascii);
+                Ok(copy)
+            }
         }
     )*};
 }
 
 of_strings! {
-    string_upcase str::to_uppercase;
-    string_downcase str::to_lowercase;
-    string_foldcase fold;
+    string_upcase str::to_uppercase, char::make_ascii_uppercase;
+    string_downcase str::to_lowercase, char::make_ascii_lowercase;
+    string_foldcase fold, char::make_ascii_lowercase;
 }
 
 include!(concat!(env!("OUT_DIR"), "/bounds.rs"));

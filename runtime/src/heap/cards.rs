@@ -124,4 +124,20 @@ impl Space {
         self.memory.shrink_to(bytes);
         self.cards.shrink_to(self.mapped() / BYTES_PER_TABLE_BYTE);
     }
+
+    /// Shrinks to `bytes`, and gives `heir` the rest of the `used` bytes, as far as it has bytes
+    /// `wanted` for them.
+    pub(super) fn bequeath(
+        &mut self,
+        bytes: usize,
+        used: usize,
+        heir: &mut Self,
+        wanted: Range<usize>,
+    ) {
+        let end = wanted.end.min(wanted.start + used.saturating_sub(bytes));
+        if heir.grow_to(end).is_ok() {
+            self.memory.bequeath(bytes, used, &heir.memory, wanted.start..end);
+        }
+        self.shrink_to(bytes);
+    }
 }

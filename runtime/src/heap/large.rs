@@ -75,8 +75,8 @@ impl LargeObjects {
         &self.blocks
     }
 
-    /// A young object of `bytes` zeros.
-    pub(super) fn allocate(&mut self, bytes: usize) -> Result<*mut u64, Refused> {
+    /// A young object of `bytes`, which hold anything unless they are `zeroed`.
+    pub(super) fn allocate(&mut self, bytes: usize, zeroed: bool) -> Result<*mut u64, Refused> {
         let size = (size_of::<Header>() + bytes).next_multiple_of(CARD_SPAN);
         let index = self.holes.iter().position(|hole| hole.len() >= size).ok_or(Refused)?;
         let block = self.holes[index].start..self.holes[index].start + size;
@@ -89,7 +89,9 @@ impl LargeObjects {
         self.untouched = self.untouched.max(block.end);
         // SAFETY: the block is mapped, and was free.
         unsafe {
-            (reused.start as *mut u8).write_bytes(0, reused.len());
+            if zeroed {
+                (reused.start as *mut u8).write_bytes(0, reused.len());
+            }
             Header::condemn(&block, false);
         }
         let object = (block.start + size_of::<Header>()) as *mut u64;

@@ -169,10 +169,32 @@ impl Heap {
         // SAFETY: as the caller promises, and the words written are those just allocated.
         unsafe {
             if words >= LARGE_WORDS {
-                return self.allocate_large(words.saturating_mul(WORD), roots);
+                return self.allocate_large(words.saturating_mul(WORD), true, roots);
             }
             let object = self.allocate(words, roots)?;
             object.write_bytes(0, words);
+            Ok(object)
+        }
+    }
+
+    /// One object of any size that holds no values, of which only the last word is sure to be zero.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Heap::allocate`].
+    #[inline]
+    pub(crate) unsafe fn allocate_data(
+        &mut self,
+        words: usize,
+        roots: &mut dyn Roots,
+    ) -> Result<*mut u64, Shortage> {
+        // SAFETY: as the caller promises, and the word written has just been allocated.
+        unsafe {
+            let object = match words {
+                LARGE_WORDS.. => self.allocate_large(words.saturating_mul(WORD), false, roots)?,
+                _ => self.allocate(words, roots)?,
+            };
+            *object.add(words - 1) = 0;
             Ok(object)
         }
     }
@@ -301,6 +323,7 @@ impl Heap {
     unsafe fn allocate_large(
         &mut self,
         bytes: usize,
+        zeroed: bool,
         roots: &mut dyn Roots,
     ) -> Result<*mut u64, Shortage> {
         if bytes > self.settings.heap {
@@ -311,7 +334,7 @@ impl Heap {
             unsafe { self.make_room(0, bytes, roots)? };
         }
         self.statistics.allocated_bytes += bytes as u64;
-        let object = self.large.allocate(bytes);
+        let object = self.large.allocate(bytes, zeroed);
         self.reserve_cards().and(object).map_err(|_| shortage(self.settings, true))
     }
 
@@ -360,6 +383,11 @@ impl Heap {
     unsafe fn collect(&mut self, extent: Extent, roots: &mut dyn Roots) -> Result<(), Refused> {
         let before = self.occupancy();
         let newborn = self.pointer..self.nursery_top;
+        let spare = self.policy.spare();
+        if extent == Extent::Major {
+            // The copy needs the pages that the old space was given and has not come to use.
+            self.old.shrink_to(self.old_bytes + spare);
+        }
         let (target, condemned_end) = match extent {
             Extent::Minor => (&mut self.old, self.large_end),
             Extent::Major => (&mut self.idle, self.end),
@@ -395,19 +423,20 @@ impl Heap {
         poison_if(stress, newborn);
         self.nursery_top = self.pointer;
         self.bounds.limit = self.pointer as u64;
+        self.policy.record(Outcome { extent, before, after: self.occupancy(), roots });
         if extent == Extent::Major {
             poison_if(stress, self.old.start()..self.old.start() + before.small);
-            self.swap_old_spaces();
+            self.swap_old_spaces(before.small, spare);
         }
-        self.policy.record(Outcome { extent, before, after: self.occupancy(), roots });
-        Ok(())
+        self.reserve_cards()
     }
 
-    fn swap_old_spaces(&mut self) {
+    /// `freed` is how many bytes were in use in the space that becomes idle.
+    fn swap_old_spaces(&mut self, freed: usize, spare: usize) {
         core::mem::swap(&mut self.old, &mut self.idle);
-        let spare = self.policy.spare();
         self.old.shrink_to(self.old_bytes + spare);
-        self.idle.shrink_to(spare);
+        let growth = self.old_bytes..self.policy.threshold() - self.large.old_bytes;
+        self.idle.bequeath(spare, freed, &mut self.old, growth);
         self.large.release(spare);
     }
 

@@ -58,7 +58,6 @@ pub(super) struct Policy {
     minor_work: usize,
     /// The bytes that the last major collection handled.
     major_work: usize,
-    /// The occupancy at which a major collection is due.
     threshold: usize,
     minors_since_major: usize,
 }
@@ -87,6 +86,11 @@ impl Policy {
 
     pub(super) fn nursery_ceiling(&self) -> usize {
         self.nursery_ceiling
+    }
+
+    /// The occupancy at which a major collection is due.
+    pub(super) fn threshold(&self) -> usize {
+        self.threshold
     }
 
     /// How much memory an idle space may hold on to.

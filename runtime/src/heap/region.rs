@@ -85,6 +85,33 @@ pub(super) unsafe fn discard(range: Range<usize>) {
     }
 }
 
+/// Moves the memory of a huge page to the addresses of another, and says whether it did. If so, the
+/// first is no longer mapped.
+///
+/// # Safety
+///
+/// Both pages are the caller's own, and their contents are not needed.
+#[cfg(target_os = "linux")]
+unsafe fn move_huge_page(from: usize, to: usize) -> bool {
+    let flags = mm::MremapFlags::MAYMOVE;
+    // SAFETY: as the caller promises. A failure may have unmapped `to`, which is then mapped again.
+    unsafe {
+        let moved = mm::mremap_fixed(from as *mut _, HUGE_PAGE, HUGE_PAGE, flags, to as *mut _);
+        if moved.is_err()
+            && let Ok(placed) = map(to, HUGE_PAGE)
+            && placed != to
+        {
+            unmap(placed..placed + HUGE_PAGE);
+        }
+        moved.is_ok()
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+unsafe fn move_huge_page(_from: usize, _to: usize) -> bool {
+    false
+}
+
 /// Memory that grows and shrinks at its end. Its first [`HUGE_PAGE`] bytes are in small pages, so
 /// that a small program stays small.
 pub(super) struct Region {
@@ -132,6 +159,28 @@ impl Region {
             unsafe { unmap(self.start + kept..self.start + self.mapped) };
             self.mapped = kept;
         }
+    }
+
+    /// Shrinks to `bytes`, but first moves as many of the pages that go as lie within `used` bytes
+    /// to the bytes `wanted` of `heir`, which are mapped. The system has to clear a fresh page, and
+    /// need not clear these.
+    pub(super) fn bequeath(
+        &mut self,
+        bytes: usize,
+        used: usize,
+        heir: &Self,
+        wanted: Range<usize>,
+    ) {
+        let pages = |start: usize, bytes: Range<usize>| {
+            let first = bytes.start.next_multiple_of(HUGE_PAGE).max(HUGE_PAGE) / HUGE_PAGE;
+            (first..bytes.end / HUGE_PAGE).map(move |page| start + page * HUGE_PAGE)
+        };
+        let (spare, needed) =
+            (bytes..used.min(self.mapped), wanted.start..wanted.end.min(heir.mapped));
+        let mut moves = pages(self.start, spare).zip(pages(heir.start, needed));
+        // SAFETY: the regions mapped these pages, and the caller has no use for what they hold.
+        moves.all(|(from, to)| unsafe { move_huge_page(from, to) });
+        self.shrink_to(bytes);
     }
 }
 

@@ -275,3 +275,26 @@ fn a_template_is_copied() {
     assert_ne!(copy, reference);
     program.verify();
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_old_space_grows_into_the_pages_that_a_major_collection_frees() {
+    let mut program = Program::new(256 * MIB, false);
+    let (heap, registers) = (&mut program.heap, &mut program.registers);
+    let mut lengthen = |heap: &mut Heap, words: usize| {
+        // SAFETY: each vector is whole before the next allocation, and refers to the one before.
+        unsafe {
+            let vector = heap.allocate(words, registers).unwrap();
+            core::slice::from_raw_parts_mut(vector, words).fill(TRUE);
+            (*vector, *vector.add(1)) = (fixnum(words as i64 - 1), registers.values[0]);
+            registers.values[0] = vector as u64 | VECTOR_TAG;
+        }
+        registers.majors
+    };
+    while lengthen(heap, 1024) < 3 {}
+    let unused = heap.old.start() + heap.old_bytes.next_multiple_of(HUGE_PAGE);
+    // SAFETY: the old space is mapped beyond its objects.
+    let inherited = unsafe { core::slice::from_raw_parts(unused as *const u64, 4) };
+    assert!(inherited.contains(&TRUE));
+    assert!(heap.old.mapped() <= heap.policy.threshold().next_multiple_of(HUGE_PAGE) + 16 * MIB);
+}
