@@ -2,7 +2,7 @@
 //!
 //! The compiler's object file exports one [`Program`]. The runtime starts the process, calls the
 //! program's entry on a stack of its own making, and prints the result. In return it exports one
-//! [`Bounds`], three stubs, and a function for each [`Service`](crate::service::Service). The
+//! [`Bounds`], a few stubs, and a function for each [`Service`]. The
 //! executable is not position independent, so addresses in tables are absolute.
 //!
 //! # Registers
@@ -64,6 +64,8 @@
 //! Those hold whole tagged values, never an address inside an object, and no other place holds a
 //! reference that is used again.
 
+use crate::service::Service;
+
 /// The [`Program`] that the compiler's object defines.
 pub const PROGRAM: &str = "exprsc_program";
 /// The runtime's [`Bounds`].
@@ -80,6 +82,39 @@ pub const REMEMBER: &str = "exprsc_remember";
 /// The stub that calls the service whose address is in the scratch register. It destroys all
 /// registers but the allocation pointer, which it updates. It is never reached by a tail call.
 pub const CALL_SERVICE: &str = "exprsc_call_service";
+
+/// The stub by which a service is called. Each keeps the contract of [`CALL_SERVICE`], and those for
+/// continuations do the usual case themselves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum Stub {
+    General,
+    Capture,
+    Throw,
+    Switch,
+}
+
+impl Stub {
+    /// The one for `service`.
+    pub const fn of(service: Service) -> Stub {
+        match service {
+            Service::Capture => Stub::Capture,
+            Service::Throw => Stub::Throw,
+            Service::Switch => Stub::Switch,
+            _ => Stub::General,
+        }
+    }
+
+    /// Its symbol in the runtime archive.
+    pub const fn symbol(self) -> &'static str {
+        match self {
+            Stub::General => CALL_SERVICE,
+            Stub::Capture => "exprsc_call_capture",
+            Stub::Throw => "exprsc_call_throw",
+            Stub::Switch => "exprsc_call_switch",
+        }
+    }
+}
 
 /// The longest step by which code may lower the stack pointer without touching the stack.
 pub const PROBE_INTERVAL: usize = 4096;

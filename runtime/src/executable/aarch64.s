@@ -150,38 +150,6 @@ routine exprsc_return_barrier
     br x30
 endroutine exprsc_return_barrier
 
-// Keeps the continuation in x20, and leaves alone the registers that results are in.
-routine exprsc_resume
-    mov x20, x1
-    locate_process x17
-    ldr x28, [x17, {allocation_pointer}]
-    ldr x16, [x17, {stack_base}]
-    mov sp, x16
-2:  bl 3f
-    locate_process x17
-    ldr x20, [x17, {callers}]
-    cmp x20, {no_caller}
-    b.ne 2b
-    b .Lprogram_end
-3:  stp xzr, x30, [sp, -16]!
-    mov x29, sp
-    ldur x16, [x20, {caller}]
-    str x16, [x17, {callers}]
-    ldur x16, [x20, {header}]
-    lsr x16, x16, {map_shift}
-    ldr w16, [x16] // the frame's size in words
-    sub x16, x16, 1 // without the saved x29, which has no caller to point to
-    add x17, x20, {slots}
-    add x17, x17, x16, lsl 3
-    cbz x16, 5f
-4:  ldp x21, x22, [x17, -16]!
-    stp x21, x22, [sp, -16]!
-    subs x16, x16, 2
-    b.ne 4b
-5:  ldur x16, [x20, {resume}]
-    br x16
-endroutine exprsc_resume
-
 routine exprsc_signal_return
     mov x8, 139 // rt_sigreturn
     svc 0

@@ -17,7 +17,7 @@ use crate::stack::Frames;
 
 unsafe extern "C" {
     /// Goes on with compiled code in the frame of `continuation`, whose call returns `value`.
-    fn exprsc_resume(value: u64, continuation: u64) -> !;
+    fn exprsc_resume(continuation: u64, value: u64) -> !;
 }
 
 /// All that changes as the program runs.
@@ -55,9 +55,8 @@ impl Runner for Process {
 
     #[inline(always)]
     unsafe fn resume(&mut self, continuation: u64, value: u64) -> u64 {
-        self.frames.forget_barriers();
         // SAFETY: the Rust frames that this abandons have nothing left to do.
-        unsafe { exprsc_resume(value, continuation) }
+        unsafe { exprsc_resume(continuation, value) }
     }
 
     unsafe fn site(&self, message: u32) -> Site<'_> {

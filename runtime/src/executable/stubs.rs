@@ -8,10 +8,12 @@
 //! | `exprsc_remember`       | see [`REMEMBER`](crate::abi::REMEMBER)                      |
 //! | `exprsc_call_service`   | see [`CALL_SERVICE`](crate::abi::CALL_SERVICE)              |
 //! | `exprsc_return_barrier` | goes on to the return address that a barrier has displaced  |
-//! | `exprsc_resume`         | puts a continuation's frame on the stack, and returns to it |
 //! | `exprsc_signal_return`  | ends a signal handler                                       |
 //!
-//! `exprsc_resume` makes a call before it lays the frame down, and jumps to the frame's code. The
+//! Those for continuations are in a file and a section apart, which most programs do not link.
+//! [`Stub`](crate::abi::Stub) names all but `exprsc_resume`, by which Rust code throws.
+//!
+//! A throw makes a call before it lays the frame down, and jumps to the frame's code. The
 //! frame's own return then matches that call, so the processor predicts it, and leads back into the
 //! routine, which goes on with the next frame in the heap.
 
@@ -20,14 +22,18 @@ use core::mem::offset_of;
 
 use super::process::{PROCESS, Process, collect};
 use super::start::main;
+use super::tables::RECENT_MAPS;
 use crate::frame::{CALLER, MAP_SHIFT, RESUME, SLOTS};
 use crate::heap::cards::CARD_SPAN;
-use crate::layout::{FALSE, HEADED_TAG, HEADER, WORD};
+use crate::layout::{CONTINUATION_BYTE, FALSE, HEADED_TAG, HEADER, WORD};
 
 /// How far a word of a continuation is from a reference to it.
 const fn displacement(word: usize) -> isize {
     (word * WORD) as isize - HEADED_TAG as isize
 }
+
+// The stubs make a continuation with this many words before its slots.
+const _: () = assert!(SLOTS == 3 && HEADER == 0);
 
 macro_rules! assemble {
     ($file:literal) => {
@@ -44,11 +50,15 @@ macro_rules! assemble {
             ".pushsection .text.exprsc_stubs, \"ax\"",
             include_str!($file),
             ".popsection",
+            ".pushsection .text.exprsc_continuations, \"ax\"",
+            include_str!(concat!("continuations/", $file)),
+            ".popsection",
             main = sym main,
             collect = sym collect,
             process = sym PROCESS,
             system_stack = const offset_of!(Process, system_stack),
             allocation_pointer = const offset_of!(Process, heap.pointer),
+            limit = const offset_of!(Process, heap.bounds.limit),
             nursery_start = const offset_of!(Process, heap.bounds.young_start),
             nursery_end = const offset_of!(Process, heap.large_start),
             card_origin = const offset_of!(Process, heap.cards.origin),
@@ -57,6 +67,9 @@ macro_rules! assemble {
             stack_pointer = const offset_of!(Process, frames.stack_pointer),
             return_address = const offset_of!(Process, frames.return_address),
             registers = const offset_of!(Process, frames.registers),
+            recent_maps = const offset_of!(Process, frames.code.recent),
+            recent_mask = const 4 * (RECENT_MAPS - 1),
+            displaced_start = const offset_of!(Process, frames.displaced_start),
             displaced_end = const offset_of!(Process, frames.displaced_end),
             stack_base = const offset_of!(Process, frames.base),
             callers = const offset_of!(Process, frames.callers),
@@ -66,6 +79,7 @@ macro_rules! assemble {
             caller = const displacement(CALLER),
             resume = const displacement(RESUME),
             slots = const displacement(SLOTS),
+            continuation_byte = const CONTINUATION_BYTE,
             map_shift = const MAP_SHIFT,
         );
     };

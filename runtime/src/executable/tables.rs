@@ -7,7 +7,7 @@ use crate::runner::Site;
 use crate::stack::Code;
 
 /// How many stack maps are kept at hand. A walk must wait for each map before it can find the next.
-const RECENT_MAPS: usize = 256;
+pub(super) const RECENT_MAPS: usize = 256;
 
 unsafe extern "C" {
     /// The stub that a barrier returns to.
@@ -17,12 +17,17 @@ unsafe extern "C" {
 pub(super) struct Tables {
     pub(super) program: &'static Program,
     /// Return addresses that have been looked up lately, by their low bits, with their maps.
-    recent: [(u64, *const StackMap); RECENT_MAPS],
+    pub(super) recent: [Recent; RECENT_MAPS],
 }
+
+/// The stubs that move frames read these too.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Recent(u64, *const StackMap);
 
 impl Tables {
     pub(super) fn new(program: &'static Program) -> Self {
-        Tables { program, recent: [(0, core::ptr::null()); RECENT_MAPS] }
+        Tables { program, recent: [Recent(0, core::ptr::null()); RECENT_MAPS] }
     }
 
     #[cold]
@@ -48,7 +53,7 @@ impl Code for Tables {
     unsafe fn map(&mut self, return_address: u64) -> *const StackMap {
         let index = return_address as usize / 4 % RECENT_MAPS;
         if self.recent[index].0 != return_address {
-            self.recent[index] = (return_address, self.search_map(return_address));
+            self.recent[index] = Recent(return_address, self.search_map(return_address));
         }
         self.recent[index].1
     }

@@ -133,30 +133,6 @@ routine exprsc_return_barrier
     jmp [r11]
 endroutine exprsc_return_barrier
 
-// Keeps the continuation in r14, and leaves alone the registers that results are in.
-routine exprsc_resume
-    mov rax, rdi
-    mov r14, rsi
-    mov r15, [rip + {process} + {allocation_pointer}]
-    mov rsp, [rip + {process} + {stack_base}]
-2:  call 3f
-    mov r14, [rip + {process} + {callers}]
-    cmp r14, {no_caller}
-    jne 2b
-    jmp .Lprogram_end
-3:  mov r11, [r14 + {caller}]
-    mov [rip + {process} + {callers}], r11
-    mov r11, [r14 + {header}]
-    shr r11, {map_shift}
-    mov r11d, [r11] // the frame's size in words
-    test r11d, r11d
-    jz 5f
-4:  push qword ptr [r14 + 8 * r11 + {slots} - 8]
-    dec r11d
-    jnz 4b
-5:  jmp [r14 + {resume}]
-endroutine exprsc_resume
-
 routine exprsc_signal_return
     mov eax, 15 // rt_sigreturn
     syscall

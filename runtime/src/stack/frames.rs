@@ -49,8 +49,10 @@ pub struct Frames<C> {
     pub(crate) registers: [u64; 32],
     /// The end of the side stack, whose last entry is for the newest barrier.
     pub(crate) displaced_end: *mut u64,
-    /// The room for that stack.
-    displaced: Vec<u64>,
+    /// Its start.
+    pub(crate) displaced_start: *mut u64,
+    /// The room for it.
+    _displaced: Vec<u64>,
     /// The stack pointer that the program's entry was called with.
     pub base: *mut u64,
     /// The continuation that the oldest frame returns to, or `#f`.
@@ -70,7 +72,8 @@ impl<C: Code> Frames<C> {
             return_address: 0,
             registers: [0; 32],
             displaced_end: displaced.as_mut_ptr(),
-            displaced,
+            displaced_start: displaced.as_mut_ptr(),
+            _displaced: displaced,
             base: stack.room().end as *mut u64,
             callers: FALSE,
             statics_written: false,
@@ -124,7 +127,7 @@ impl<C: Code> Frames<C> {
     /// Empties the side stack, as the frames on the stack are abandoned.
     #[inline(always)]
     pub fn forget_barriers(&mut self) {
-        self.displaced_end = self.displaced.as_mut_ptr();
+        self.displaced_end = self.displaced_start;
     }
 
     /// Visits the frames from the newest on, and returns how many words they take.
