@@ -144,9 +144,8 @@ impl Compilation {
         let module = self.timings.time("generate code", || target::generate(&program, options));
         self.timings.divide(&module.timings);
         let directory = std::env::current_dir().unwrap_or_default();
-        let locate = |span: ir::Span| (span.start < span.end).then(|| self.sources.position(span));
-        let debug = elf::Sources { directory: &directory, locate: &locate };
-        let write = || elf::write(&program, &module, self.options.debug.then_some(&debug));
+        let debug = self.options.debug.then_some(&*directory);
+        let write = || elf::write(&program, &module, &self.sources, debug);
         self.timings.time("write object", write).map_err(Error::output)
     }
 

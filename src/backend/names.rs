@@ -1,8 +1,9 @@
 //! The names of symbols, as the object file and the listings give them.
 //!
-//! A function or a global goes by its name in the source. Later ones of the same name get a number.
+//! A function or a global goes by its name in the source. Later ones of the same name get a number,
+//! and the library's count as later than the user's, even those that are inlined everywhere.
 
-use exprsc_ir::{FunctionId, GlobalId, Program};
+use exprsc_ir::{Function, FunctionId, GlobalId, Program};
 use exprsc_runtime::abi;
 use index_vec::IndexVec;
 
@@ -20,7 +21,16 @@ pub(crate) struct SymbolNames {
 impl SymbolNames {
     pub fn new(program: &Program) -> SymbolNames {
         let mut taken = TextMap::default();
-        let functions = program.functions.iter().map(|it| unique(&it.name, &mut taken)).collect();
+        let name = |it: &Function| (!it.library).then(|| unique(&it.name, &mut taken));
+        let users: Vec<Option<String>> = program.functions.iter().map(name).collect();
+        for inlined in program.functions.iter().flat_map(|function| &function.inlined) {
+            if !taken.contains_key(&*inlined.name) {
+                unique(&inlined.name, &mut taken);
+            }
+        }
+        let functions = (users.into_iter().zip(&program.functions))
+            .map(|(name, function)| name.unwrap_or_else(|| unique(&function.name, &mut taken)))
+            .collect();
         let globals = program.globals.iter().map(|name| unique(name, &mut taken)).collect();
         SymbolNames { functions, globals }
     }

@@ -17,11 +17,12 @@ mod unwind;
 mod writer;
 
 use std::fmt;
+use std::path::Path;
 
 use exprsc_ir::Program;
 
 use crate::backend::Module;
-pub(crate) use dwarf::Sources;
+use crate::source::Sources;
 use writer::Writer;
 
 /// Code and data must lie in the lowest 2 GB, with room for the runtime.
@@ -35,11 +36,13 @@ pub(crate) enum Error {
     Dwarf(gimli::write::Error),
 }
 
-/// The object file of `module`, with DWARF if the program's sources are given.
+/// The object file of `module`, with DWARF if `debug` gives the folder that the names of files
+/// start from.
 pub(crate) fn write(
     program: &Program,
     module: &Module,
-    sources: Option<&Sources>,
+    sources: &Sources,
+    debug: Option<&Path>,
 ) -> Result<Vec<u8>, Error> {
     let mut writer = Writer::new(program, module.processor.architecture);
     let offsets = text::write_functions(&mut writer, module);
@@ -48,8 +51,8 @@ pub(crate) fn write(
         return Err(Error::TooLarge);
     }
     tables::write_description(&mut writer, module, &offsets, statics);
-    if let Some(sources) = sources {
-        dwarf::write_debug_sections(&mut writer, module, &offsets, sources)
+    if let Some(directory) = debug {
+        dwarf::write_debug_sections(&mut writer, module, &offsets, sources, directory)
             .map_err(Error::Dwarf)?;
     }
     writer.finish().map_err(Error::Object)

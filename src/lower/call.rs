@@ -70,6 +70,12 @@ impl Lowering<'_, '_> {
             arguments.push(self.site());
         }
         arguments.extend(function.extra_arguments().iter().map(|&variable| self.local(variable)));
+        // These never return, and a backtrace should have the procedure that calls them.
+        if function.takes_site && !self.library && matches!(&*function.name, "error" | "raise") {
+            self.compute(Operation::Call(Callee::Function(id)), &arguments);
+            self.builder.terminate(Terminator::Unreachable);
+            return None;
+        }
         self.transfer(Callee::Function(id), &arguments, destination)
     }
 

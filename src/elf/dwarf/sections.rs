@@ -1,0 +1,58 @@
+//! Takes the sections that gimli writes, with their relocations, into the object file.
+
+use gimli::LittleEndian;
+use gimli::write::{EndianVec, RelocateWriter, Relocation, RelocationTarget, Result, Sections};
+use object::SectionKind;
+
+use crate::elf::writer::{Place, Word, Writer, absolute};
+use crate::hash::Map;
+
+#[derive(Clone)]
+pub(super) struct Section {
+    bytes: EndianVec<LittleEndian>,
+    relocations: Vec<Relocation>,
+}
+
+pub(super) fn empty_sections() -> Sections<Section> {
+    Sections::new(Section { bytes: EndianVec::new(LittleEndian), relocations: Vec::new() })
+}
+
+impl RelocateWriter for Section {
+    type Writer = EndianVec<LittleEndian>;
+
+    fn writer(&self) -> &Self::Writer {
+        &self.bytes
+    }
+
+    fn writer_mut(&mut self) -> &mut Self::Writer {
+        &mut self.bytes
+    }
+
+    fn relocate(&mut self, relocation: Relocation) {
+        self.relocations.push(relocation);
+    }
+}
+
+pub(super) fn copy_sections(writer: &mut Writer, sections: &Sections<Section>) -> Result<()> {
+    let mut ids = Map::default();
+    sections.for_each(|id, section| -> Result<()> {
+        if !section.bytes.slice().is_empty() {
+            let added = writer.object.add_section(Vec::new(), id.name().into(), SectionKind::Debug);
+            writer.object.append_section_data(added, section.bytes.slice(), 1);
+            ids.insert(id, added);
+        }
+        Ok(())
+    })?;
+    sections.for_each(|id, section| {
+        for relocation in &section.relocations {
+            let at = Place { section: ids[&id], offset: relocation.offset as u64 };
+            let section = match relocation.target {
+                RelocationTarget::Symbol(_) => writer.text,
+                RelocationTarget::Section(target) => ids[&target],
+            };
+            let target = Place { section, offset: relocation.addend as u64 };
+            writer.refer(at, absolute(8 * relocation.size), Word::Address(target));
+        }
+        Ok(())
+    })
+}
