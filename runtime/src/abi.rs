@@ -82,6 +82,15 @@ pub const REMEMBER: &str = "exprsc_remember";
 /// The stub that calls the service whose address is in the scratch register. It destroys all
 /// registers but the allocation pointer, which it updates. It is never reached by a tail call.
 pub const CALL_SERVICE: &str = "exprsc_call_service";
+/// The stub that calls the C function whose address is in the scratch register, on the system's
+/// stack. The arguments and the result are where C has them. It destroys what C may, and `rbx`, or
+/// `x19` and `x20`. It is no safepoint, and only a program that is linked with libc can use it.
+pub const CALL_FOREIGN: &str = "exprsc_call_foreign";
+/// The word that holds the stack pointer with which that stub calls. The arguments that C takes on
+/// the stack are stored from there up, after the last safepoint before the call.
+pub const FOREIGN_STACK: &str = "exprsc_foreign_stack";
+/// How many bytes there are for them.
+pub const FOREIGN_ARGUMENT_BYTES: usize = 1024;
 
 /// The stub by which a service is called. Each keeps the contract of [`CALL_SERVICE`], and those for
 /// continuations do the usual case themselves.

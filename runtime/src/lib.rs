@@ -17,6 +17,7 @@ mod evaluation;
 mod executable;
 mod exit;
 mod file;
+mod foreign;
 pub mod frame;
 mod hash;
 pub mod heap;

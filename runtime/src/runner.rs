@@ -1,6 +1,7 @@
 //! What services need of whatever runs a program, be it the processor or an interpreter.
 
 use alloc::vec::Vec;
+use core::ffi::CStr;
 
 use crate::frame::Frame;
 use crate::mutator::Mutator;
@@ -67,6 +68,11 @@ pub trait Runner: Mutator {
 
     /// An entry of the environment, as `NAME=value`.
     fn environment_entry(&self, index: usize) -> Option<&[u8]>;
+
+    /// Sets or removes a variable, and says so, if the program shares its environment with libc.
+    fn change_environment(&mut self, _name: &CStr, _content: Option<&CStr>) -> bool {
+        false
+    }
 
     /// Gives a message to the expander of `eval`, and returns its answer: none, if it has no
     /// expander.

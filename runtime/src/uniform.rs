@@ -113,7 +113,7 @@ pub(crate) unsafe fn uniform_set(_: &mut impl Mutator, vector: u64, at: u64, num
 }
 
 /// What a valid value stands for, if that is an integer that fits 128 bits.
-unsafe fn short_integer(number: u64) -> Option<i128> {
+pub(crate) unsafe fn short_integer(number: u64) -> Option<i128> {
     // SAFETY: the tag says whether there is a header, and the header whether this is a bignum.
     unsafe {
         let is_integer = match number & TAG_MASK {

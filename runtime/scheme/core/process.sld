@@ -1,20 +1,27 @@
 ;;; The command line, the environment and the time.
 
 (define-library (core process)
-  (export command-line current-jiffy current-second get-environment-variable
-          get-environment-variables jiffies-per-second replace-environment!)
+  (export change-environment! command-line current-jiffy current-second get-environment-variable
+          get-environment-variables jiffies-per-second)
   (import (core builtins) (core checks) (core cxr) (core lists) (core primitives) (core strings))
   (begin
     (define (command-line)
       (numbered-strings (lambda (index) (%argument index))))
 
-    ;; Its entries as `NAME=value`, once the program has changed it.
+    ;; Its entries as `NAME=value`, once the program has changed it. A program that calls C keeps
+    ;; none here, but reads and changes libc's.
     (define changed-environment #f)
 
-    (define (replace-environment! variables)
-      (set! changed-environment
-            (map (lambda (entry) (string-append (string-append (car entry) "=") (cdr entry)))
-                 variables)))
+    ;; Sets a variable, or removes it if `value` is #f.
+    (define (change-environment! name value)
+      (define (entry name value) (string-append (string-append name "=") value))
+      (unless (%change-environment! name value)
+        (set! changed-environment
+              (let keep ((variables (get-environment-variables)))
+                (cond ((null? variables) (if value (list (entry name value)) '()))
+                      ((string=? (caar variables) name) (keep (cdr variables)))
+                      (else (cons (entry (caar variables) (cdar variables))
+                                  (keep (cdr variables)))))))))
 
     (define (get-environment-variables)
       (map split-environment-entry

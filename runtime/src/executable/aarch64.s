@@ -67,7 +67,7 @@ routine exprsc_enter
     sub sp, sp, 160
     each_preserved stp
     locate_process x17
-    mov x16, sp
+    sub x16, sp, {foreign_arguments}
     str x16, [x17, {system_stack}]
     ldr x28, [x17, {allocation_pointer}]
     mov sp, x1
@@ -77,7 +77,7 @@ routine exprsc_enter
     locate_process x17
     str x28, [x17, {allocation_pointer}]
     ldr x16, [x17, {system_stack}]
-    mov sp, x16
+    add sp, x16, {foreign_arguments}
     each_preserved ldp
     add sp, sp, 160
     ret
@@ -106,6 +106,22 @@ routine exprsc_call_service
     resume_program
     ret
 endroutine exprsc_call_service
+
+routine exprsc_call_foreign
+    .cfi_startproc
+    .cfi_signal_frame // or a debugger takes the change of stacks for damage
+    mov x19, sp
+    .cfi_def_cfa_register x19
+    mov x20, x30
+    .cfi_register x30, x20
+    locate_process x17
+    ldr x17, [x17, {system_stack}]
+    mov sp, x17
+    blr x16
+    mov sp, x19
+    ret x20
+    .cfi_endproc
+endroutine exprsc_call_foreign
 
 routine exprsc_remember
     locate_process x17

@@ -2,6 +2,7 @@
 
 use core::fmt::Display;
 
+use super::libc::hosted;
 use super::system;
 use crate::report;
 
@@ -17,6 +18,9 @@ pub(super) fn exit(status: u8) -> ! {
     // SAFETY: the process has one thread.
     if let Some(last_words) = unsafe { LAST_WORDS } {
         last_words();
+    }
+    if let Some(host) = hosted() {
+        (host.exit)(status);
     }
     system::exit(status)
 }

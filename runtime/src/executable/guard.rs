@@ -1,5 +1,6 @@
 //! The guard below the stack of compiled code, which stands in for stack checks.
 
+use super::libc::hosted;
 use super::process::run_out;
 use super::system::{self, Fault};
 use crate::stack::{GUARD, Stack};
@@ -15,7 +16,7 @@ pub(super) fn watch(stack: Stack) {
 }
 
 /// Any other fault happens again when this returns, and then ends the process as usual.
-extern "C" fn deepen(_signal: i32, fault: &Fault) {
+extern "C" fn deepen(signal: i32, fault: &Fault) {
     let stack = &raw mut STACK;
     // SAFETY: nothing else uses it once `watch` has set this handler.
     if let Some(stack) = unsafe { &mut *stack }
@@ -23,5 +24,7 @@ extern "C" fn deepen(_signal: i32, fault: &Fault) {
     {
         stack.deepen().unwrap_or_else(run_out);
         system::on_fault(deepen);
+    } else if let Some(host) = hosted() {
+        (host.crash)(signal);
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! The kernel starts `_start`, which calls [`start::main`]. Rust code always runs on the stack that
 //! the kernel made, and compiled code on a stack of its own; the stubs switch between the two.
+//!
+//! A program that calls C starts in [`libc`] instead.
 
 mod allocator;
 mod bytes;
@@ -9,6 +11,7 @@ mod ending;
 mod expander;
 mod guard;
 mod invocation;
+mod libc;
 mod process;
 mod start;
 mod stubs;

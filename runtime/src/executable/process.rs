@@ -1,10 +1,12 @@
 //! The state that compiled code, the stubs and Rust code share. There is one thread, so it is one
 //! static, whose fields the stubs reach by their offsets.
 
+use core::ffi::CStr;
 use core::mem::{MaybeUninit, offset_of};
 
 use super::ending::{exit, fail};
 use super::invocation::Invocation;
+use super::libc::hosted;
 use super::tables::{self, Tables};
 use crate::frame::Frame;
 use crate::heap::{Heap, Roots};
@@ -25,7 +27,7 @@ unsafe extern "C" {
 pub(crate) struct Process {
     pub(super) heap: Heap,
     pub(super) frames: Frames<Tables>,
-    /// The stack pointer for Rust code that compiled code calls.
+    /// The stack pointer for Rust code and C that compiled code calls.
     pub(super) system_stack: usize,
     pub(super) invocation: Invocation,
 }
@@ -69,7 +71,14 @@ impl Runner for Process {
     }
 
     fn environment_entry(&self, index: usize) -> Option<&[u8]> {
-        self.invocation.environment.get(index)
+        match hosted() {
+            Some(host) => (host.environment_entry)(index),
+            None => self.invocation.environment.get(index),
+        }
+    }
+
+    fn change_environment(&mut self, name: &CStr, content: Option<&CStr>) -> bool {
+        hosted().map(|host| (host.change_environment)(name, content)).is_some()
     }
 
     fn exit(&mut self, status: u8) -> ! {

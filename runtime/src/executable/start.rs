@@ -21,9 +21,15 @@ unsafe extern "C" {
 /// Runs the program. `start` is where the kernel left the argument count, the arguments and the
 /// environment.
 pub(super) unsafe extern "C" fn main(start: *const usize) -> ! {
-    // SAFETY: `_start` passes the kernel's stack pointer.
-    let invocation = unsafe { Invocation::at(start) };
     system::ignore_write_signals();
+    // SAFETY: `_start` passes the kernel's stack pointer.
+    unsafe { run(Invocation::at(start)) }
+}
+
+/// # Safety
+///
+/// It is called once.
+pub(super) unsafe fn run(invocation: Invocation) -> ! {
     if let Some(path) = invocation.arguments.get(0) {
         system::take_name(path);
     }

@@ -7,6 +7,7 @@
 //! | `exprsc_collect`        | see [`COLLECT`](crate::abi::COLLECT)                        |
 //! | `exprsc_remember`       | see [`REMEMBER`](crate::abi::REMEMBER)                      |
 //! | `exprsc_call_service`   | see [`CALL_SERVICE`](crate::abi::CALL_SERVICE)              |
+//! | `exprsc_call_foreign`   | see [`CALL_FOREIGN`](crate::abi::CALL_FOREIGN)              |
 //! | `exprsc_return_barrier` | goes on to the return address that a barrier has displaced  |
 //! | `exprsc_signal_return`  | ends a signal handler                                       |
 //!
@@ -23,6 +24,7 @@ use core::mem::offset_of;
 use super::process::{PROCESS, Process, collect};
 use super::start::main;
 use super::tables::RECENT_MAPS;
+use crate::abi::FOREIGN_ARGUMENT_BYTES;
 use crate::frame::{CALLER, MAP_SHIFT, RESUME, SLOTS};
 use crate::heap::cards::CARD_SPAN;
 use crate::layout::{CONTINUATION_BYTE, FALSE, HEADED_TAG, HEADER, WORD};
@@ -49,6 +51,8 @@ macro_rules! assemble {
             ".endm",
             ".pushsection .text.exprsc_stubs, \"ax\"",
             include_str!($file),
+            ".global exprsc_foreign_stack",
+            ".set exprsc_foreign_stack, {process} + {system_stack}",
             ".popsection",
             ".pushsection .text.exprsc_continuations, \"ax\"",
             include_str!(concat!("continuations/", $file)),
@@ -57,6 +61,7 @@ macro_rules! assemble {
             collect = sym collect,
             process = sym PROCESS,
             system_stack = const offset_of!(Process, system_stack),
+            foreign_arguments = const FOREIGN_ARGUMENT_BYTES,
             allocation_pointer = const offset_of!(Process, heap.pointer),
             limit = const offset_of!(Process, heap.bounds.limit),
             nursery_start = const offset_of!(Process, heap.bounds.young_start),

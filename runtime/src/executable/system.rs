@@ -53,6 +53,12 @@ pub(super) fn ignore_write_signals() {
     }
 }
 
+/// The same by handlers, which unlike ignoring are not passed on to a child that C starts.
+pub(super) fn survive_write_signals() {
+    extern "C" fn nothing(_signal: i32) {}
+    [SIGPIPE, SIGXFSZ].into_iter().for_each(|signal| on_signal(signal as i32, nothing));
+}
+
 /// Gives signal handlers a stack of their own.
 pub(super) fn set_signal_stack() {
     /// Room for the handler and for the widest vector registers, which the kernel saves there.
@@ -74,4 +80,10 @@ pub(super) fn on_fault(handler: extern "C" fn(i32, &Fault)) {
 pub(crate) fn on_signal(signal: i32, handler: extern "C" fn(i32)) {
     // SAFETY: the handler takes what a plain action passes.
     unsafe { set_action(signal as usize, handler as usize, SA_ONSTACK) };
+}
+
+/// The same for the next `signal` only.
+pub(super) fn on_signal_once(signal: i32, handler: extern "C" fn(i32)) {
+    // SAFETY: the handler takes what a plain action passes.
+    unsafe { set_action(signal as usize, handler as usize, SA_ONSTACK | SA_RESETHAND) };
 }

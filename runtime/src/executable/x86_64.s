@@ -52,6 +52,7 @@ routine exprsc_enter
     .irp register, rbx, rbp, r12, r13, r14, r15, rax // the last aligns the stack
     push \register
     .endr
+    sub rsp, {foreign_arguments}
     mov [rip + {process} + {system_stack}], rsp
     mov r15, [rip + {process} + {allocation_pointer}]
     mov rsp, rsi
@@ -59,6 +60,7 @@ routine exprsc_enter
 .Lprogram_end:
     mov [rip + {process} + {allocation_pointer}], r15
     mov rsp, [rip + {process} + {system_stack}]
+    add rsp, {foreign_arguments}
     .irp register, rcx, r15, r14, r13, r12, rbp, rbx
     pop \register
     .endr
@@ -94,6 +96,19 @@ routine exprsc_call_service
     resume_program
     ret
 endroutine exprsc_call_service
+
+routine exprsc_call_foreign
+    .cfi_startproc
+    .cfi_signal_frame // or a debugger takes the change of stacks for damage
+    mov rbx, rsp
+    .cfi_def_cfa_register rbx
+    mov rsp, [rip + {process} + {system_stack}]
+    call r11
+    mov rsp, rbx
+    .cfi_def_cfa_register rsp
+    ret
+    .cfi_endproc
+endroutine exprsc_call_foreign
 
 routine exprsc_remember
     cmp r11, [rip + {process} + {nursery_end}]

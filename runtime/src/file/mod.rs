@@ -43,6 +43,12 @@ pub(crate) fn number(file: u64) -> usize {
     if file & TAG_MASK == FIXNUM_TAG { index(file) } else { unsafe { weak::resource(file) } }
 }
 
+/// Sends all of standard output by way of a buffer that other code writes to as well.
+#[cfg(exprsc_archive)]
+pub(crate) fn share_output(shared: self::writer::Shared) {
+    writer(OUTPUT).share(shared);
+}
+
 /// What messages call file `number`.
 fn name(number: usize) -> &'static str {
     ["standard input", "standard output", "standard error"].get(number).unwrap_or(&"a file")
@@ -199,7 +205,7 @@ pub(crate) unsafe fn set_buffering(
     };
     match for_output {
         FALSE => reader(number(file)).reads_ahead = buffering != Buffering::None,
-        _ => writer(number(file)).buffering = buffering,
+        _ => writer(number(file)).set_buffering(buffering),
     }
     Ok(FALSE)
 }

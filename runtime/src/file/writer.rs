@@ -20,24 +20,42 @@ pub(super) enum Buffering {
     None,
 }
 
+/// Adds bytes to a buffer that is not the writer's own, and then flushes that if asked to.
+pub(crate) type Shared = fn(&[u8], bool) -> Result<()>;
+
 pub(super) struct Writer {
     file: BorrowedFd<'static>,
     /// What is yet to be written.
     pending: Vec<u8>,
-    pub(super) buffering: Buffering,
+    buffering: Buffering,
+    /// Whether a byte may stay pending with no more ado.
+    is_patient: bool,
+    /// If there is one, it gets all that is written at once.
+    shared: Option<Shared>,
 }
 
 impl Writer {
     pub(super) fn new(file: BorrowedFd<'static>) -> Writer {
         let buffering = if isatty(file) { Buffering::Lines } else { Buffering::Blocks };
-        Writer { file, pending: Vec::new(), buffering }
+        let is_patient = buffering == Buffering::Blocks;
+        Writer { file, pending: Vec::new(), buffering, is_patient, shared: None }
+    }
+
+    pub(super) fn set_buffering(&mut self, buffering: Buffering) {
+        self.buffering = buffering;
+        self.is_patient = buffering == Buffering::Blocks && self.shared.is_none();
+    }
+
+    #[cfg(exprsc_archive)]
+    pub(super) fn share(&mut self, shared: Shared) {
+        (self.shared, self.is_patient) = (Some(shared), false);
     }
 
     /// Takes `byte` if the buffer needs neither to grow nor to be flushed for it.
     #[inline]
     pub(super) fn only_buffer(&mut self, byte: u8) -> bool {
         let room = self.pending.capacity().min(BUFFER_SIZE - 1);
-        let fits = self.buffering == Buffering::Blocks && self.pending.len() < room;
+        let fits = self.is_patient && self.pending.len() < room;
         if fits {
             self.pending.push(byte);
         }
@@ -75,13 +93,20 @@ impl Writer {
             Buffering::Lines => self.pending.iter().skip(start).any(|&byte| byte == b'\n'),
             Buffering::None => true,
         };
-        if is_due { self.flush() } else { Ok(()) }
+        if is_due || self.shared.is_some() { self.pass_on(is_due) } else { Ok(()) }
+    }
+
+    pub(super) fn flush(&mut self) -> Result<()> {
+        self.pass_on(true)
     }
 
     /// What cannot be written is dropped, so that one failure is reported once.
     #[inline(never)]
-    pub(super) fn flush(&mut self) -> Result<()> {
-        let outcome = write_all(self.file, &self.pending);
+    fn pass_on(&mut self, flushes: bool) -> Result<()> {
+        let outcome = match self.shared {
+            Some(shared) => shared(&self.pending, flushes),
+            None => write_all(self.file, &self.pending),
+        };
         self.pending.clear();
         outcome
     }

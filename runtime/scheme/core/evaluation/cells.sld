@@ -3,7 +3,7 @@
 
 (define-library (core evaluation cells)
   (export add-cell! bound-cell? cell-at cell-value define-cell! empty-cells? fill-cells!
-          has-cells? start-cells!)
+          has-cells? refuse-foreign start-cells!)
   (import (core builtins) (core checks) (core exceptions) (core failures) (core primitives)
           (core symbols) (core vectors))
   (begin
@@ -23,6 +23,10 @@
     ;; path for a failed check, and give it a cold copy of the program.
     (define (fill-cells! cells values)
       (vector-for-each define-cell! cells values))
+
+    ;; What the cells of the primitives that need C hold.
+    (define (refuse-foreign . arguments)
+      (error "evaluated code cannot call C, nor use its memory"))
 
     ;;; The table of them all, by the numbers that the expander gives them
 

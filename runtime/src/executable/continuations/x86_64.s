@@ -35,7 +35,7 @@
     jmp 2b
 3:  sub r8, 8 * 3
     add rsi, 8
-    lea r9, [r8 - {header}]
+    lea r9, [r8 - ({header})]
     mov [rbp + {caller}], r9
     mov rbp, r9
     shl r12, {map_shift}

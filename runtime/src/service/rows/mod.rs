@@ -6,6 +6,8 @@ pub(super) mod control;
 #[rustfmt::skip]
 pub(super) mod evaluation;
 #[rustfmt::skip]
+pub(super) mod foreign;
+#[rustfmt::skip]
 pub(super) mod normalization;
 #[rustfmt::skip]
 pub(super) mod numbers;

@@ -1,6 +1,6 @@
 //! The services that regular expressions use.
 
-macro_rules! rows { ($($earlier:tt)*) => { rows::sequences::rows! {
+macro_rules! rows { ($($earlier:tt)*) => { rows::foreign::rows! {
     $($earlier)*
 
     // Regular expressions
