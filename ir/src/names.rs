@@ -67,7 +67,7 @@ pub enum Alias {
     Variable(VariableId),
     /// A constant.
     Constant(Constant),
-    /// A global, which is the variable itself.
+    /// A global, which is the variable itself, or the cell that it names.
     Global(GlobalId),
     /// Different things in different places.
     Unknown,
@@ -112,7 +112,12 @@ impl Names {
             },
         };
         let old = &mut self.variables[variable].alias;
-        *old = if *old == Alias::None || *old == alias { alias } else { Alias::Unknown };
+        *old = match *old {
+            Alias::None => alias,
+            Alias::Global(_) => *old,
+            _ if *old == alias => alias,
+            _ => Alias::Unknown,
+        };
     }
 
     /// The alias of each variable, if it holds throughout that variable's scope.
@@ -138,6 +143,17 @@ impl Names {
         if let Some(Bearer { variable, replaced: false }) = self.bearer(value) {
             self.set(value, Some(Bearer { variable, replaced: true }));
             self.bind(variable, replacement);
+        }
+    }
+
+    /// Notes that the cells for which `home` gives a global have been replaced by it.
+    pub(crate) fn make_static(&mut self, home: impl Fn(Value) -> Option<GlobalId>) {
+        for (value, bearer) in self.bearers.iter_mut_enumerated() {
+            if let Some((bearer, global)) = bearer.as_mut().and_then(|it| Some((it, home(value)?)))
+            {
+                (self.variables[bearer.variable].alias, bearer.replaced) =
+                    (Alias::Global(global), true);
+            }
         }
     }
 

@@ -4,21 +4,39 @@
 //! primitive or another variable is replaced by it. A lambda that a `let` binds moves to a
 //! `letrec`.
 
+use exprsc_ir::Span;
 use index_vec::{IndexVec, index_vec};
 
 use super::{Binding, Expression, Form, Tree, Variable};
 use crate::stack::deeper;
 
+/// A variable of the user's that no longer occurs.
+pub(crate) struct Alias {
+    pub(crate) variable: Variable,
+    /// What has taken its place.
+    pub(crate) value: Expression,
+    pub(crate) scope: Span,
+}
+
 /// Simplifies `root`, whose `letrec`s are resolved.
-pub(super) fn remove(tree: &mut Tree, root: Expression) {
+pub(super) fn remove(tree: &mut Tree, root: Expression) -> Vec<Alias> {
     let aliases = index_vec![None; tree.variables.len()];
-    Remover { assigned: tree.assigned(), tree, aliases }.visit(root);
+    let mut remover = Remover { assigned: tree.assigned(), tree, aliases, removed: Vec::new() };
+    remover.visit(root);
+    remover.removed
+}
+
+/// The text that can see the variables of a `let` at `whole`: what follows their initialisers.
+pub(crate) fn scope(tree: &Tree, whole: Span, bindings: &[Binding]) -> Span {
+    let ends = bindings.iter().map(|&(_, value)| tree.spans[value].end);
+    Span { start: ends.filter(|&end| end < whole.end).fold(whole.start, u32::max), ..whole }
 }
 
 struct Remover<'a> {
     tree: &'a mut Tree,
     assigned: IndexVec<Variable, bool>,
     aliases: IndexVec<Variable, Option<Expression>>,
+    removed: Vec<Alias>,
 }
 
 impl Remover<'_> {
@@ -44,6 +62,7 @@ impl Remover<'_> {
     /// Makes `whole` the simplest form that binds `bindings` around `body`.
     fn bind(&mut self, whole: Expression, bindings: Vec<Binding>, mut body: Expression) {
         let (mut lambdas, mut others) = (Vec::new(), Vec::new());
+        let scope = scope(self.tree, self.tree.spans[whole], &bindings);
         for (variable, value) in bindings {
             self.visit(value);
             match self.tree.forms[value] {
@@ -51,6 +70,8 @@ impl Remover<'_> {
                 Form::Variable(other) if self.assigned[other] => others.push((variable, value)),
                 Form::Variable(_) | Form::Constant(_) | Form::Primitive(_) => {
                     self.aliases[variable] = Some(value);
+                    let is_users = !self.tree.variables[variable].library;
+                    self.removed.extend(is_users.then_some(Alias { variable, value, scope }));
                 }
                 Form::Lambda(..) => lambdas.push((variable, value)),
                 _ => others.push((variable, value)),

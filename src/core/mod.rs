@@ -10,6 +10,7 @@ mod print;
 mod reentry;
 mod variadic;
 
+pub(crate) use aliases::{Alias, scope};
 pub(crate) use counts::Counts;
 use exprsc_syntax::tree::{self, letrec};
 pub(crate) use exprsc_syntax::tree::{
@@ -27,6 +28,8 @@ pub(crate) struct Program {
     /// Its top-level definitions are a [`Form::Letrec`] here.
     pub(crate) body: Expression,
     pub(crate) dialect: Dialect,
+    /// The variables that [`simplify`] has replaced, which a debugger is still to show.
+    pub(crate) aliases: Vec<Alias>,
 }
 
 /// What the values of a program are.
@@ -53,6 +56,6 @@ pub(crate) fn simplify(program: &mut Program) {
     variadic::split(&mut program.tree);
     let reentrant = reentry::find(&program.tree, program.body);
     letrec::resolve(&mut program.tree, program.body, &|value| reentrant.contains(&value));
-    aliases::remove(&mut program.tree, program.body);
+    program.aliases = aliases::remove(&mut program.tree, program.body);
     predicates::open(&mut program.tree);
 }

@@ -45,7 +45,7 @@ pub(super) fn translate(
 ) -> Program {
     let mut exprs = Exprs { translator, sources };
     let body = exprs.module(span, items);
-    Program { tree: exprs.translator.tree, body, dialect: Dialect::Exprs }
+    Program { tree: exprs.translator.tree, body, dialect: Dialect::Exprs, aliases: Vec::new() }
 }
 
 struct Exprs<'a> {

@@ -18,7 +18,7 @@ use crate::stack::deeper;
 pub(super) fn translate(translator: Translator, span: Span, items: &[Item]) -> Program {
     let mut values = Values { translator, arities: Map::default() };
     let body = values.module(span, items);
-    Program { tree: values.translator.tree, body, dialect: Dialect::Values }
+    Program { tree: values.translator.tree, body, dialect: Dialect::Values, aliases: Vec::new() }
 }
 
 struct Values<'a> {

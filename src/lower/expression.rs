@@ -8,7 +8,7 @@ use super::failure::Fault;
 use super::synthetic::Synthetic;
 use crate::closure::Home;
 use crate::core::primitive::READ_TOO_EARLY;
-use crate::core::{Expression, Form};
+use crate::core::{self, Expression, Form};
 use crate::stack::deeper;
 
 impl Lowering<'_, '_> {
@@ -72,8 +72,9 @@ impl Lowering<'_, '_> {
                 // Cells are made last, so that each return from an initialiser gets new ones.
                 let values: Vec<Operand> =
                     bindings.iter().map(|&(_, value)| self.value(value)).collect();
+                let scope = core::scope(self.tree, span, bindings);
                 for (&(variable, _), value) in bindings.iter().zip(values) {
-                    self.declare(variable, span, Binder::Form);
+                    self.declare(variable, scope, Binder::Form);
                     self.bind(variable, value);
                 }
                 self.expression(body, destination)

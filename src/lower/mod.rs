@@ -84,6 +84,8 @@ struct Lowering<'u, 'a> {
     source: &'a closure::Program,
     tree: &'a Tree,
     name: Arc<str>,
+    /// The function's text.
+    text: Span,
     library: bool,
     builder: Builder,
     /// The representation of every value of the source language.
@@ -109,6 +111,7 @@ impl<'a> Unit<'a> {
             source,
             tree: &source.core.tree,
             name: name.clone(),
+            text: span,
             library: false,
             builder: Builder::new(name, span, representation),
             representation,
@@ -125,6 +128,7 @@ impl<'a> Unit<'a> {
         lowering.library = source.library;
         lowering.receive(id);
         lowering.lower(source.body, Destination::Return);
+        lowering.declare_unbound(id);
         let procedure = Procedure { arity: source.arity, captures: source.free.len() as u32 };
         let numeric =
             ROUTINES.iter().find(|&&(name, _)| source.takes_site && name == &*source.name);

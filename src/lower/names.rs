@@ -1,19 +1,19 @@
 //! Says which variable of the source each value stands for, if anyone is to be shown that.
 
-use exprsc_ir::{self as ir, Binder, Operand, Part, Span, VariableId};
+use exprsc_ir::{self as ir, Alias, Binder, FunctionId, Operand, Part, Program, Span, VariableId};
 
 use super::Lowering;
 use crate::closure::{Home, Style};
-use crate::core::Variable;
+use crate::core::{self, Expression, Form, Variable};
 
 /// Whose values get names.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Naming {
     /// Nobody's, which is quickest.
     None,
-    /// Those of the user's functions.
+    /// Those of the user's functions, and for a debugger the variables that have no value too.
     User,
-    /// Those of the library's too.
+    /// Those of all functions.
     All,
 }
 
@@ -37,7 +37,11 @@ impl Lowering<'_, '_> {
         if !has_value || !self.has_name(variable) {
             return;
         }
-        let name = self.tree.variables[variable].name.clone();
+        let declaration = &self.tree.variables[variable];
+        // A form that a macro has made may have the span of the macro's own text.
+        let is_here = self.text.start <= scope.start && scope.end <= self.text.end;
+        let scope = if is_here && !declaration.top_level { scope } else { self.text };
+        let name = declaration.name.clone();
         let variables = &mut self.builder.names().variables;
         let cell = (home == Home::Cell)
             .then(|| variables.push(ir::Variable::named(format!("{name}.cell").into())));
@@ -49,6 +53,53 @@ impl Lowering<'_, '_> {
             ..ir::Variable::named(name)
         });
         self.named.insert(variable, Named { value, local: cell.unwrap_or(value) });
+    }
+
+    /// Adds the variables that function `id` can see but no code binds: the aliases that have been
+    /// replaced and, for the whole program's sake in its first function, the globals.
+    pub(super) fn declare_unbound(&mut self, id: FunctionId) {
+        if self.unit.naming != Naming::User || self.library {
+            return;
+        }
+        let (source, text) = (self.source, self.text);
+        for (global, &variable) in source.globals.iter_enumerated().filter(|_| id == Program::ENTRY)
+        {
+            self.declare_alias(variable, text, Binder::Program, Alias::Global(global));
+        }
+        let hiding: Vec<_> =
+            self.builder.names().variables.iter().map(|it| (it.name.clone(), it.scope)).collect();
+        for &core::Alias { variable, value, scope } in &source.core.aliases {
+            let declaration = &self.tree.variables[variable];
+            let is_around = scope.start <= text.start && text.end <= scope.end;
+            let is_seen = match declaration.top_level {
+                true => id == Program::ENTRY,
+                false if is_around => !hiding.contains(&(declaration.name.clone(), text)),
+                false => text.start <= scope.start && scope.end <= text.end,
+            };
+            let Some(alias) = is_seen.then(|| self.alias(value)).flatten() else { continue };
+            let is_fixed = declaration.top_level && !matches!(alias, Alias::Variable(_));
+            let binder = if is_fixed { Binder::Program } else { Binder::Form };
+            let scope = if is_around || declaration.top_level { text } else { scope };
+            self.declare_alias(variable, scope, binder, alias);
+        }
+    }
+
+    fn alias(&self, value: Expression) -> Option<Alias> {
+        match self.tree.forms[value] {
+            Form::Constant(constant) => Some(Alias::Constant(constant)),
+            Form::Variable(other) if let Home::Global(global) = self.source.homes[other] => {
+                Some(Alias::Global(global))
+            }
+            Form::Variable(other) => Some(Alias::Variable(self.named.get(&other)?.value)),
+            _ => None,
+        }
+    }
+
+    fn declare_alias(&mut self, variable: Variable, scope: Span, binder: Binder, alias: Alias) {
+        if self.has_name(variable) {
+            let named = ir::Variable::named(self.tree.variables[variable].name.clone());
+            self.builder.names().variables.push(ir::Variable { scope, binder, alias, ..named });
+        }
     }
 
     /// Says that the function's closure, which is `own` if it has a name, holds `captured`.

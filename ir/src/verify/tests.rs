@@ -111,6 +111,6 @@ fn tagged_and_immediate_stand_for_each_other() {
 #[test]
 fn an_error_shows_its_line() {
     let error = verify(&with_main("jump a a: x = add(1) return x")).unwrap_err();
-    let expected = "wrong number of operands: 1 for 2, at `v0 = add(1)` in b1 of @main";
+    let expected = "wrong number of operands: 1 for 2, at `x = add(1)` in b1 of @main";
     assert_eq!((error.message.as_str(), error.span), (expected, Span { start: 29, end: 39 }));
 }

@@ -54,7 +54,7 @@ pub(crate) fn translate(
     (*sources, *diagnostics) = (expansion.sources, expansion.diagnostics);
     let tree = expansion.tree.with_primitives(|id| &primitive::all_of_scheme()[id.index()]);
     let body = body.filter(|_| !diagnostics.has_errors())?;
-    let program = Program { tree, body, dialect: Dialect::Scheme };
+    let program = Program { tree, body, dialect: Dialect::Scheme, aliases: Vec::new() };
     super::failing_calls::warn(&program, sources, diagnostics);
     Some(program)
 }

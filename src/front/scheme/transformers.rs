@@ -97,7 +97,7 @@ fn compile(built_ins: &[(String, String)]) -> Vec<u8> {
     debug_assert!(!diagnostics.has_errors(), "{}", diagnostics.render(&sources, false));
 
     let tree = expansion.tree.with_primitives(|id| &primitives[id.index()]);
-    let mut program = Program { tree, body, dialect: Dialect::Scheme };
+    let mut program = Program { tree, body, dialect: Dialect::Scheme, aliases: Vec::new() };
     core::simplify(&mut program);
     let graph = lower::lower(&closure::convert(program), &sources, lower::Naming::None);
     bytecode::generate(&graph, &sources).to_file()

@@ -182,6 +182,7 @@ fn holds_no_structure(
 }
 
 fn rewrite(function: &mut Function, home: impl Fn(Operand) -> Option<GlobalId>) -> bool {
+    function.names.make_static(|cell| home(cell.into()));
     let mut changed = false;
     for block in &mut function.blocks {
         for instruction in &mut block.instructions {
