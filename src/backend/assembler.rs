@@ -156,6 +156,7 @@ impl<B: Branch> Assembler<B> {
             returns: locate(&mut self.returns, &shifts),
             depths: locate(&mut self.depths, &shifts),
             labels,
+            tables: Vec::new(),
             frame_bytes,
         }
     }

@@ -26,6 +26,8 @@ pub(crate) struct Code {
     pub depths: Vec<(u32, u32)>,
     /// The offset of each label that is in the code.
     pub labels: IndexVec<Label, Option<u32>>,
+    /// The offsets that each jump table leads to.
+    pub tables: Vec<Vec<u32>>,
     /// The size of the frame, where there is one.
     pub frame_bytes: u32,
 }

@@ -8,7 +8,7 @@ use exprsc_ir::FunctionId;
 
 use super::assembler::{Assembler, Branch};
 use super::code::Code;
-use super::operation::{Operation, Test};
+use super::operation::{JumpTable, Operation, Symbol, Test};
 use super::routine::{Block, Label, Routine, Step};
 use crate::backtrace::is_traced;
 use crate::hash::Map;
@@ -31,6 +31,8 @@ pub(crate) trait Emitter {
     fn jump(&mut self, target: Label);
     /// Goes to `target` if `test` holds of the inputs of `step`.
     fn branch(&mut self, test: Test, step: &Step, target: Label);
+    /// Goes where `table`, which is at `symbol`, says for the input of `step`, or else to `default`.
+    fn switch(&mut self, table: &JumpTable, symbol: Symbol, step: &Step, default: Label);
     /// Lowers the allocation pointer, and goes to `slow` if it has crossed the limit.
     fn reserve(&mut self, bytes: u32, slow: Label);
     fn collect(&mut self, bytes: u32, step: &Step);
@@ -78,7 +80,21 @@ pub(crate) fn emit<E: Emitter>(routine: &Routine) -> Code {
     for path in std::mem::take(&mut walk.slow_paths) {
         walk.slow_path(path);
     }
-    walk.emitter.assembler().finish(frame_bytes)
+    let code = walk.emitter.assembler().finish(frame_bytes);
+    Code { tables: table_offsets(routine, &code), ..code }
+}
+
+fn table_offsets(routine: &Routine, code: &Code) -> Vec<Vec<u32>> {
+    let mut tables = vec![Vec::new(); routine.tables.len()];
+    for block in routine.order.iter().map(|&label| &routine.blocks[label]) {
+        if let Operation::Switch(number) = block.terminator.operation {
+            let entries = routine.tables[number as usize].entries.iter();
+            let offset = |&edge: &usize| code.labels[block.successors[edge]];
+            tables[number as usize] =
+                entries.map(|edge| offset(edge).expect("a successor is emitted")).collect();
+        }
+    }
+    tables
 }
 
 impl<'a, E: Emitter> Walk<'a, E> {
@@ -95,6 +111,11 @@ impl<'a, E: Emitter> Walk<'a, E> {
                 self.emitter.jump(successors[0]);
             }
             Operation::Branch(test) => self.branch(block, test, next),
+            Operation::Switch(number) => {
+                let table = &self.routine.tables[number as usize];
+                self.emitter.assembler().set_origin(step.origin);
+                self.emitter.switch(table, Symbol::Table(number), step, successors[0]);
+            }
             _ => self.step(step),
         }
     }
@@ -116,7 +137,7 @@ impl<'a, E: Emitter> Walk<'a, E> {
         let block = &self.routine.blocks[target];
         let saves_a_jump = match block.terminator.operation {
             Operation::Jump => false,
-            Operation::Branch(_) => !from.estimate.cold,
+            Operation::Branch(_) | Operation::Switch(_) => !from.estimate.cold,
             _ => !from.estimate.cold || block.steps.is_empty(),
         };
         saves_a_jump

@@ -26,6 +26,13 @@ pub(crate) struct Estimate {
     pub chances: [f32; 2],
 }
 
+impl Estimate {
+    /// The edges of a jump table are all as likely as its second.
+    pub fn chance(self, edge: usize) -> f32 {
+        self.chances[edge.min(1)]
+    }
+}
+
 pub(super) fn estimate(function: &Function) -> IndexVec<BlockId, Estimate> {
     let order = reverse_postorder(function);
     let loops = find_loops(function, &order);

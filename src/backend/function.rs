@@ -12,7 +12,7 @@ use index_vec::IndexVec;
 use smallvec::SmallVec;
 
 use super::frequency::Estimate;
-use super::operation::{Immediate, Input, Operation};
+use super::operation::{Immediate, Input, JumpTable, Operation};
 use crate::hash::Map;
 
 #[derive(Default)]
@@ -22,6 +22,7 @@ pub(crate) struct Function {
     pub kinds: IndexVec<Variable, Kind>,
     /// The value of each constant variable.
     pub constants: Map<Variable, Immediate>,
+    pub tables: Vec<JumpTable>,
     /// How many words of the argument area it reads or writes.
     pub argument_words: usize,
     pub(super) inputs: Vec<Input<Variable>>,

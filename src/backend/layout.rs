@@ -79,10 +79,9 @@ fn likely_order(routine: &Routine) -> Vec<Label> {
     let mut order = Vec::with_capacity(seen.len());
     let mut path = vec![Routine::ENTRY];
     while let Some(&label) = path.last() {
-        let block = &routine.blocks[label];
-        let edges = block.successors.iter().zip(block.estimate.chances).rev();
-        match edges.filter(|&(&next, _)| !seen[next]).min_by(|a, b| a.1.total_cmp(&b.1)) {
-            Some((&next, _)) => {
+        let edges = routine.blocks[label].edges().rev();
+        match edges.filter(|&(next, _)| !seen[next]).min_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((next, _)) => {
                 seen[next] = true;
                 path.push(next);
             }
@@ -120,7 +119,7 @@ fn edges_by_weight(routine: &Routine, order: &[Label]) -> Vec<(f32, Label, Label
     let mut edges = Vec::with_capacity(2 * order.len());
     for &from in order {
         let estimate = routine.blocks[from].estimate;
-        for (&to, chance) in routine.blocks[from].successors.iter().zip(estimate.chances) {
+        for (to, chance) in routine.blocks[from].edges() {
             if routine.blocks[to].estimate.cold == estimate.cold {
                 let worth = if chance == 1.0 { SOLE_EDGE_BONUS } else { chance };
                 edges.push((estimate.frequency * worth, from, to));

@@ -38,7 +38,8 @@ pub(crate) use emit::{Emitter, emit};
 pub(crate) use function::Function;
 pub(crate) use names::SymbolNames;
 pub(crate) use operation::{
-    Address, Base, Binary, Comparison, Immediate, Input, Operation, Relation, Symbol, Test, Width,
+    Address, Base, Binary, Comparison, Immediate, Input, JumpTable, Operation, Relation, Symbol,
+    Test, Width,
 };
 pub(crate) use resolve::locate_inputs;
 pub(crate) use routine::{Label, Step};

@@ -42,11 +42,12 @@ impl SymbolNames {
             Symbol::Datum(id) => format!("data.{}", id.index()),
             Symbol::Global(id) => self.globals[id].clone(),
             Symbol::Float(bits) => format!("float({:?})", f64::from_bits(bits)),
+            Symbol::Table(number) => format!("table.{number}"),
             Symbol::Arguments => format!("{RESERVED}arguments"),
             Symbol::Bounds => abi::BOUNDS.into(),
             Symbol::Collect => abi::COLLECT.into(),
             Symbol::Remember => abi::REMEMBER.into(),
-            Symbol::CallService => abi::CALL_SERVICE.into(),
+            Symbol::Stub(stub) => stub.symbol().into(),
             Symbol::Service(service) => service.symbol().into(),
         }
     }

@@ -4,6 +4,7 @@
 //! flags. Inputs are generic over `R`, which is a variable before allocation and a register after.
 
 use exprsc_ir::{Callee, DataId, FloatArithmetic, FunctionId, GlobalId};
+use exprsc_runtime::abi::Stub;
 use exprsc_runtime::layout::WORD;
 use exprsc_runtime::service::Service;
 
@@ -48,6 +49,8 @@ pub(crate) enum Operation {
     Jump,
     /// Goes to the block's first successor if the test holds, and to its second if not.
     Branch(Test),
+    /// Goes to the successor that the function's [`JumpTable`] of this number gives for its input.
+    Switch(u32),
     /// Leaves for another function, with inputs as for a call.
     TailCall(Callee),
     /// Calls a function that never returns, from a frame cut down to the least there is. It needs
@@ -57,6 +60,16 @@ pub(crate) enum Operation {
     Return,
     /// Stops the program. It is never reached.
     Trap,
+}
+
+/// Which of a block's successors each word leads to. One that has no entry leads to the first.
+#[derive(Clone, Debug)]
+pub(crate) struct JumpTable {
+    /// The word that the first entry is for.
+    pub first: i32,
+    /// The base-two logarithm of the step from the word of one entry to that of the next.
+    pub shift: u32,
+    pub entries: Vec<usize>,
 }
 
 /// An operation on two words, which wraps around.
@@ -181,12 +194,14 @@ pub(crate) enum Symbol {
     Global(GlobalId),
     /// The read-only word that holds these bits.
     Float(u64),
+    /// The addresses in a jump table of the function that mentions it.
+    Table(u32),
     /// The words that carry the arguments for which there are no registers.
     Arguments,
     Bounds,
     Collect,
     Remember,
-    CallService,
+    Stub(Stub),
     Service(Service),
 }
 

@@ -14,7 +14,8 @@ use super::routine::{Block, Label, Roots, Routine, Step};
 pub(super) fn resolve(function: &Function, allocation: &Allocation) -> Routine {
     let resolver = Resolver { function, allocation };
     let blocks = function.blocks.iter().map(|block| resolver.block(block)).collect();
-    let mut routine = Routine { blocks, slot_count: allocation.slot_count(), order: Vec::new() };
+    let (slot_count, tables) = (allocation.slot_count(), function.tables.clone());
+    let mut routine = Routine { blocks, slot_count, tables, order: Vec::new() };
     for next in function.blocks.iter().flat_map(|block| &block.successors) {
         routine.blocks[next.index()].entries += 1;
     }

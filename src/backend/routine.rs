@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 use smallvec::{SmallVec, smallvec};
 
 use super::frequency::Estimate;
-use super::operation::{Address, Input, Operation};
+use super::operation::{Address, Input, JumpTable, Operation};
 
 index_vec::define_index_type! {
     /// Names a place in a function's code. The blocks of the SSA function keep their numbers.
@@ -16,6 +16,7 @@ index_vec::define_index_type! {
 pub(crate) struct Routine {
     pub blocks: IndexVec<Label, Block>,
     pub slot_count: usize,
+    pub tables: Vec<JumpTable>,
     /// The blocks that are emitted, in order. It is empty until they are laid out.
     pub order: Vec<Label>,
 }
@@ -68,7 +69,7 @@ impl Routine {
             return to;
         }
         let estimate = Estimate {
-            frequency: source.estimate.frequency * source.estimate.chances[edge],
+            frequency: source.estimate.frequency * source.estimate.chance(edge),
             cold: source.estimate.cold || self.blocks[to].estimate.cold,
             chances: [1.0; 2],
         };
@@ -115,6 +116,11 @@ impl Block {
             framed: false,
             loop_bottom: None,
         }
+    }
+
+    /// Each successor, with the chance of going there.
+    pub fn edges(&self) -> impl DoubleEndedIterator<Item = (Label, f32)> {
+        self.successors.iter().enumerate().map(|(edge, &next)| (next, self.estimate.chance(edge)))
     }
 }
 

@@ -22,9 +22,18 @@ pub(super) fn write_functions(writer: &mut Writer, module: &Module) -> Vec<u64> 
         let section = writer.text;
         let place = |offset: u32| Place { section, offset: start as u64 + u64::from(offset) };
         writer.define(Symbol::Function(id), place(0), code.bytes.len());
+        let mut table = |offsets: &Vec<u32>| {
+            writer
+                .append_words(writer.read_only, offsets.iter().map(|&it| Word::Address(place(it))))
+        };
+        let tables: Vec<Place> = code.tables.iter().map(&mut table).collect();
         for &(offset, relocation) in &code.relocations {
+            let target = match relocation.symbol {
+                Symbol::Table(number) => Word::Address(tables[number as usize]),
+                _ => Word::Value(relocation.target()),
+            };
             let flags = RelocationFlags::Elf { r_type: relocation.kind };
-            writer.refer(place(offset), flags, Word::Value(relocation.target()));
+            writer.refer(place(offset), flags, target);
         }
         offsets.push(start as u64);
     }

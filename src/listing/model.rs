@@ -229,7 +229,8 @@ impl Lister<'_> {
         let code = &self.trace.code;
         let labels = Labels::new(code, self.trace.function.blocks.len(), self.notation.names);
         let decoded = (self.notation.processor.disassemble)(code, &labels);
-        let targets: Set<u32> = decoded.iter().filter_map(|line| line.target).collect();
+        let branched = decoded.iter().filter_map(|line| line.target);
+        let targets: Set<u32> = branched.chain(code.tables.concat()).collect();
         let lines = decoded.into_iter().map(|line| {
             let Range { start, end } = line.bytes;
             Line {

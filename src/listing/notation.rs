@@ -75,6 +75,7 @@ impl Notation<'_> {
             Operation::CloseFrame => "close frame".into(),
             Operation::Jump => "jump".into(),
             Operation::Branch(test) => format!("branch {}", question(test, inputs)),
+            Operation::Switch(number) => format!("switch {all} by table.{number}"),
             Operation::TailCall(callee) => format!("tail {}({all})", self.callee(callee)),
             Operation::LastCall(function) => {
                 format!("last call {}({all})", self.callee(Callee::Function(function)))

@@ -102,7 +102,9 @@ fn allocated_block(block: &Block, rows: &mut Vec<Row>) {
         let text = format!("    {:>3}  {}", instruction.number, instruction.allocated);
         rows.push(Row { text, note, span });
     }
-    for (edge, word) in block.edges.iter().zip(["to", "else"]) {
+    for (edge, word) in
+        block.edges.iter().zip(std::iter::once("to").chain(std::iter::repeat("else")))
+    {
         let (after, moves) =
             (if edge.moves.is_empty() { "" } else { " after " }, edge.moves.join(", "));
         rows.push(Row::plain(format!("         {word} b{}{after}{moves}", edge.target)));

@@ -11,6 +11,7 @@ mod numbers;
 mod objects;
 mod overflow;
 mod selector;
+mod tables;
 
 use std::borrow::Cow;
 
@@ -22,10 +23,11 @@ use super::contents::Contents;
 use super::description::Processor;
 use super::frequency::{Estimate, estimate};
 use super::function::{Block, Function};
-use super::operation::Operation;
+use super::operation::{Input, Operation};
 use builder::Builder;
 use overflow::Fusions;
 use selector::{Selector, variable_of};
+use tables::{Ending, find_tables};
 
 /// Selects the operations of `source`, with its first arguments in `registers`.
 pub(super) fn select(
@@ -46,8 +48,9 @@ pub(super) fn select(
         reserved: 0,
     };
     selector.enter();
+    let mut endings = find_tables(source, contents);
     for (block, estimate) in estimate(source).into_iter_enumerated() {
-        selector.block(block, estimate);
+        selector.block(block, estimate, endings.remove(&block));
     }
     let mut function = selector.builder.function;
     function.blocks[regalloc::Block::new(0)].parameters.clear();
@@ -55,7 +58,7 @@ pub(super) fn select(
 }
 
 impl Selector<'_> {
-    fn block(&mut self, id: BlockId, estimate: Estimate) {
+    fn block(&mut self, id: BlockId, mut estimate: Estimate, ending: Option<Ending>) {
         let block = &self.source.blocks[id];
         self.new_objects = Default::default();
         let BlockParts { instructions, terminator, origin, last_call } =
@@ -67,11 +70,18 @@ impl Selector<'_> {
             }
         }
         self.builder.origin = origin;
-        match last_call {
-            Some(callee) => self.call(Operation::LastCall(callee), terminator.operands(), None),
-            None => self.terminator(id, &terminator),
-        }
-        let arguments = (block.terminator.edges().iter())
+        let edges = match (ending, last_call) {
+            (Some(ending), _) => Cow::Owned(self.end_otherwise(ending, &mut estimate)),
+            (None, Some(callee)) => {
+                self.call(Operation::LastCall(callee), terminator.operands(), None);
+                Cow::default()
+            }
+            (None, None) => {
+                self.terminator(id, &terminator);
+                Cow::Borrowed(block.terminator.edges())
+            }
+        };
+        let arguments = (edges.iter())
             .map(|edge| edge.arguments.iter().map(|&argument| self.variable(argument)).collect())
             .collect();
         let function = &mut self.builder.function;
@@ -79,10 +89,32 @@ impl Selector<'_> {
         function.blocks.push(Block {
             instructions: start..function.instructions.len(),
             parameters: block.parameters.iter().copied().map(variable_of).collect(),
-            successors: block.successors().map(|next| regalloc::Block::new(next.index())).collect(),
+            successors: edges
+                .iter()
+                .map(|edge| regalloc::Block::new(edge.target.index()))
+                .collect(),
             arguments,
             estimate,
         });
+    }
+
+    /// Ends a block that a jump table has changed, and yields its edges.
+    fn end_otherwise(&mut self, ending: Ending, estimate: &mut Estimate) -> Vec<ir::Edge> {
+        let edges = match ending {
+            Ending::Jump(edge) => {
+                self.builder.add(Operation::Jump, None, &[]);
+                vec![edge]
+            }
+            Ending::Switch(subject, table, edges) => {
+                let subject = Input::Register(self.variable(subject));
+                let switch = Operation::Switch(self.builder.function.tables.len() as u32);
+                self.builder.function.tables.push(table);
+                self.builder.add(switch, None, &[subject]);
+                edges
+            }
+        };
+        estimate.chances = [1.0 / edges.len() as f32; 2];
+        edges
     }
 
     /// Selects the first of `rest`, which runs to the end of its block.

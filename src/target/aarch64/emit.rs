@@ -4,18 +4,18 @@ use std::mem::offset_of;
 
 use exprsc_ir::{Callee, FunctionId};
 use exprsc_regalloc::Register;
-use exprsc_runtime::abi::Bounds;
+use exprsc_runtime::abi::{Bounds, Stub};
 use exprsc_runtime::layout::{CODE, PROCEDURE_TAG, WORD};
 use object::elf;
 
 use super::compute::given;
 use super::encode::{Encoder, Jump, x};
-use super::forms::{B, BL, BLR, BR, CMP, LDP, RET, SUB, UDF};
+use super::forms::{ADD, B, BL, BLR, BR, CMP, CMP_LOW, LDP, LDR, RET, ROR, SUB, UDF};
 use super::frame;
 use super::registers::{ADDRESS_SCRATCH, HEAP_POINTER, SCRATCH};
 use crate::backend::{
-    Address, Assembler, Base, Emitter, Immediate, Input, Label, Operation, Relation, Step, Symbol,
-    Test,
+    Address, Assembler, Base, Emitter, Immediate, Input, JumpTable, Label, Operation, Relation,
+    Step, Symbol, Test,
 };
 
 impl Emitter for Encoder {
@@ -48,6 +48,22 @@ impl Emitter for Encoder {
     fn branch(&mut self, test: Test, step: &Step, target: Label) {
         let jump = self.prepare_branch(test, &step.inputs, target);
         self.assembler.branch(jump, target);
+    }
+
+    fn switch(&mut self, table: &JumpTable, symbol: Symbol, step: &Step, default: Label) {
+        let (index, entry) = (x(SCRATCH), x(ADDRESS_SCRATCH));
+        let subject = self.in_register(step.inputs[0]);
+        self.add_number(SCRATCH, subject, -i64::from(table.first));
+        // A word that lies between two entries' has its low bits turned into high ones.
+        if table.shift > 0 {
+            self.put(ROR, &[index, index, table.shift.into()]);
+        }
+        self.put(CMP_LOW, &[index, table.entries.len() as i64]);
+        self.assembler.branch(Jump::If(Relation::NotBelow), default);
+        self.load(ADDRESS_SCRATCH, Input::Immediate(Immediate::tagged(symbol, 0)));
+        self.put(ADD, &[entry, entry, index, WORD.ilog2().into()]);
+        self.put(LDR, &[entry, entry, 0]);
+        self.put(BR, &[entry]);
     }
 
     fn reserve(&mut self, bytes: u32, slow: Label) {
@@ -125,7 +141,7 @@ impl Encoder {
                     SCRATCH,
                     Input::Immediate(Immediate::tagged(Symbol::Service(service), 0)),
                 );
-                self.transfer(Symbol::CallService, links);
+                self.transfer(Symbol::Stub(Stub::of(service)), links);
             }
         }
     }

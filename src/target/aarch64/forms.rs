@@ -56,6 +56,7 @@ forms! {
     MUL           0x9b007c00 "mul {}, {}, {}"              RD, RN, RM;
     LSL           0xd3400000 "lsl {}, {}, {}"              RD, RN, LeftShift;
     ASR           0x9340fc00 "asr {}, {}, {}"              RD, RN, Unsigned { at: 16, bits: 6, step: 1 };
+    ROR           0xcac003e0 "eor {}, xzr, {}, ror {}"     RD, RM, SHIFT;
     LSL_BY        0x9ac02000 "lsl {}, {}, {}"              RD, RN, RM;
     ASR_BY        0x9ac02800 "asr {}, {}, {}"              RD, RN, RM;
     SMULH         0x9b407c00 "smulh {}, {}, {}"            RD, RN, RM;

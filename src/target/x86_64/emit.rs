@@ -4,17 +4,17 @@ use std::mem::offset_of;
 
 use exprsc_ir::{Callee, FunctionId};
 use exprsc_regalloc::Register;
-use exprsc_runtime::abi::Bounds;
+use exprsc_runtime::abi::{Bounds, Stub};
 use exprsc_runtime::layout::{CODE, PROCEDURE_TAG, WORD};
 use iced_x86::Code::{self, *};
 
 use super::compute::{CMP, SUB};
-use super::encode::{Encoder, Jump, conditional, memory, quad};
+use super::encode::{Encoder, Jump, conditional, entry, memory, number, quad};
 use super::frame;
 use super::registers::{HEAP_POINTER, SCRATCH};
 use crate::backend::{
-    Address, Assembler, Base, Emitter, Immediate, Input, Label, Operation, Relation, Step, Symbol,
-    Test,
+    Address, Assembler, Base, Emitter, Immediate, Input, JumpTable, Label, Operation, Relation,
+    Step, Symbol, Test,
 };
 
 impl Emitter for Encoder {
@@ -48,6 +48,20 @@ impl Emitter for Encoder {
         let unequal = (test.relation == Relation::NotEqual).then_some(target);
         let relation = self.test(test, &step.inputs, unequal);
         self.assembler.branch(conditional(relation).jumps, target);
+    }
+
+    fn switch(&mut self, table: &JumpTable, symbol: Symbol, step: &Step, default: Label) {
+        self.load(SCRATCH, step.inputs[0]);
+        if table.first != 0 {
+            self.apply(SUB, quad(SCRATCH), Input::number(table.first.into()));
+        }
+        // A word that lies between two entries' has its low bits turned into high ones.
+        if table.shift > 0 {
+            self.put(Ror_rm64_imm8, &[quad(SCRATCH), number(table.shift)]);
+        }
+        self.apply(CMP, quad(SCRATCH), Input::number(table.entries.len() as i64));
+        self.assembler.branch(conditional(Relation::NotBelow).jumps, default);
+        self.put(Jmp_rm64, &[entry(symbol, SCRATCH)]);
     }
 
     fn reserve(&mut self, bytes: u32, slow: Label) {
@@ -128,7 +142,7 @@ impl Encoder {
                     SCRATCH,
                     Input::Immediate(Immediate::tagged(Symbol::Service(service), 0)),
                 );
-                self.transfer(direct, Symbol::CallService);
+                self.transfer(direct, Symbol::Stub(Stub::of(service)));
             }
         }
     }

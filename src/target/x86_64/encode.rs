@@ -145,6 +145,13 @@ pub(super) fn scaled(
     Operand::Memory(place, None)
 }
 
+/// The word with the number in `index`, in a table at `symbol`.
+pub(super) fn entry(symbol: Symbol, index: Register) -> Operand {
+    let none = iced::Register::None;
+    let place = MemoryOperand::with_base_index_scale_displ_size(none, whole(index), 8, 0, 8);
+    Operand::Memory(place, Some(Immediate::tagged(symbol, 0)))
+}
+
 pub(super) fn memory(address: Address<Register>) -> Operand {
     let base = match address.base {
         Base::Register(register) => register,
