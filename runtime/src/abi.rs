@@ -168,7 +168,9 @@ pub struct Program {
     pub static_words: usize,
     /// The messages that error values index.
     pub messages: *const Message,
-    /// The UTF-8 strings that messages index, each ended by a zero byte.
+    /// The names of procedures, ended by one that is all zero. Only a program that may ask has any.
+    pub names: *const Name,
+    /// The UTF-8 strings that messages and names index, each ended by a zero byte.
     pub strings: *const u8,
 }
 
@@ -210,6 +212,16 @@ pub struct StackMap {
     /// Bit `r` is set if the integer register that instructions encode as `r` holds a live value.
     /// Only a call to [`COLLECT`] has any.
     pub registers: u32,
+}
+
+/// The name of the procedures that have some code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub struct Name {
+    /// The address of that code, less [`Program::code`].
+    pub code_offset: u32,
+    /// The offset of the name in [`Program::strings`].
+    pub text: u32,
 }
 
 /// The message of an error value, shown as `file:line:column: text`, or as `file: text` if its

@@ -6,7 +6,7 @@ use rustix::time::{ClockId, clock_gettime};
 
 use crate::file::names;
 use crate::heap::statistics::nanoseconds;
-use crate::layout::{FALSE, fixnum};
+use crate::layout::{CODE, FALSE, fixnum};
 use crate::mutator::{Made, Mutator};
 use crate::runner::Runner;
 use crate::value::{self, Failure};
@@ -26,6 +26,15 @@ pub(crate) unsafe fn site_text(runner: &mut impl Runner, site: u64) -> Made {
     unsafe {
         let text = String::from(runner.site(Failure::of(site).message).text);
         runner.string_from(&text)
+    }
+}
+
+/// `procedure` is one.
+pub(crate) unsafe fn procedure_name(runner: &mut impl Runner, procedure: u64) -> Made {
+    // SAFETY: a procedure has that word, and a service may allocate.
+    unsafe {
+        let name = runner.procedure_name(*value::object(procedure).add(CODE)).map(String::from);
+        name.map_or(Ok(FALSE), |name| runner.string_from(&name))
     }
 }
 

@@ -63,6 +63,11 @@ pub trait Runner: Mutator {
     /// The index is from an error value of this program.
     unsafe fn site(&self, message: u32) -> Site<'_>;
 
+    /// The name of the procedures whose code is at this address, if the program has it.
+    fn procedure_name(&self, _code: u64) -> Option<&str> {
+        None
+    }
+
     /// A word of the command line, the first being the program's name.
     fn argument(&self, index: usize) -> Option<&[u8]>;
 

@@ -2,7 +2,7 @@
 
 use exprsc_ir::{
     Callee, Constant, DataId, Datum, FailureId, Field, Function, FunctionId, Operand, Operation,
-    Program, Shape,
+    Procedure, Program, Shape,
 };
 use exprsc_runtime::layout;
 use exprsc_runtime::service::Service;
@@ -24,6 +24,7 @@ pub(crate) struct Contents<'a> {
     exposures: IndexVec<DataId, u32>,
     stores_in_pairs: bool,
     stores_in_vectors: bool,
+    asks_for_names: bool,
 }
 
 impl<'a> Contents<'a> {
@@ -39,6 +40,7 @@ impl<'a> Contents<'a> {
             exposures: index_vec![0; program.data.len()],
             stores_in_pairs: false,
             stores_in_vectors: false,
+            asks_for_names: false,
         };
         let mut pending: Vec<Symbol> = roots.iter().copied().map(Symbol::Function).collect();
         pending.push(Symbol::Function(Program::ENTRY));
@@ -91,6 +93,15 @@ impl<'a> Contents<'a> {
         }
     }
 
+    /// Whether a report of a wrong count of arguments may need the name of this function. One that
+    /// is listed reports for itself.
+    pub fn needs_name(&self, id: FunctionId) -> bool {
+        let function = &self.program.functions[id];
+        self.asks_for_names
+            && function.procedure.is_some_and(|procedure| procedure.arity != Procedure::LISTED)
+            && !function.name.ends_with("/lambda")
+    }
+
     fn reach(&mut self, symbol: Symbol, pending: &mut Vec<Symbol>) {
         let program = self.program;
         match symbol {
@@ -116,6 +127,9 @@ impl<'a> Contents<'a> {
                 Operation::Fail(id) => self.mention(Constant::Error(id), pending),
                 Operation::Store(Field::Car | Field::Cdr) => self.stores_in_pairs = true,
                 Operation::Store(Field::Element) => self.stores_in_vectors = true,
+                Operation::Call(Callee::Service(Service::ProcedureName)) => {
+                    self.asks_for_names = true
+                }
                 Operation::Call(Callee::Service(Service::CopyVector)) => {
                     if let Some(Constant::Data(template)) = instruction.operands[0].constant() {
                         self.exposures[template] -= 1;

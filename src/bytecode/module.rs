@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use exprsc_bytecode::format::{Datum, Double, Failure, Function, Line, Module, Position};
+use exprsc_bytecode::format::{Datum, Double, Failure, Function, Line, Module, Name, Position};
 use exprsc_ir::{self as ir, FunctionId, Program, Representation, Span};
 
 use super::emit::Code;
@@ -27,6 +27,11 @@ pub(super) fn assemble(
         start += code.instructions.len() as u32;
         functions.push(function(source, code, sources, &mut texts));
     }
+    let name = |&id: &FunctionId| Name {
+        function: tables.function(id),
+        text: texts.number(&program.functions[id].name),
+    };
+    let names = tables.named.iter().map(name).collect();
     Module {
         returns_word: (program.functions[Program::ENTRY].result == Representation::Word).into(),
         globals: program.globals.len() as u32,
@@ -36,6 +41,7 @@ pub(super) fn assemble(
         failures,
         data: tables.data.iter().map(|&id| datum(&program.data[id], tables)).collect(),
         functions,
+        names,
         calls: calls.finish(),
     }
 }

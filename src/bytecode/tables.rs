@@ -11,6 +11,8 @@ use crate::backend::Contents;
 pub(super) struct Tables<'a> {
     pub program: &'a Program,
     pub functions: Vec<FunctionId>,
+    /// Those among them whose names the program may ask for.
+    pub named: Vec<FunctionId>,
     pub data: Vec<DataId>,
     pub failures: Vec<FailureId>,
     pub services: Vec<Service>,
@@ -21,6 +23,7 @@ impl<'a> Tables<'a> {
     pub fn new(program: &'a Program, roots: &[FunctionId]) -> Tables<'a> {
         let contents = Contents::new(program, roots);
         let (functions, data) = (reached(&contents.functions), reached(&contents.data));
+        let named = functions.iter().copied().filter(|&id| contents.needs_name(id)).collect();
         let mut failures = contents.messages;
         failures.sort();
         let calls = functions.iter().flat_map(|&id| program.functions[id].calls());
@@ -32,7 +35,7 @@ impl<'a> Tables<'a> {
                 services.insert(place, service);
             }
         }
-        Tables { program, functions, data, failures, services }
+        Tables { program, functions, named, data, failures, services }
     }
 
     pub fn function(&self, id: FunctionId) -> u32 {

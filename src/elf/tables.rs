@@ -33,7 +33,9 @@ pub(super) fn write_description(
 ) {
     let program = module.contents.program;
     let (buckets, maps) = safepoint_tables(module, offsets);
-    let (messages, strings) = message_tables(&module.contents);
+    let mut strings = Strings::default();
+    let messages = message_table(&module.contents, &mut strings);
+    let names = name_table(module, offsets, &mut strings);
     let result = match program.functions[Program::ENTRY].result {
         Representation::Word => abi::ResultKind::Integer,
         _ => abi::ResultKind::Value,
@@ -57,7 +59,8 @@ pub(super) fn write_description(
         (offset_of!(abi::Program, statics), Word::Address(statics.start)),
         (offset_of!(abi::Program, static_words), Word::number(statics.words)),
         (offset_of!(abi::Program, messages), table(&messages)),
-        (offset_of!(abi::Program, strings), table(&strings)),
+        (offset_of!(abi::Program, names), table(&names)),
+        (offset_of!(abi::Program, strings), table(&strings.bytes)),
     ];
     fields.sort_by_key(|&(offset, _)| offset);
     let section = writer.object.section_id(StandardSection::ReadOnlyData);
@@ -102,23 +105,44 @@ fn append_map(maps: &mut Vec<u8>, Safepoint { frame_words, roots }: &Safepoint) 
     index as u32
 }
 
-/// The messages, and the strings that they share.
-fn message_tables<'a>(contents: &Contents<'a>) -> (Vec<u8>, Vec<u8>) {
-    let (mut messages, mut strings, mut known) = (Vec::new(), Vec::new(), Map::default());
-    let mut intern = |text: &'a str| {
-        *known.entry(text).or_insert_with(|| {
-            let offset = strings.len() as u32;
-            strings.extend(text.replace('\0', "\u{fffd}").bytes().chain([0]));
+/// The strings that the other tables share.
+#[derive(Default)]
+struct Strings<'a> {
+    bytes: Vec<u8>,
+    offsets: Map<&'a str, u32>,
+}
+
+impl<'a> Strings<'a> {
+    fn offset(&mut self, text: &'a str) -> u32 {
+        *self.offsets.entry(text).or_insert_with(|| {
+            let offset = self.bytes.len() as u32;
+            self.bytes.extend(text.replace('\0', "\u{fffd}").bytes().chain([0]));
             offset
         })
-    };
+    }
+}
+
+fn name_table<'a>(module: &Module<'a>, offsets: &[u64], strings: &mut Strings<'a>) -> Vec<u8> {
+    let (contents, mut names) = (&module.contents, Vec::new());
+    for (&(id, _), &offset) in module.functions.iter().zip(offsets) {
+        if contents.needs_name(id) {
+            let text = strings.offset(&contents.program.functions[id].name);
+            append_record!(names, abi::Name { code_offset: offset as u32, text: text });
+        }
+    }
+    append_record!(names, abi::Name { code_offset: 0, text: 0 });
+    names
+}
+
+fn message_table<'a>(contents: &Contents<'a>, strings: &mut Strings<'a>) -> Vec<u8> {
+    let mut messages = Vec::new();
     for &id in &contents.messages {
         let exprsc_ir::Failure { position, message, .. } = &contents.program.failures[id];
-        let (file, text) = (intern(&position.file), intern(message));
+        let (file, text) = (strings.offset(&position.file), strings.offset(message));
         append_record!(
             messages,
             abi::Message { file: file, line: position.line, column: position.column, text: text }
         );
     }
-    (messages, strings)
+    messages
 }

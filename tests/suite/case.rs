@@ -8,6 +8,7 @@
 //! | `;;; out TEXT`      | one line of standard output; with none, nothing is printed   |
 //! | `;;; status N`      | the exit status or `nonzero`, by default 0; a signal fails   |
 //! | `;;; err TEXT`      | standard error contains this                                 |
+//! | `;;; brief N`       | it has at most N lines, of 200 characters on average         |
 //! | `;;; in TEXT`       | one line of standard input                                   |
 //! | `;;; args WORDS`    | the program's arguments                                      |
 //! | `;;; env NAME=TEXT` | a variable of its environment                                |
@@ -37,6 +38,7 @@ pub struct Case {
     pub out: String,
     pub status: Option<String>,
     pub err: Vec<String>,
+    pub brief: Option<usize>,
     pub input: String,
     pub arguments: String,
     pub environment: Vec<(String, String)>,
@@ -115,6 +117,7 @@ impl Case {
             "out" => self.out.extend([value, "\n"]),
             "status" => self.status = Some(value.into()),
             "err" => self.err.push(value.into()),
+            "brief" => self.brief = Some(value.parse().unwrap()),
             "in" => self.input.extend([value, "\n"]),
             "args" => self.arguments = value.into(),
             "env" => {
@@ -165,6 +168,8 @@ impl Case {
         let memory = self.memory.filter(|_| mode.emulator.is_none());
         let memory = memory.map(|most| most + if mode.bytecode { MACHINE_MEGABYTES } else { 0 });
         require(memory.is_none_or(|most| run.peak_megabytes <= most), "less memory", &run)?;
+        let is_brief = |most| run.stderr.lines().count() <= most && run.stderr.len() <= 200 * most;
+        require(self.brief.is_none_or(is_brief), "a shorter message", &run)?;
         says(&self.err, &run)
     }
 }

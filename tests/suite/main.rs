@@ -32,3 +32,4 @@ mod system;
 mod tools;
 mod unbound;
 mod walkthrough;
+mod warnings;

@@ -55,7 +55,7 @@
                      (if (eq? count 1) " argument" " arguments")))
 
     (define (procedure-takes procedure description)
-      (count-after (quoted (evaluated-name procedure) description)
+      (count-after (quoted (or (%procedure-name procedure) (evaluated-name procedure)) description)
                    " takes "
                    (%arity procedure)))
 

@@ -30,19 +30,22 @@
     ;; The cause of a wrong count says all that its message would.
     (define (print-error error irritants port)
       (let ((cause (error-object-cause error)))
-        (cond ((and cause (eq? (error-object-kind error) 'count)) (put-string cause port))
+        (cond ((and cause (eq? (error-object-kind error) 'count)) (display cause port))
               (else (print-message (error-object-message error) irritants port)
-                    (when cause (print-between " (" cause ")" port))))))
+                    (when cause
+                      (display " (" port)
+                      (display cause port)
+                      (display ")" port))))))
 
     ;; Many programs name the culprit first, as in (error 'parse "bad token" token).
     (define (print-message message irritants port)
       (cond ((string? message)
-             (put-string message port)
+             (display message port)
              (print-irritants irritants (separator-after message) port))
             ((and (pair? irritants) (string? (car irritants)))
              (when message
                (print-abridged message port #f)
-               (put-string ": " port))
+               (display ": " port))
              (print-message (car irritants) (cdr irritants) port))
             (else
              (print-abridged message port #f)
@@ -57,10 +60,10 @@
 
     (define (print-irritants irritants separator port)
       (when (and (pair? irritants) (%fx>= irritants-left 0))
-        (put-string separator port)
+        (display separator port)
         (set! irritants-left (%fx- irritants-left 1))
         (let ((first (car irritants)))
-          (cond ((%fx< irritants-left 0) (put-string "..." port))
+          (cond ((%fx< irritants-left 0) (display "..." port))
                 ((error-object? first) (print-error first (error-object-irritants first) port))
                 (else (print-abridged first port #t))))
         (print-irritants (cdr irritants) " " port)))

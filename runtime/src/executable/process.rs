@@ -66,6 +66,10 @@ impl Runner for Process {
         unsafe { tables::site(self.frames.code.program, message) }
     }
 
+    fn procedure_name(&self, code: u64) -> Option<&str> {
+        tables::procedure_name(self.frames.code.program, code)
+    }
+
     fn argument(&self, index: usize) -> Option<&[u8]> {
         self.invocation.arguments.get(index)
     }

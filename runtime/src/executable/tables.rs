@@ -1,4 +1,4 @@
-//! Reads the tables that the compiler has written for a program: its stack maps and its messages.
+//! Reads the tables that the compiler has written for a program: its stack maps, messages and names.
 
 use core::ffi::CStr;
 
@@ -76,10 +76,22 @@ impl Code for Tables {
 pub(super) unsafe fn site(program: &Program, message: u32) -> Site<'_> {
     // SAFETY: the program's error values index its messages, and those its strings.
     let Message { file, line, column, text } = unsafe { *program.messages.add(message as usize) };
-    let [file, text] = [file, text].map(|offset| {
-        // SAFETY: as above.
-        let string = unsafe { CStr::from_ptr(program.strings.add(offset as usize).cast()) };
-        string.to_str().unwrap_or_default()
-    });
+    // SAFETY: as above.
+    let [file, text] = [file, text].map(|offset| unsafe { string(program, offset) });
     Site { file, line, column, text }
+}
+
+pub(super) fn procedure_name(program: &Program, code: u64) -> Option<&str> {
+    // SAFETY: the search stops at the entry that ends the table.
+    let names = (0..).map(|index| unsafe { *program.names.add(index) });
+    let name = (names.take_while(|name| name.code_offset != 0))
+        .find(|name| program.code as u64 + u64::from(name.code_offset) == code)?;
+    // SAFETY: the program's names index its strings.
+    Some(unsafe { string(program, name.text) })
+}
+
+unsafe fn string(program: &Program, offset: u32) -> &str {
+    // SAFETY: the caller has the offset from one of the program's tables.
+    let string = unsafe { CStr::from_ptr(program.strings.add(offset as usize).cast()) };
+    string.to_str().unwrap_or_default()
 }

@@ -18,7 +18,7 @@ pub const VERSION: u32 = 2;
 pub const HEADER_BYTES: usize = 24;
 
 /// What a body of version 1 lacks: the tables that have since been added at the end, each empty.
-const LATER_TABLES: &[u8] = &[0];
+const LATER_TABLES: &[u8] = &[0, 0];
 
 /// No text begins so, and a transfer that takes the file for text changes it.
 const MAGIC: [u8; 8] = *b"\x89XBC\r\n\x1a\n";

@@ -10,4 +10,4 @@ mod module;
 pub use coding::{Coded, Double, Roots};
 pub use file::{HEADER_BYTES, VERSION, resembles, seal};
 pub use instruction::{Condition, Constant, Instruction};
-pub use module::{Datum, Failure, Function, Line, Module, Position};
+pub use module::{Datum, Failure, Function, Line, Module, Name, Position};

@@ -25,6 +25,16 @@ structures! {
         functions: Vec<Function>,
         /// The table of calls that a backtrace reads, or nothing. It is new in version 2.
         calls: Vec<u8>,
+        /// The names of its procedures, if it may ask for them. It is new in version 2.
+        names: Vec<Name>,
+    }
+
+    /// The name of the procedures that have some code.
+    Name {
+        /// That code.
+        function: u32,
+        /// The text that names them.
+        text: u32,
     }
 
     /// A place in the source.

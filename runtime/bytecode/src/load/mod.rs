@@ -24,7 +24,7 @@ use self::assembly::Assembly;
 pub(crate) use self::assembly::{BARRIER, START, UNDERFLOW};
 use self::statics::Statics;
 use self::translator::Translator;
-use crate::format::{Failure, Module, Position};
+use crate::format::{Failure, Module, Name, Position};
 use crate::refusal::{Refusal, Result, entry, require};
 
 /// A program that is ready to run once.
@@ -34,6 +34,7 @@ pub struct Program {
     pub(crate) result: ResultKind,
     pub(crate) calls: Vec<u8>,
     failures: Vec<Failure>,
+    names: Vec<Name>,
     texts: Vec<String>,
 }
 
@@ -56,8 +57,8 @@ impl Program {
         assembly.link()?;
         statics.set_code(|function| assembly.entry(function));
         let result = if module.returns_word == 0 { ResultKind::Value } else { ResultKind::Integer };
-        let Module { calls, failures, texts, .. } = module;
-        Ok(Program { assembly, statics, result, calls, failures, texts })
+        let Module { calls, failures, names, texts, .. } = module;
+        Ok(Program { assembly, statics, result, calls, failures, names, texts })
     }
 
     /// What one of its error values says.
@@ -67,6 +68,12 @@ impl Program {
         let [file, text] = [file, *message].map(|index| self.texts[index as usize].as_str());
         Site { file, line, column, text }
     }
+
+    pub(crate) fn procedure_name(&self, code: u64) -> Option<&str> {
+        let name =
+            self.names.iter().find(|it| self.assembly.entry(it.function as usize) == code)?;
+        Some(&self.texts[name.text as usize])
+    }
 }
 
 fn check_tables(module: &Module) -> Result {
@@ -75,7 +82,12 @@ fn check_tables(module: &Module) -> Result {
     require(module.returns_word <= 1, "its result is of no known kind")?;
     let of_failures = module.failures.iter().flat_map(|it| [it.position.file, it.message]);
     let of_lines = module.functions.iter().flat_map(|it| &it.lines).map(|it| it.position.file);
-    of_failures.chain(of_lines).try_for_each(|text| entry(&module.texts, text).map(drop))
+    module.names.iter().try_for_each(|it| entry(&module.functions, it.function).map(drop))?;
+    let of_names = module.names.iter().map(|it| it.text);
+    of_failures
+        .chain(of_lines)
+        .chain(of_names)
+        .try_for_each(|text| entry(&module.texts, text).map(drop))
 }
 
 fn find_service(name: &str) -> Result<Service> {

@@ -164,6 +164,10 @@ impl Runner for Machine {
         self.frames.code.site(message)
     }
 
+    fn procedure_name(&self, code: u64) -> Option<&str> {
+        self.frames.code.procedure_name(code)
+    }
+
     fn argument(&self, index: usize) -> Option<&[u8]> {
         self.invocation.arguments.get(index).map(Vec::as_slice)
     }

@@ -1,8 +1,8 @@
 ;;; Writing data.
 
 (define-library (core ports write)
-  (export character-names display mnemonic-escapes print-atom print-between record-name write
-          write-shared write-simple)
+  (export character-names display mnemonic-escapes print-atom record-name write write-shared
+          write-simple)
   (import (core builtins) (core characters) (core checks) (core evaluation records)
           (core exceptions) (core identity-tables) (core lists) (core numbers kinds)
           (core numbers printing) (core ports common) (core ports output) (core primitives)

@@ -42,6 +42,8 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::normalization::rows! {
     SitePlace "site-place" context::site_place(site) -> STRING, Reads;
     /// What a site says has failed.
     SiteText "site-text" context::site_text(site) -> STRING, Reads;
+    /// The name that the source gives a procedure, or `#f`.
+    ProcedureName "procedure-name" context::procedure_name(procedure) -> STRING | BOOLEAN, Reads;
     /// A word of the command line, or `#f` past the last.
     Argument "argument" context::argument(index) -> STRING | BOOLEAN, Reads;
     /// An entry of the environment as `NAME=value`, or `#f` past the last.
