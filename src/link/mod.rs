@@ -73,7 +73,7 @@ pub(crate) fn link(
         None => usual_linker(architecture),
     };
     let mut command = Command::new(&linker);
-    command.args(OPTIONS).args((!debug).then_some("--strip-debug"));
+    command.args(OPTIONS).arg(if debug { "--eh-frame-hdr" } else { "--strip-debug" });
     command.args((architecture == Architecture::Aarch64).then_some(AARCH64_OPTION));
     command.arg("-o").arg(output).args(inputs).stdin(Stdio::null());
     match command.output() {

@@ -42,7 +42,8 @@ pub(super) fn write_debug_sections(
     }
     let mut sections = sections::empty_sections();
     unit.dwarf.write(&mut sections)?;
-    frame_table(module, offsets).write_debug_frame(&mut sections.debug_frame)?;
+    // gdb would read `.debug_frame` too, but `perf` does not.
+    frame_table(module, offsets).write_eh_frame(&mut sections.eh_frame)?;
     sections::copy_sections(writer, &sections)
 }
 

@@ -1,7 +1,7 @@
 //! Takes the sections that gimli writes, with their relocations, into the object file.
 
-use gimli::LittleEndian;
 use gimli::write::{EndianVec, RelocateWriter, Relocation, RelocationTarget, Result, Sections};
+use gimli::{LittleEndian, SectionId};
 use object::SectionKind;
 
 use crate::elf::writer::{Place, Word, Writer, absolute};
@@ -37,8 +37,12 @@ pub(super) fn copy_sections(writer: &mut Writer, sections: &Sections<Section>) -
     let mut ids = Map::default();
     sections.for_each(|id, section| -> Result<()> {
         if !section.bytes.slice().is_empty() {
-            let added = writer.object.add_section(Vec::new(), id.name().into(), SectionKind::Debug);
-            writer.object.append_section_data(added, section.bytes.slice(), 1);
+            let (kind, alignment) = match id {
+                SectionId::EhFrame => (SectionKind::ReadOnlyData, 8),
+                _ => (SectionKind::Debug, 1),
+            };
+            let added = writer.object.add_section(Vec::new(), id.name().into(), kind);
+            writer.object.append_section_data(added, section.bytes.slice(), alignment);
             ids.insert(id, added);
         }
         Ok(())
