@@ -20,3 +20,7 @@ index_vec::define_index_type! {
     /// Names a variable of the source, within one function.
     pub struct VariableId = u32;
 }
+index_vec::define_index_type! {
+    /// Names a C function.
+    pub struct ForeignId = u32;
+}

@@ -7,8 +7,8 @@ pub use exprsc_runtime::layout::Element;
 use exprsc_runtime::service::Service;
 
 use crate::{
-    FailureId, FunctionId, GlobalId, Nesting, Operands, Origin, RecordId, Representation, Span,
-    Value,
+    FailureId, Foreign, FunctionId, GlobalId, Nesting, Operands, Origin, RecordId, Representation,
+    Span, Value,
 };
 
 /// One step of a block.
@@ -231,6 +231,8 @@ pub enum Callee {
     Listed,
     /// A function of the runtime.
     Service(Service),
+    /// Something of C's. Only native code has these.
+    Foreign(Foreign),
 }
 
 impl Instruction {

@@ -9,6 +9,7 @@ pub mod analysis;
 mod builder;
 pub mod dot;
 mod edit;
+mod foreign;
 mod function;
 mod hash;
 mod index;
@@ -23,6 +24,7 @@ mod verify;
 
 pub use builder::Builder;
 pub use exprsc_base::*;
+pub use foreign::*;
 pub use function::*;
 pub use index::*;
 pub use instruction::*;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 
 use crate::{
-    DataId, Datum, Failure, FailureId, Function, FunctionId, GlobalId, Record, RecordId, SymbolId,
+    DataId, Datum, Failure, FailureId, ForeignFunction, ForeignId, Function, FunctionId, GlobalId,
+    Record, RecordId, SymbolId,
 };
 
 pub(crate) type Functions = IndexVec<FunctionId, Function>;
@@ -25,6 +26,8 @@ pub struct Program {
     pub data: IndexVec<DataId, Datum>,
     /// The error values that it can make.
     pub failures: IndexVec<FailureId, Failure>,
+    /// The C functions that it may call.
+    pub foreigns: IndexVec<ForeignId, ForeignFunction>,
 }
 
 impl Program {

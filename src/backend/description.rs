@@ -20,6 +20,7 @@ pub(crate) struct Processor {
     pub register_names: &'static [&'static str],
     /// What comes before the number of a float register to make its name.
     pub float_prefix: &'static str,
+    pub foreign: Convention,
     /// Whether arithmetic and comparisons can read memory.
     pub folds_loads: bool,
     /// Where the inputs and the result of an operation have to be.
@@ -35,6 +36,19 @@ pub(crate) struct Processor {
     /// If a call leaves its return address in a register, the DWARF number of the frame pointer,
     /// which is saved just below it at the top of a frame.
     pub dwarf_frame_pointer: Option<gimli::Register>,
+}
+
+/// How C functions are called.
+pub(crate) struct Convention {
+    /// The registers that carry integers and addresses, in order.
+    pub integers: &'static [Register],
+    pub floats: &'static [Register],
+    /// Where a result arrives, for each class.
+    pub results: [Register; 2],
+    /// The register that tells a variadic function how many floats are in registers, if any does.
+    pub float_count: Option<Register>,
+    /// Those that C saves, less those that the stub takes.
+    pub kept: &'static [Register],
 }
 
 /// The instruction form that a target picks for an operation.

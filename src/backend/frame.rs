@@ -106,7 +106,8 @@ fn usage(block: &Block) -> Usage {
             [low, ..] => low | HIGH_SLOTS,
         });
         let (read, written) = (slots(loaded) | scanned, slots(stored));
-        usage.needed |= read | written != 0 || matches!(step.operation, Operation::Call(_));
+        usage.needed |= read | written != 0
+            || matches!(step.operation, Operation::Call(_) | Operation::CallForeign(_));
         usage.live_in |= read & !usage.written;
         usage.written |= written & !HIGH_SLOTS;
     }

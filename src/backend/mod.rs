@@ -32,7 +32,7 @@ mod select;
 pub(crate) use assembler::{Assembler, Branch, Position};
 pub(crate) use code::{Code, Decoded, Names, Relocation, Safepoint};
 pub(crate) use contents::Contents;
-pub(crate) use description::{Form, Processor, Want};
+pub(crate) use description::{Convention, Form, Processor, Want};
 pub(crate) use driver::{Module, Trace, compile, trace};
 pub(crate) use emit::{Emitter, emit};
 pub(crate) use function::Function;

@@ -3,7 +3,7 @@
 //! A function or a global goes by its name in the source. Later ones of the same name get a number,
 //! and the library's count as later than the user's, even those that are inlined everywhere.
 
-use exprsc_ir::{Function, FunctionId, GlobalId, Program};
+use exprsc_ir::{ForeignId, Function, FunctionId, GlobalId, Program};
 use exprsc_runtime::abi;
 use index_vec::IndexVec;
 
@@ -16,6 +16,7 @@ const RESERVED: &str = "exprsc_";
 pub(crate) struct SymbolNames {
     functions: IndexVec<FunctionId, String>,
     globals: IndexVec<GlobalId, String>,
+    foreigns: IndexVec<ForeignId, String>,
 }
 
 impl SymbolNames {
@@ -32,7 +33,8 @@ impl SymbolNames {
             .map(|(name, function)| name.unwrap_or_else(|| unique(&function.name, &mut taken)))
             .collect();
         let globals = program.globals.iter().map(|name| unique(name, &mut taken)).collect();
-        SymbolNames { functions, globals }
+        let foreigns = program.foreigns.iter().map(|it| it.name.to_string()).collect();
+        SymbolNames { functions, globals, foreigns }
     }
 
     pub fn symbol(&self, symbol: Symbol) -> String {
@@ -49,6 +51,9 @@ impl SymbolNames {
             Symbol::Remember => abi::REMEMBER.into(),
             Symbol::Stub(stub) => stub.symbol().into(),
             Symbol::Service(service) => service.symbol().into(),
+            Symbol::CallForeign => abi::CALL_FOREIGN.into(),
+            Symbol::ForeignStack => abi::FOREIGN_STACK.into(),
+            Symbol::Foreign(id) => self.foreigns[id].clone(),
         }
     }
 

@@ -3,7 +3,7 @@
 //! Every target carries out each in a few instructions, free to use its scratch registers and
 //! flags. Inputs are generic over `R`, which is a variable before allocation and a register after.
 
-use exprsc_ir::{Callee, DataId, FloatArithmetic, FunctionId, GlobalId};
+use exprsc_ir::{Callee, DataId, FloatArithmetic, ForeignId, FunctionId, GlobalId};
 use exprsc_runtime::abi::Stub;
 use exprsc_runtime::layout::WORD;
 use exprsc_runtime::service::Service;
@@ -35,12 +35,18 @@ pub(crate) enum Operation {
     ToFloat,
     /// Yields a float as a word, rounded towards zero.
     Truncate,
+    /// Rounds a float to one of 32 bits, which it leaves in the low half of a float register.
+    ToSingle,
+    /// The reverse.
+    FromSingle,
     /// Yields `#t` or `#f`.
     Boolean(Test),
     /// After the inputs of the test come two more: yields the first if it holds, else the second.
     Select(Test),
     /// Calls. The last input of a call to a closure is the closure.
     Call(Callee),
+    /// Calls a C function, whose arguments on the stack have been stored already.
+    CallForeign(ForeignId),
     /// Makes the frame.
     OpenFrame,
     /// Drops the frame.
@@ -203,6 +209,9 @@ pub(crate) enum Symbol {
     Remember,
     Stub(Stub),
     Service(Service),
+    CallForeign,
+    ForeignStack,
+    Foreign(ForeignId),
 }
 
 impl Operation {

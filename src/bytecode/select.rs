@@ -60,6 +60,8 @@ fn call(tables: &Tables, callee: Callee, count: u32, live: Safepoint) -> Instruc
         Callee::Service(service) => {
             Instruction::CallService(tables.service(service), count, keep, roots)
         }
+        // A program that can reach one has been refused.
+        Callee::Foreign(_) => Instruction::Unreachable,
     }
 }
 

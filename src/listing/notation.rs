@@ -65,12 +65,17 @@ impl Notation<'_> {
             Operation::Float(operator) => format!("{} {all}", float_operator(operator)),
             Operation::ToFloat => format!("float {all}"),
             Operation::Truncate => format!("truncate {all}"),
+            Operation::ToSingle => format!("single {all}"),
+            Operation::FromSingle => format!("double {all}"),
             Operation::Boolean(test) => format!("boolean {}", question(test, inputs)),
             Operation::Select(test) => {
                 let choices = inputs[test.inputs()..].join(" else ");
                 format!("if {} then {choices}", question(test, inputs))
             }
             Operation::Call(callee) => format!("call {}({all})", self.callee(callee)),
+            Operation::CallForeign(id) => {
+                format!("call foreign {}({all})", self.names.symbol(Symbol::Foreign(id)))
+            }
             Operation::OpenFrame => "open frame".into(),
             Operation::CloseFrame => "close frame".into(),
             Operation::Jump => "jump".into(),
@@ -91,6 +96,7 @@ impl Notation<'_> {
             Callee::Function(id) => format!("@{}", self.names.symbol(Symbol::Function(id))),
             Callee::Closure | Callee::Listed => "closure".into(),
             Callee::Service(service) => service.name().into(),
+            Callee::Foreign(_) => unreachable!("it has operations of its own"),
         }
     }
 

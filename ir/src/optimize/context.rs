@@ -59,7 +59,7 @@ impl Context<'_> {
     pub(crate) fn is_mutable(&self, field: Field) -> bool {
         match field {
             Field::Capture(..) => false,
-            // Services write these too.
+            // Services and C write these too.
             Field::Character | Field::Byte | Field::Uniform(_) => true,
             _ => self.stored.contains(&field),
         }
@@ -73,6 +73,7 @@ impl Context<'_> {
             Operation::Allocate(_) => Effects::Reads,
             Operation::Store(_) => Effects::Writes,
             Operation::Call(Callee::Service(service)) => service.effects(),
+            Operation::Call(Callee::Foreign(_)) => Effects::Writes,
             Operation::Call(Callee::Closure | Callee::Listed) => self.unknown,
             Operation::Call(Callee::Function(function)) => self.effects[function],
             _ => Effects::Pure,

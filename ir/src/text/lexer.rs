@@ -41,6 +41,7 @@ pub(super) const DATUM: char = '&';
 pub(super) const FAILURE: char = '!';
 pub(super) const SYMBOL: char = '%';
 pub(super) const RECORD: char = '^';
+pub(super) const FOREIGN: char = '*';
 /// Encloses the name of a value that is not a word.
 pub(super) const BAR: char = '|';
 
@@ -117,7 +118,7 @@ impl<'a> Lexer<'a> {
             '-' if self.eat('>') => Token::Mark("->"),
             '"' => Token::String(self.quoted('"')?),
             '\'' => Token::Character(self.quoted('\'')?.parse().or(Err("expected one character"))?),
-            FUNCTION | GLOBAL | DATUM | FAILURE | SYMBOL | RECORD => {
+            FUNCTION | GLOBAL | DATUM | FAILURE | SYMBOL | RECORD | FOREIGN => {
                 Token::Symbol(self.symbol(first)?)
             }
             _ if begins_name(first) || first.is_numeric() || matches!(first, '-' | '#' | BAR) => {

@@ -2,15 +2,16 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::lexer::{self, FUNCTION, GLOBAL, RECORD, SYMBOL};
+use super::lexer::{self, FOREIGN, FUNCTION, GLOBAL, RECORD, SYMBOL};
 use crate::hash::TextMap;
-use crate::{FunctionId, GlobalId, Program, RecordId, SymbolId};
+use crate::{ForeignId, FunctionId, GlobalId, Program, RecordId, SymbolId};
 
 pub(super) struct Names {
     pub(super) functions: IndexVec<FunctionId, String>,
     pub(super) globals: IndexVec<GlobalId, String>,
     pub(super) symbols: IndexVec<SymbolId, String>,
     pub(super) records: IndexVec<RecordId, String>,
+    pub(super) foreigns: IndexVec<ForeignId, String>,
 }
 
 impl Names {
@@ -24,11 +25,12 @@ impl Names {
         let globals = program.globals.iter().map(|name| unique(GLOBAL, &**name)).collect();
         let symbols = program.symbols.iter().map(|name| unique(SYMBOL, name)).collect();
         let records = program.records.iter().map(|record| unique(RECORD, &record.name)).collect();
+        let foreigns = program.foreigns.iter().map(|it| unique(FOREIGN, &it.name)).collect();
         let mut functions = index_vec![String::new(); program.functions.len()];
         for id in sections(program).into_iter().flatten() {
             functions[id] = unique(FUNCTION, &program.functions[id].name);
         }
-        Names { functions, globals, symbols, records }
+        Names { functions, globals, symbols, records, foreigns }
     }
 }
 

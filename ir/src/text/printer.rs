@@ -81,6 +81,7 @@ impl<'a> Printer<'a> {
             declarations("global", &self.names.globals.raw),
             declarations("symbol", &self.names.symbols.raw),
             self.records(),
+            self.foreigns(),
             self.failures(),
             self.data(),
         ];
@@ -93,6 +94,19 @@ impl<'a> Printer<'a> {
     fn records(&self) -> String {
         let records = self.names.records.iter().zip(&self.program.records);
         records.map(|(name, record)| format!("record {name} {}\n", record.fields)).collect()
+    }
+
+    fn foreigns(&self) -> String {
+        let mut out = String::new();
+        for (name, function) in self.names.foreigns.iter().zip(&self.program.foreigns) {
+            self.items(&format!("foreign {name}"), function.parameters.iter().copied(), &mut out);
+            if let Some(result) = function.result {
+                out += " -> ";
+                result.write(&self.names, &mut out);
+            }
+            out += "\n";
+        }
+        out
     }
 
     fn failures(&self) -> String {

@@ -5,20 +5,23 @@
 use std::str::FromStr;
 
 use super::Error;
-use super::lexer::{DATUM, FAILURE, FUNCTION, GLOBAL, Lexer, RECORD, SYMBOL, Symbol, Token};
+use super::lexer::{
+    DATUM, FAILURE, FOREIGN, FUNCTION, GLOBAL, Lexer, RECORD, SYMBOL, Symbol, Token,
+};
 use crate::Span;
 use crate::hash::Map;
 
 pub(super) type Result<T> = std::result::Result<T, Error>;
 
 /// The keyword that defines each kind of symbol.
-const DEFINERS: [(&str, char); 6] = [
+const DEFINERS: [(&str, char); 7] = [
     ("function", FUNCTION),
     ("global", GLOBAL),
     ("data", DATUM),
     ("failure", FAILURE),
     ("symbol", SYMBOL),
     ("record", RECORD),
+    ("foreign", FOREIGN),
 ];
 
 pub(super) struct Reader<'a> {

@@ -6,13 +6,13 @@ use std::fmt::Write;
 
 use exprsc_runtime::service::Service;
 
-use super::lexer::{self, DATUM, FAILURE, FUNCTION, GLOBAL, RECORD, SYMBOL, Token};
+use super::lexer::{self, DATUM, FAILURE, FOREIGN, FUNCTION, GLOBAL, RECORD, SYMBOL, Token};
 use super::names::Names;
 use super::reader::{Reader, Result};
 use crate::{
     Arithmetic, Callee, Condition, Constant, Conversion, DataId, Element, FailureId, Field,
-    FloatArithmetic, FloatOrder, FunctionId, GlobalId, Kind, Numeric, Operation, RecordId,
-    Representation, Shape, SymbolId,
+    FloatArithmetic, FloatOrder, Foreign, ForeignId, ForeignType, FunctionId, GlobalId, Kind,
+    Numeric, Operation, RecordId, Representation, Shape, SymbolId,
 };
 
 /// Stands for [`Procedure::LISTED`](crate::Procedure::LISTED) as an arity.
@@ -180,6 +180,24 @@ spellings! {
         "closure"   Closure,
         "listed"    Listed,
         "service"   Service(service),
+        "foreign"   Foreign(foreign),
+    }
+    Foreign or Call {
+        "read"      Read(number),
+        "write"     Write(number),
+    }
+    ForeignType expecting "a type of C" {
+        "s8"        S8,
+        "u8"        U8,
+        "s16"       S16,
+        "u16"       U16,
+        "s32"       S32,
+        "u32"       U32,
+        "s64"       S64,
+        "u64"       U64,
+        "f32"       F32,
+        "f64"       F64,
+        "bytes"     Bytes,
     }
 }
 
@@ -311,6 +329,7 @@ symbols! {
     GlobalId   GLOBAL in globals,
     SymbolId   SYMBOL in symbols,
     RecordId   RECORD in records,
+    ForeignId  FOREIGN in foreigns,
     DataId     DATUM,
     FailureId  FAILURE,
 }

@@ -4,8 +4,8 @@ use super::class::{Class, class, same_class};
 use super::statics::{constant, function, procedure, record_fields};
 use super::{Check, MAX_COUNT, Verifier, require};
 use crate::{
-    Arithmetic, BlockId, Callee, Condition, Constant, Conversion, Field, Function, Instruction,
-    Operand, Operation, Representation, Shape, Terminator,
+    Arithmetic, BlockId, Callee, Condition, Constant, Conversion, Field, Foreign, ForeignType,
+    Function, Instruction, Operand, Operation, Representation, Shape, Terminator,
 };
 
 impl Verifier<'_> {
@@ -113,7 +113,27 @@ impl Verifier<'_> {
             Callee::Service(service) => {
                 self.tagged(arguments, service.parameters()).and(Ok(Class::Tagged))
             }
+            Callee::Foreign(foreign) => self.foreign(foreign, arguments),
         }
+    }
+
+    fn foreign(&self, foreign: Foreign, arguments: &[Operand]) -> Check<Class> {
+        let functions = &self.program.foreigns;
+        let parameters = match foreign {
+            Foreign::Call(id) => {
+                &functions.get(id).ok_or("there is no such function")?.parameters[..]
+            }
+            Foreign::Read(ForeignType::Bytes) | Foreign::Write(ForeignType::Bytes) => {
+                return Err("only a parameter is `bytes`".into());
+            }
+            Foreign::Read(_) => &[ForeignType::U64],
+            Foreign::Write(number) => &[ForeignType::U64, number],
+        };
+        count(arguments, parameters.len())?;
+        for (&argument, parameter) in arguments.iter().zip(parameters) {
+            same_class(self.operand(argument)?, parameter.representation().into())?;
+        }
+        Ok(foreign.result(functions).map_or(Class::Tagged, |it| it.representation().into()))
     }
 
     pub(super) fn terminator(&self, terminator: &Terminator) -> Check {
@@ -122,6 +142,7 @@ impl Verifier<'_> {
             Terminator::Branch(condition, operands, _) => self.condition(*condition, operands),
             Terminator::Return(operand) => same_class(self.operand(*operand)?, result),
             Terminator::TailCall(Callee::Service(_), _) => Err("a service is no tail call".into()),
+            Terminator::TailCall(Callee::Foreign(_), _) => Err("C takes no tail call".into()),
             Terminator::TailCall(callee, operands) => {
                 same_class(self.call(*callee, operands)?, result)
             }

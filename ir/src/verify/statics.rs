@@ -5,7 +5,9 @@ use exprsc_runtime::layout::{FIXNUM_MAX, FIXNUM_MIN, RECORD_FIELD_BITS};
 use super::class::{Class, same_class};
 use super::{Check, require};
 use crate::hash::Map;
-use crate::{Constant, Function, FunctionId, Procedure, Program, RecordId};
+use crate::{
+    Constant, ForeignFunction, ForeignType, Function, FunctionId, Procedure, Program, RecordId,
+};
 
 pub(super) fn statics(program: &Program) -> Check {
     require(!program.functions.is_empty(), "the program has no function")?;
@@ -13,6 +15,12 @@ pub(super) fn statics(program: &Program) -> Check {
     require(symbols.len() == program.symbols.len(), "two symbols have one name")?;
     let small = program.records.iter().all(|record| record.fields >> RECORD_FIELD_BITS == 0);
     require(small, "a record has too many fields")?;
+    for ForeignFunction { name, parameters, result } in &program.foreigns {
+        require(!name.is_empty() && !name.contains('\0'), "no C function has such a name")?;
+        let is_short = parameters.len() <= ForeignFunction::MOST_PARAMETERS;
+        require(is_short, "a C function has too many parameters")?;
+        require(*result != Some(ForeignType::Bytes), "only a parameter is `bytes`")?;
+    }
     for (id, datum) in program.data.iter_enumerated() {
         let field = |&field: &Constant| {
             let earlier = !matches!(field, Constant::Data(other) if other >= id);

@@ -82,6 +82,11 @@ impl<'a> Builder<'a> {
         result
     }
 
+    /// A new variable, which the collector ignores.
+    pub fn untraced(&mut self, class: Class) -> Variable {
+        self.function.kinds.push(Kind { class, ..UNTRACED })
+    }
+
     /// Adds an operation on two words, whose result is a temporary.
     pub fn binary(
         &mut self,
@@ -131,8 +136,13 @@ impl<'a> Builder<'a> {
         let reads = reads.iter().map(|&(used, at)| Operand::read(used, Constraint::Fixed(at)));
         let writes =
             writes.into_iter().map(|(made, at)| Operand::write(made, Constraint::Fixed(at)));
-        let is_call = matches!(operation, Operation::Call(_));
-        let clobbers = if is_call { RegisterSet::ALL } else { RegisterSet::EMPTY };
+        let clobbers = match operation {
+            Operation::Call(_) => RegisterSet::ALL,
+            Operation::CallForeign(_) => {
+                RegisterSet::ALL - self.processor.foreign.kept.iter().copied().collect()
+            }
+            _ => RegisterSet::EMPTY,
+        };
         self.push(operation, inputs, reads.chain(writes), clobbers);
     }
 

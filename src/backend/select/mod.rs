@@ -7,6 +7,7 @@ mod builder;
 mod calls;
 mod conditions;
 mod division;
+mod foreign;
 mod numbers;
 mod objects;
 mod overflow;
@@ -136,6 +137,9 @@ impl Selector<'_> {
                 self.load(value(), field, operands, folds);
             }
             ir::Operation::Store(field) => self.store(field, operands),
+            ir::Operation::Call(Callee::Foreign(foreign)) => {
+                self.foreign(value(), foreign, operands)
+            }
             ir::Operation::Call(callee) => self.call(Operation::Call(callee), operands, result),
         }
     }

@@ -113,11 +113,17 @@ impl Emitter for Encoder {
             Operation::Float(operator) => self.float(operator, step.destination(), inputs),
             Operation::ToFloat => self.float_of_word(step.destination(), inputs[0]),
             Operation::Truncate => self.truncate(step.destination(), inputs[0]),
+            Operation::ToSingle => self.round_to_single(step.destination(), inputs[0]),
+            Operation::FromSingle => self.widen_single(step.destination(), inputs[0]),
             Operation::Boolean(test) => self.boolean(test, step.destination(), inputs),
             Operation::Select(test) => self.choose(test, step.destination(), inputs),
             Operation::Call(callee) => {
                 self.go_to(callee, inputs, true);
                 self.safepoint(step);
+            }
+            Operation::CallForeign(id) => {
+                self.load(SCRATCH, Input::Immediate(Immediate::tagged(Symbol::Foreign(id), 0)));
+                self.transfer(Symbol::CallForeign, true);
             }
             Operation::TailCall(callee) => self.go_to(callee, inputs, false),
             Operation::Return => self.put(RET, &[]),
@@ -136,6 +142,7 @@ impl Encoder {
                 self.load(SCRATCH, Input::Memory(Address::field(closure, PROCEDURE_TAG, CODE)));
                 self.put(if links { BLR } else { BR }, &[x(SCRATCH)]);
             }
+            Callee::Foreign(_) => unreachable!("it has operations of its own"),
             Callee::Service(service) => {
                 self.load(
                     SCRATCH,

@@ -36,6 +36,14 @@ impl Encoder {
         self.put(SCVTF, &[x(to), given(word)]);
     }
 
+    pub(super) fn round_to_single(&mut self, to: Register, float: Source) {
+        self.put(FCVT_ROUND, &[x(to), given(float)]);
+    }
+
+    pub(super) fn widen_single(&mut self, to: Register, single: Source) {
+        self.put(FCVT_WIDEN, &[x(to), given(single)]);
+    }
+
     pub(super) fn truncate(&mut self, to: Register, float: Source) {
         self.put(FCVTZS, &[x(to), given(float)]);
     }

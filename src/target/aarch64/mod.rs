@@ -21,6 +21,7 @@ pub(super) static PROCESSOR: Processor = Processor {
     float_prefix: "d",
     float_scratch: registers::FLOAT_SCRATCH,
     register_names: &registers::NAMES,
+    foreign: registers::FOREIGN,
     folds_loads: false,
     form: select::form,
     emit: backend::emit::<encode::Encoder>,

@@ -2,6 +2,8 @@
 
 use exprsc_regalloc::Register;
 
+use crate::backend::Convention;
+
 pub(super) const NAMES: [&str; 31] = [
     "x0", "x1", "x2", "x3", "x4", "x5", "x6", "x7", "x8", "x9", "x10", "x11", "x12", "x13", "x14",
     "x15", "x16", "x17", "x18", "x19", "x20", "x21", "x22", "x23", "x24", "x25", "x26", "x27",
@@ -30,3 +32,24 @@ pub(super) const ALLOCATABLE: [Register; 25] = {
 };
 
 pub(super) const FLOAT_ALLOCATABLE: [Register; 31] = Register::first_floats();
+
+/// AAPCS64's. The stub takes `x19` and `x20`.
+#[rustfmt::skip]
+pub(super) const FOREIGN: Convention = Convention {
+    integers: &[x(0), x(1), x(2), x(3), x(4), x(5), x(6), x(7)],
+    floats: &Register::first_floats::<8>(),
+    results: [x(0), d(0)],
+    float_count: None,
+    kept: &[
+        x(21), x(22), x(23), x(24), x(25), x(26), x(27),
+        d(8), d(9), d(10), d(11), d(12), d(13), d(14), d(15),
+    ],
+};
+
+const fn x(number: u8) -> Register {
+    Register::integer(number)
+}
+
+const fn d(number: u8) -> Register {
+    Register::float(number)
+}

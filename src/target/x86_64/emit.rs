@@ -109,11 +109,17 @@ impl Emitter for Encoder {
             Operation::Float(operator) => self.float(operator, step.destination(), inputs),
             Operation::ToFloat => self.float_of_word(step.destination(), inputs[0]),
             Operation::Truncate => self.truncate(step.destination(), inputs[0]),
+            Operation::ToSingle => self.round_to_single(step.destination(), inputs[0]),
+            Operation::FromSingle => self.widen_single(step.destination(), inputs[0]),
             Operation::Boolean(test) => self.boolean(test, step.destination(), inputs),
             Operation::Select(test) => self.choose(test, step.destination(), inputs),
             Operation::Call(callee) => {
                 self.go_to(callee, inputs, Call_rel32_64, Call_rm64);
                 self.safepoint(step);
+            }
+            Operation::CallForeign(id) => {
+                self.load(SCRATCH, Input::Immediate(Immediate::tagged(Symbol::Foreign(id), 0)));
+                self.transfer(Call_rel32_64, Symbol::CallForeign);
             }
             Operation::TailCall(callee) => self.go_to(callee, inputs, Jmp_rel32_64, Jmp_rm64),
             Operation::Return => self.put(Retnq, &[]),
@@ -137,6 +143,7 @@ impl Encoder {
                 let closure = Base::Register(self.in_register(arguments[arguments.len() - 1]));
                 self.put(indirect, &[memory(Address::field(closure, PROCEDURE_TAG, CODE))]);
             }
+            Callee::Foreign(_) => unreachable!("it has operations of its own"),
             Callee::Service(service) => {
                 self.load(
                     SCRATCH,

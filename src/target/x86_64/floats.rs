@@ -31,8 +31,7 @@ impl Encoder {
     }
 
     pub(super) fn store_single(&mut self, to: Address<Register>, from: Source) {
-        self.load_float(FLOAT_SCRATCH, from);
-        self.put(Cvtsd2ss_xmm_xmmm64, &[quad(FLOAT_SCRATCH), quad(FLOAT_SCRATCH)]);
+        self.round_to_single(FLOAT_SCRATCH, from);
         self.put(Movss_xmmm32_xmm, &[memory(to), quad(FLOAT_SCRATCH)]);
     }
 
@@ -55,6 +54,16 @@ impl Encoder {
     pub(super) fn float_of_word(&mut self, to: Register, word: Source) {
         self.load_float(to, Input::number(0));
         self.put(Cvtsi2sd_xmm_rm64, &[quad(to), operand(word)]);
+    }
+
+    pub(super) fn round_to_single(&mut self, to: Register, float: Source) {
+        self.load_float(to, float);
+        self.put(Cvtsd2ss_xmm_xmmm64, &[quad(to), quad(to)]);
+    }
+
+    pub(super) fn widen_single(&mut self, to: Register, single: Source) {
+        self.load_float(to, single);
+        self.put(Cvtss2sd_xmm_xmmm32, &[quad(to), quad(to)]);
     }
 
     pub(super) fn truncate(&mut self, to: Register, float: Source) {

@@ -22,6 +22,7 @@ pub(super) static PROCESSOR: Processor = Processor {
     float_prefix: "xmm",
     float_scratch: registers::FLOAT_SCRATCH,
     register_names: &registers::NAMES,
+    foreign: registers::FOREIGN,
     folds_loads: true,
     form: select::form,
     emit: backend::emit::<encode::Encoder>,

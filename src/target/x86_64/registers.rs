@@ -2,6 +2,8 @@
 
 use exprsc_regalloc::Register;
 
+use crate::backend::Convention;
+
 pub(super) const NAMES: [&str; 16] = [
     "rax", "rcx", "rdx", "rbx", "rsp", "rbp", "rsi", "rdi", "r8", "r9", "r10", "r11", "r12", "r13",
     "r14", "r15",
@@ -18,11 +20,20 @@ pub(super) const HEAP_POINTER: Register = Register::integer(15);
 pub(super) const FLOAT_SCRATCH: Register = Register::float(15);
 
 /// `rax`, `rdi`, `rsi`, `rdx`, `rcx`, `rbx`, `rbp`, and then those that always take a prefix.
-pub(super) const ALLOCATABLE: [Register; 13] = {
-    const fn r(number: u8) -> Register {
-        Register::integer(number)
-    }
-    [r(0), r(7), r(6), r(2), r(1), r(3), r(5), r(8), r(9), r(10), r(14), r(12), r(13)]
-};
+pub(super) const ALLOCATABLE: [Register; 13] =
+    [r(0), r(7), r(6), r(2), r(1), r(3), r(5), r(8), r(9), r(10), r(14), r(12), r(13)];
 
 pub(super) const FLOAT_ALLOCATABLE: [Register; 15] = Register::first_floats();
+
+/// System V's. The stub takes `rbx`.
+pub(super) const FOREIGN: Convention = Convention {
+    integers: &[r(7), r(6), r(2), r(1), r(8), r(9)],
+    floats: &Register::first_floats::<8>(),
+    results: [r(0), Register::float(0)],
+    float_count: Some(r(0)),
+    kept: &[r(5), r(12), r(13), r(14)],
+};
+
+const fn r(number: u8) -> Register {
+    Register::integer(number)
+}

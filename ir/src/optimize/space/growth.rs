@@ -25,6 +25,7 @@ fn target(callee: Callee, arguments: &[Operand]) -> Option<Target> {
         Callee::Service(service) => {
             (service.effects() >= Effects::Writes).then_some(Target::Runtime)
         }
+        Callee::Foreign(_) => None,
     }
 }
 

@@ -41,6 +41,7 @@ pub(super) fn may_run_long(context: &Context, operation: Operation) -> bool {
         Callee::Function(function) => context.numerics[function].is_none(),
         Callee::Closure | Callee::Listed => true,
         Callee::Service(service) => service.effects() >= Effects::Writes,
+        Callee::Foreign(_) => false,
     })
 }
 
