@@ -7,7 +7,7 @@ use exprsc_ir::{
 use super::Lowering;
 use super::destination::{Destination, Outcome};
 use super::failure::{Cause, Fault};
-use crate::core::primitive::{Action, NOT_A_PROCEDURE, Primitive, WRONG_ARITY};
+use crate::core::primitive::{Action, ForeignAction, NOT_A_PROCEDURE, Primitive, WRONG_ARITY};
 use crate::core::{Counts, Dialect, Expression, Form};
 
 impl Lowering<'_, '_> {
@@ -45,7 +45,9 @@ impl Lowering<'_, '_> {
             }
             _ => {
                 let arguments = self.values(operands);
-                if arguments.len() == primitive.checks.len() {
+                if arguments.len() == primitive.checks.len()
+                    || primitive.action == Action::Foreign(ForeignAction::Call)
+                {
                     return self.primitive(primitive, &arguments, "", destination);
                 }
                 let (message, list) =

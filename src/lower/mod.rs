@@ -8,6 +8,7 @@ mod call;
 mod destination;
 mod expression;
 mod failure;
+mod foreign;
 mod names;
 mod object;
 mod primitive;

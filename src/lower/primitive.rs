@@ -43,6 +43,7 @@ impl Lowering<'_, '_> {
             Action::Call => {
                 return self.transfer(Callee::Closure, &[arguments[1], arguments[0]], destination);
             }
+            Action::Foreign(action) => self.foreign(primitive.name, action, arguments, destination),
             Action::NoClause => {
                 let message = match self.name.ends_with("/lambda") {
                     true => "this procedure does not take these arguments".to_owned(),

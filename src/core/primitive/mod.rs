@@ -29,7 +29,10 @@ impl Primitive {
     /// Whether a call with the right number of arguments may need a place to blame.
     pub(crate) fn may_fail(&self) -> bool {
         self.checks.iter().any(|&check| check != Any)
-            || matches!(self.action, Action::Site | Action::Apply | Action::NoClause)
+            || matches!(
+                self.action,
+                Action::Site | Action::Apply | Action::NoClause | Action::Foreign(_)
+            )
     }
 }
 
@@ -126,6 +129,22 @@ pub(crate) enum Action {
     /// Fails, since no clause of the procedure around it takes this list of arguments. A literal
     /// string follows, which says what it takes.
     NoClause,
+    /// Does something with C, and checks its own arguments.
+    Foreign(ForeignAction),
+}
+
+/// The primitives of `(exprsc foreign)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ForeignAction {
+    /// It has as many operands as the signature in its first says.
+    Call,
+    Allocate,
+    Free,
+    Read,
+    Write,
+    SizeOf,
+    ReadErrno,
+    WriteErrno,
 }
 
 /// How a test is put as a condition: `a <= b` is `b < a`, negated.

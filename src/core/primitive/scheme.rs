@@ -7,11 +7,12 @@ use exprsc_ir::Arithmetic::{
 };
 use exprsc_ir::{Condition, Conversion, Element, Field, FloatArithmetic, FloatOrder, Kind};
 use exprsc_runtime::service::Service;
+use exprsc_syntax::tree::foreign;
 
 use super::Action::{self, *};
 use super::Check::{self, Any, Byte, Fits, Index, Is};
 use super::Sense::{Negated, Plain, Swapped, SwappedNegated};
-use super::{Primitive, predicate};
+use super::{ForeignAction, Primitive, predicate};
 use crate::hash::Map;
 
 const PAIR: Check = Is(Kind::Pair);
@@ -129,6 +130,15 @@ static SCHEME: &[Primitive] = &[
     raw("%no-clause",    2, NoClause),
 
     raw("%for-each-field", 2, ForEachField),
+
+    raw(foreign::CALL,        1, Foreign(ForeignAction::Call)),
+    raw("foreign-alloc",      1, Foreign(ForeignAction::Allocate)),
+    raw("foreign-free",       1, Foreign(ForeignAction::Free)),
+    raw("foreign-ref",        3, Foreign(ForeignAction::Read)),
+    raw("foreign-set!",       4, Foreign(ForeignAction::Write)),
+    raw("foreign-sizeof",     1, Foreign(ForeignAction::SizeOf)),
+    raw("foreign-errno",      0, Foreign(ForeignAction::ReadErrno)),
+    raw("set-foreign-errno!", 1, Foreign(ForeignAction::WriteErrno)),
 ];
 
 /// The rows for one type of uniform vector, such as `f64vector-ref`.

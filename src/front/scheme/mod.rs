@@ -6,14 +6,17 @@ mod transformers;
 
 use std::mem::take;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use exprsc_ir::Span;
 use exprsc_runtime::layout;
 use exprsc_syntax::expander::{BuiltIn, Expander, Expansion, Settings};
+use exprsc_syntax::tree::foreign;
 
 pub(crate) use disk::Disk;
 
-use crate::core::{Dialect, Expression, Program, primitive};
+use crate::core::primitive::{self, Action, ForeignAction};
+use crate::core::{Dialect, Expression, Form, Program, Tree};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::options::Options;
@@ -52,11 +55,25 @@ pub(crate) fn translate(
         }
     }
     (*sources, *diagnostics) = (expansion.sources, expansion.diagnostics);
-    let tree = expansion.tree.with_primitives(|id| &primitive::all_of_scheme()[id.index()]);
+    let mut tree = expansion.tree.with_primitives(|id| &primitive::all_of_scheme()[id.index()]);
+    add_foreign_types(&mut tree);
     let body = body.filter(|_| !diagnostics.has_errors())?;
     let program = Program { tree, body, dialect: Dialect::Scheme, aliases: Vec::new() };
     super::failing_calls::warn(&program, sources, diagnostics);
     Some(program)
+}
+
+/// Lowering knows a foreign type by its symbol, which the program may make only as it runs.
+fn add_foreign_types(tree: &mut Tree) {
+    use ForeignAction::{Read, SizeOf, Write};
+    let takes_type = |form: &Form| matches!(form, Form::Primitive(it) if matches!(it.action, Action::Foreign(Read | Write | SizeOf)));
+    if tree.forms.iter().any(takes_type) {
+        for name in foreign::Type::names().map(Arc::from) {
+            if !tree.symbols.contains(&name) {
+                tree.symbols.push(name);
+            }
+        }
+    }
 }
 
 fn expand(disk: &Rc<Disk>, options: Options, sources: Sources) -> (Option<Expression>, Expansion) {

@@ -16,7 +16,7 @@ use exprsc_syntax::expander::{self, Channel, Expander};
 use exprsc_syntax::tree::PrimitiveId;
 
 use super::Disk;
-use crate::core::primitive::{self, Action};
+use crate::core::primitive::{self, Action, ForeignAction};
 use crate::core::{self, Dialect, Program};
 use crate::options::Options;
 use crate::source::Sources;
@@ -84,8 +84,11 @@ impl Drop for Evaluator {
 
 fn compile(built_ins: &[(String, String)]) -> Vec<u8> {
     let primitives = primitive::all_of_scheme();
-    let is_refused =
-        |&it: &usize| matches!(primitives[it].action, Action::Serve(it) if reaches_outside(it));
+    let is_refused = |&it: &usize| match primitives[it].action {
+        Action::Serve(service) => reaches_outside(service),
+        Action::Foreign(action) => action != ForeignAction::SizeOf,
+        _ => false,
+    };
     let refused = (0..primitives.len()).filter(is_refused).map(PrimitiveId::new).collect();
     let settings = expander::Settings { refused, ..super::settings(Options::default()) };
     let mut sources = Sources::default();

@@ -13,7 +13,7 @@ use super::evaluation::scopes;
 use super::forms::Role;
 use super::names::{Meaning, PROGRAM};
 use crate::diagnostic::Diagnostic;
-use crate::expander::forms::record;
+use crate::expander::forms::{foreign, record};
 use crate::expander::libraries;
 use crate::expander::libraries::standard;
 use crate::expander::unbound;
@@ -109,7 +109,13 @@ fn add_entry(expander: &mut Expander, body: &mut Body, entry: Entry) {
 pub(super) fn binding(expander: &mut Expander, entry: &Entry) -> Binding {
     let mut value = initialiser(expander, entry.value, entry.span);
     match entry.destination {
-        Destination::Define(variable) => return (variable, value),
+        Destination::Define(variable) => {
+            // So that a bad argument is blamed on the call.
+            if foreign::is_procedure(expander, value) {
+                expander.builder.tree.variables[variable].library = true;
+            }
+            return (variable, value);
+        }
         Destination::Assign(variable) => {
             value = expander.builder.write(variable, value, entry.span);
             expander.scopes.definitions.insert(value);

@@ -4,6 +4,7 @@
 //! table and name their children by index, which lets a tree of any depth be dropped without
 //! recursion. Each has exactly one parent.
 
+pub mod foreign;
 pub mod letrec;
 
 use crate::prelude::*;

@@ -12,7 +12,7 @@ use exprsc_base::{Constant, Datum, RecordId, Span};
 use super::image::Image;
 use super::plan::{self, Plan};
 use crate::expander::Expander;
-use crate::expander::forms::record;
+use crate::expander::forms::{foreign, record};
 use crate::expander::libraries::standard;
 use crate::expander::names::Meaning;
 use crate::expander::program::{self, Definition};
@@ -194,7 +194,8 @@ fn call(
 fn value(expander: &mut Expander, member: Meaning, span: Span) -> Expression {
     match member {
         Meaning::Variable(variable) => expander.builder.read(variable, span),
-        Meaning::Primitive(primitive) => expander.builder.add(Form::Primitive(primitive), span),
+        Meaning::Primitive(primitive) => foreign::refusal(expander, primitive, span)
+            .unwrap_or_else(|| expander.builder.add(Form::Primitive(primitive), span)),
         Meaning::Record(id) => record_procedures(expander, id, span),
         _ => unreachable!("nothing else has a cell"),
     }

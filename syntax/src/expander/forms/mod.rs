@@ -7,6 +7,7 @@
 pub(super) mod binding;
 pub(super) mod conditional;
 pub(super) mod definition;
+pub(super) mod foreign;
 pub(super) mod literal;
 pub(super) mod matching;
 pub(super) mod quasiquote;
@@ -76,6 +77,7 @@ static KEYWORDS: &[Keyword] = &[
     row("syntax-case",   "form (literal ...) (pattern fender output) ...", Expression(patterns::syntax_case)),
     row("syntax",        "template",                                   Expression(templates::syntax)),
     row("quasisyntax",   "template",                                   Expression(templates::quasisyntax)),
+    row("foreign-procedure", "\"name\" (parameter-type ...) result-type",  Expression(foreign::foreign_procedure)),
     row("%features",     "",                                           Expression(features::features)),
     row("%image",        "",                                           Expression(exposure::image)),
     row("define",        "name value)` or `(define (name parameter ...) body ...", Definition(definition::define)),
