@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use exprsc_bytecode::format::Coded;
 use exprsc_ir::{Callee, Function, Origin, Position, Program, Span};
+use exprsc_runtime::service::Service;
 
 use crate::hash::{Map, TextMap};
 use crate::source::Sources;
@@ -15,13 +16,12 @@ const HEADER_BYTES: usize = 4;
 
 /// Whether a backtrace can find a call of `callee` pending.
 pub(crate) fn is_traced(callee: Callee) -> bool {
-    !matches!(callee, Callee::Service(_))
+    !matches!(callee, Callee::Service(service) if service != Service::Backtrace)
 }
 
 /// Whether a backtrace lists anything for a call from `origin`.
 pub(crate) fn lists(function: &Function, origin: Origin) -> bool {
-    // The runtime cannot yet walk past a last call.
-    function.pending_calls(origin).next().is_some() && false
+    function.pending_calls(origin).next().is_some()
 }
 
 /// Where `span` begins, if that is in the user's own files.

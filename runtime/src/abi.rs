@@ -62,7 +62,8 @@
 //! A collection can happen during a call to a procedure, to [`COLLECT`] or to [`CALL_SERVICE`].
 //! Each such call has a [`Safepoint`], whose [`StackMap`] names the places that hold live values.
 //! Those hold whole tagged values, never an address inside an object, and no other place holds a
-//! reference that is used again.
+//! reference that is used again. A call that never returns may do without a safepoint, if its frame
+//! is the least there is: the return address, and on AArch64 the saved `fp`.
 
 use crate::service::Service;
 
@@ -101,6 +102,8 @@ pub enum Stub {
     Capture,
     Throw,
     Switch,
+    /// It is only a place for a debugger to stop, while still on the program's stack.
+    UncaughtError,
 }
 
 impl Stub {
@@ -110,6 +113,7 @@ impl Stub {
             Service::Capture => Stub::Capture,
             Service::Throw => Stub::Throw,
             Service::Switch => Stub::Switch,
+            Service::Backtrace => Stub::UncaughtError,
             _ => Stub::General,
         }
     }
@@ -121,6 +125,7 @@ impl Stub {
             Stub::Capture => "exprsc_call_capture",
             Stub::Throw => "exprsc_call_throw",
             Stub::Switch => "exprsc_call_switch",
+            Stub::UncaughtError => "exprsc_uncaught_error",
         }
     }
 }
@@ -172,6 +177,12 @@ pub struct Program {
     pub names: *const Name,
     /// The UTF-8 strings that messages and names index, each ended by a zero byte.
     pub strings: *const u8,
+    /// The number of bytes from [`Program::code`] to the end of the code.
+    pub code_size: usize,
+    /// The table of calls that a [backtrace](crate::backtrace) reads.
+    pub calls: *const u8,
+    /// Its size.
+    pub call_bytes: usize,
 }
 
 /// How a program's result is to be read.

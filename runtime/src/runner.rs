@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ffi::CStr;
 
+use crate::backtrace::Occasion;
 use crate::frame::Frame;
 use crate::mutator::Mutator;
 
@@ -84,6 +85,13 @@ pub trait Runner: Mutator {
     fn ask_expander(&mut self, _message: &[u8]) -> Vec<u8> {
         Vec::new()
     }
+
+    /// Does [`backtrace::write`](crate::backtrace::write), if it can.
+    ///
+    /// # Safety
+    ///
+    /// As for that.
+    unsafe fn write_backtrace(&mut self, _occasion: Occasion) {}
 
     /// Ends the program.
     fn exit(&mut self, status: u8) -> !;

@@ -50,7 +50,7 @@ pub(crate) fn write(
     if writer.size() > SIZE_LIMIT {
         return Err(Error::TooLarge);
     }
-    tables::write_description(&mut writer, module, &offsets, statics);
+    tables::write_description(&mut writer, module, &offsets, statics, sources);
     if let Some(directory) = debug {
         dwarf::write_debug_sections(&mut writer, module, &offsets, sources, directory)
             .map_err(Error::Dwarf)?;

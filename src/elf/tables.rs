@@ -1,4 +1,5 @@
-//! Writes what the runtime reads: its description of the program, the stack maps and the messages.
+//! Writes what the runtime reads: its description of the program, the stack maps, the messages and
+//! the table of calls.
 //!
 //! The formats are those of [`exprsc_runtime::abi`], and each field is placed by its offset there.
 
@@ -13,7 +14,9 @@ use object::{SymbolKind, SymbolScope};
 use super::data::Statics;
 use super::writer::{Place, Word, Writer};
 use crate::backend::{Contents, Module, Safepoint, Symbol};
+use crate::backtrace::CallTable;
 use crate::hash::Map;
+use crate::source::Sources;
 
 /// Appends a structure of the contract whose fields are all `u32`.
 macro_rules! append_record {
@@ -30,12 +33,14 @@ pub(super) fn write_description(
     module: &Module,
     offsets: &[u64],
     statics: Statics,
+    sources: &Sources,
 ) {
     let program = module.contents.program;
     let (buckets, maps) = safepoint_tables(module, offsets);
     let mut strings = Strings::default();
     let messages = message_table(&module.contents, &mut strings);
     let names = name_table(module, offsets, &mut strings);
+    let (calls, code_size) = (call_table(module, offsets, sources), writer.end(writer.text).offset);
     let result = match program.functions[Program::ENTRY].result {
         Representation::Word => abi::ResultKind::Integer,
         _ => abi::ResultKind::Value,
@@ -61,6 +66,9 @@ pub(super) fn write_description(
         (offset_of!(abi::Program, messages), table(&messages)),
         (offset_of!(abi::Program, names), table(&names)),
         (offset_of!(abi::Program, strings), table(&strings.bytes)),
+        (offset_of!(abi::Program, code_size), Word::number(code_size)),
+        (offset_of!(abi::Program, calls), table(&calls)),
+        (offset_of!(abi::Program, call_bytes), Word::number(calls.len() as u64)),
     ];
     fields.sort_by_key(|&(offset, _)| offset);
     let section = writer.object.section_id(StandardSection::ReadOnlyData);
@@ -103,6 +111,17 @@ fn append_map(maps: &mut Vec<u8>, Safepoint { frame_words, roots }: &Safepoint) 
     let bitmap = roots.slots.iter().copied().chain(std::iter::repeat(0));
     maps.extend(bitmap.take(frame_words.div_ceil(64) as usize).flat_map(u64::to_le_bytes));
     index as u32
+}
+
+fn call_table(module: &Module, offsets: &[u64], sources: &Sources) -> Vec<u8> {
+    let program = module.contents.program;
+    let mut table = CallTable::new(program, sources);
+    for (&(id, ref code), &start) in module.functions.iter().zip(offsets) {
+        for &(offset, origin) in &code.returns {
+            table.add(start as u32 + offset, &program.functions[id], origin);
+        }
+    }
+    table.finish()
 }
 
 /// The strings that the other tables share.

@@ -74,7 +74,15 @@ fn it_ends_in_every_way_as_an_executable_does() {
         (vector-ref (vector) 0)"#;
     let trials: [(&str, &[&str]); 4] = [
         ("(module (define (f x)\n  (car x)) (cons 1 (f 2)))", &["@", "EXPRSC_HEAP=lots @"]),
-        (deep, &["@", "EXPRSC_STACK=1M @", "EXPRSC_HEAP=8M @", "EXPRSC_STATS=1 @ 2>&1 | head -2"]),
+        (
+            deep,
+            &[
+                "@",
+                "EXPRSC_STACK=1M EXPRSC_BACKTRACE=0 @",
+                "EXPRSC_HEAP=8M @",
+                "EXPRSC_STATS=1 @ 2>&1 | head -2",
+            ],
+        ),
         (long, &["(@; echo $? >&2) | head -c 5", "@ >/dev/full", "ulimit -f 1; @ >file"]),
         (process, &["echo line | V=1 @ a 'b c'"]),
     ];
@@ -107,7 +115,7 @@ fn a_file_that_is_not_whole_is_refused() {
         [(0, "magic"), (8, "newer"), (12, "damaged"), (20, "checksum"), (last, "checksum")];
     for (place, message) in changes {
         let mut file = whole.clone();
-        file[place] ^= 2;
+        file[place] ^= 4;
         refused("changed", &file, message);
     }
     refused("longer", &[&whole[..], b"\n"].concat(), "damaged");

@@ -1,6 +1,7 @@
 //! Tests of exprsc as it is used: through its command line, and the executables that it makes.
 
 mod aarch64;
+mod backtraces;
 mod bytecode;
 mod cache;
 mod case;

@@ -52,6 +52,7 @@
                   (when failure
                     (display "\n" port)
                     (display failure port))))
+        (%backtrace)
         (%exit status-uncaught)))
 
     ;; Writes a last line to standard error. An error in that has nowhere to be reported.

@@ -107,6 +107,12 @@ routine exprsc_call_service
     ret
 endroutine exprsc_call_service
 
+routine exprsc_uncaught_error
+    .cfi_startproc
+    b exprsc_call_service
+    .cfi_endproc
+endroutine exprsc_uncaught_error
+
 routine exprsc_call_foreign
     .cfi_startproc
     .cfi_signal_frame // or a debugger takes the change of stacks for damage

@@ -1,7 +1,7 @@
 //! The guard below the stack of compiled code, which stands in for stack checks.
 
 use super::libc::hosted;
-use super::process::run_out;
+use super::process::overflow;
 use super::system::{self, Fault};
 use crate::stack::{GUARD, Stack};
 
@@ -22,7 +22,7 @@ extern "C" fn deepen(signal: i32, fault: &Fault) {
     if let Some(stack) = unsafe { &mut *stack }
         && (stack.floor() - GUARD..stack.floor()).contains(&fault.address)
     {
-        stack.deepen().unwrap_or_else(run_out);
+        stack.deepen().unwrap_or_else(|shortage| overflow(stack.floor(), shortage));
         system::on_fault(deepen);
     } else if let Some(host) = hosted() {
         (host.crash)(signal);

@@ -8,6 +8,7 @@ use super::ending::{exit, fail};
 use super::invocation::Invocation;
 use super::libc::hosted;
 use super::tables::{self, Tables};
+use crate::backtrace::{self, Occasion};
 use crate::frame::Frame;
 use crate::heap::{Heap, Roots};
 use crate::layout::WORD;
@@ -85,6 +86,12 @@ impl Runner for Process {
         hosted().map(|host| (host.change_environment)(name, content)).is_some()
     }
 
+    unsafe fn write_backtrace(&mut self, occasion: Occasion) {
+        let setting = self.invocation.variable(backtrace::VARIABLE);
+        // SAFETY: the two have one contract.
+        unsafe { backtrace::write(&mut self.frames, occasion, setting) }
+    }
+
     fn exit(&mut self, status: u8) -> ! {
         exit(status)
     }
@@ -116,6 +123,18 @@ pub(super) unsafe extern "C" fn collect(bytes: usize) {
 pub(super) fn report_statistics() {
     // SAFETY: `main` has initialised it, and the code that was using it will not go on.
     complain(&unsafe { &*(&raw const PROCESS).cast::<Process>() }.heap.statistics());
+}
+
+/// Ends a program whose code has touched the guard below `floor`.
+pub(super) fn overflow(floor: usize, shortage: Shortage) {
+    // SAFETY: no Rust code runs on the program's stack, and that code will not go on.
+    unsafe {
+        serve(|process| {
+            process.frames.find_newest(floor as *mut u64, Tables::is_safepoint);
+            process.write_backtrace(Occasion::FullStack);
+            Err(shortage)
+        })
+    }
 }
 
 #[cold]

@@ -7,6 +7,7 @@
 //! | `exprsc_collect`        | see [`COLLECT`](crate::abi::COLLECT)                        |
 //! | `exprsc_remember`       | see [`REMEMBER`](crate::abi::REMEMBER)                      |
 //! | `exprsc_call_service`   | see [`CALL_SERVICE`](crate::abi::CALL_SERVICE)              |
+//! | `exprsc_uncaught_error` | the same, under a name for a debugger to stop at            |
 //! | `exprsc_call_foreign`   | see [`CALL_FOREIGN`](crate::abi::CALL_FOREIGN)              |
 //! | `exprsc_return_barrier` | goes on to the return address that a barrier has displaced  |
 //! | `exprsc_signal_return`  | ends a signal handler                                       |

@@ -1,13 +1,20 @@
-//! Reads the tables that the compiler has written for a program: its stack maps, messages and names.
+//! Reads the tables that the compiler has written: stack maps, calls, messages and names.
 
 use core::ffi::CStr;
 
 use crate::abi::{Message, Program, StackMap, first_bucket};
+use crate::backtrace::Traced;
 use crate::runner::Site;
 use crate::stack::Code;
 
 /// How many stack maps are kept at hand. A walk must wait for each map before it can find the next.
 pub(super) const RECENT_MAPS: usize = 256;
+
+/// The map of a call that never returns, with its bitmap.
+static LEAST_FRAME: [StackMap; 2] = [
+    StackMap { frame_words: cfg!(target_arch = "aarch64") as u32, registers: 0 },
+    StackMap { frame_words: 0, registers: 0 },
+];
 
 unsafe extern "C" {
     /// The stub that a barrier returns to.
@@ -30,6 +37,10 @@ impl Tables {
         Tables { program, recent: [Recent(0, core::ptr::null()); RECENT_MAPS] }
     }
 
+    pub(super) fn is_safepoint(&self, address: u64) -> bool {
+        self.key(address).is_some() && self.search_map(address) != LEAST_FRAME.as_ptr()
+    }
+
     #[cold]
     #[inline(never)]
     fn search_map(&self, return_address: u64) -> *const StackMap {
@@ -42,7 +53,9 @@ impl Tables {
             if safepoint.return_offset == offset {
                 return program.stack_maps.wrapping_add(safepoint.map as usize).cast();
             }
-            assert!(safepoint.return_offset != 0, "a call has no stack map");
+            if safepoint.return_offset == 0 {
+                return LEAST_FRAME.as_ptr();
+            }
             bucket = (bucket + 1) & (program.bucket_count - 1);
         }
     }
@@ -69,6 +82,18 @@ impl Code for Tables {
 
     fn statics(&self) -> *mut [u64] {
         core::ptr::slice_from_raw_parts_mut(self.program.statics, self.program.static_words)
+    }
+}
+
+impl Traced for Tables {
+    fn calls(&self) -> &[u8] {
+        // SAFETY: the compiler has written that many bytes there.
+        unsafe { core::slice::from_raw_parts(self.program.calls, self.program.call_bytes) }
+    }
+
+    fn key(&self, return_address: u64) -> Option<u32> {
+        let offset = return_address.wrapping_sub(self.program.code as u64);
+        (1..=self.program.code_size as u64).contains(&offset).then_some(offset as u32)
     }
 }
 

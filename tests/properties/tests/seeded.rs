@@ -48,6 +48,17 @@ fn scheme_programs_agree_with_the_reference() {
     agree(NATIVE, Language::Scheme, 0..2);
 }
 
+/// The property lets the optimiser drop calls from a backtrace, which it seldom should.
+#[test]
+fn optimised_programs_list_the_same_calls() {
+    let programs = (0..).map(|seed| generated(Language::Scheme, seed));
+    let failing =
+        programs.filter(|it| matches!(program::interpret(it), Some(Outcome::Failure(..))));
+    let pairs: Vec<_> = failing.take(3).map(|it| program::backtraces(&it).unwrap()).collect();
+    assert!(pairs.iter().all(|[plain, optimized]| plain == optimized), "{pairs:#?}");
+    assert!(pairs.iter().any(|[plain, _]| plain.0.len() > 1), "{pairs:#?}");
+}
+
 #[test]
 fn evaluated_programs_agree_with_the_reference() {
     agree(EVALUATING, Language::Scheme, 0..1);

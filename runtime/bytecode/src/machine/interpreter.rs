@@ -212,7 +212,7 @@ impl Machine {
     fn call<const COUNT: usize>(&mut self, at: Cursor, limit: usize) -> Result<Cursor, Stop> {
         let arguments = at.arguments::<COUNT>();
         if at.next_frame() < limit {
-            self.deepen_to(at.next_frame())?;
+            self.deepen_for(at)?;
         }
         Ok(at.push_frame().receive(arguments))
     }
@@ -253,11 +253,12 @@ impl Machine {
         unsafe { Cursor::land(self.frames.stack_pointer, self.frames.return_address, result) }
     }
 
-    /// Makes room for a frame below the floor that the stack started with.
+    /// Makes room for the frame of a call below the floor that the stack started with.
     #[cold]
     #[inline(never)]
-    fn deepen_to(&mut self, frame: usize) -> Result<(), Stop> {
-        while frame < self.stack.floor() {
+    fn deepen_for(&mut self, call: Cursor) -> Result<(), Stop> {
+        self.stop_at(call);
+        while call.next_frame() < self.stack.floor() {
             self.stack.deepen()?;
         }
         Ok(())

@@ -5,17 +5,18 @@ mod interpreter;
 mod objects;
 
 use exprsc_runtime::abi::StackMap;
+use exprsc_runtime::backtrace::{self, Occasion, Traced};
 use exprsc_runtime::frame::{CALLER, Frame, RESUME};
 use exprsc_runtime::heap::{Heap, Roots};
 use exprsc_runtime::layout::{HEADER, WORD};
 use exprsc_runtime::mutator::Mutator;
 use exprsc_runtime::report::{self, Conclusion, STATUS_EXHAUSTED};
 use exprsc_runtime::runner::{Runner, Site};
-use exprsc_runtime::settings::{Settings, Shortage};
+use exprsc_runtime::settings::{Limit, Settings, Shortage};
 use exprsc_runtime::stack::{Code, Frames, Stack};
 use exprsc_runtime::value::object;
 
-use crate::load::{BARRIER, Program, UNDERFLOW};
+use crate::load::{BARRIER, Program, START, UNDERFLOW};
 use crate::step::{STEP_SLOTS, Step};
 
 /// What a program is told of its process.
@@ -73,6 +74,10 @@ impl Machine {
     pub fn run(mut self) -> u8 {
         // SAFETY: the machine is new, and a program is trusted as an executable is.
         let result = unsafe { self.interpret() };
+        if let Err(Stop::Shortage(Shortage { limit: Limit::Stack, .. })) = result {
+            // SAFETY: the program has stopped at the call that did not fit.
+            unsafe { self.write_backtrace(Occasion::FullStack) };
+        }
         let (program, site) = (&self.frames.code, |failure| self.frames.code.site(failure));
         let status = result.map_or_else(Stop::announce, |result| {
             // SAFETY: this is the program's result.
@@ -116,6 +121,18 @@ impl Code for Program {
 
     fn statics(&self) -> *mut [u64] {
         self.statics.scanned()
+    }
+}
+
+impl Traced for Program {
+    fn calls(&self) -> &[u8] {
+        &self.calls
+    }
+
+    fn key(&self, return_address: u64) -> Option<u32> {
+        let offset = return_address.checked_sub(self.assembly.address(START) as u64)?;
+        let landing = self.assembly.steps.get(START + offset as usize / size_of::<Step>())?;
+        Some(landing.slots[1].0 as u32)
     }
 }
 
@@ -174,6 +191,14 @@ impl Runner for Machine {
 
     fn environment_entry(&self, index: usize) -> Option<&[u8]> {
         self.invocation.environment.get(index).map(Vec::as_slice)
+    }
+
+    unsafe fn write_backtrace(&mut self, occasion: Occasion) {
+        let setting = self.invocation.environment.iter().find_map(|entry| {
+            entry.strip_prefix(backtrace::VARIABLE.as_bytes())?.strip_prefix(b"=")
+        });
+        // SAFETY: the two have one contract.
+        unsafe { backtrace::write(&mut self.frames, occasion, setting) }
     }
 
     fn exit(&mut self, status: u8) -> ! {

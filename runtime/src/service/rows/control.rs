@@ -13,6 +13,8 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::system::rows! {
     Switch "switch" continuation::switch(continuation) -> RESUMED, Transfers;
     /// Lets go of the frames that have been captured. The program must not return to them.
     ForgetCallers "forget-callers" continuation::forget_callers() -> VOID, Writes;
+    /// Lists the pending calls on standard error.
+    Backtrace "backtrace" backtrace::list_calls() -> VOID, Writes;
 
     // Weak references
 

@@ -8,8 +8,7 @@ use std::time::{Duration, Instant};
 
 use exprsc::{Compilation, Options, Stage, Target};
 
-use super::Outcome;
-use super::evaluation;
+use super::{Backtrace, Outcome, evaluation};
 
 /// A way to build and run a program.
 pub struct Mode {
@@ -77,9 +76,38 @@ const PATIENCE: Duration = Duration::from_secs(20);
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+/// How a run ends, with the calls that it lists if it fails.
+type Ending = (Outcome, Option<Backtrace>);
+
 impl Mode {
+    pub(super) fn backtrace(source: &str, optimize: bool) -> Option<Backtrace> {
+        Mode { optimize, ..HOST }.execute(source).ok()?.1
+    }
+
+    /// Compares this mode's backtrace with `plain`, the one at `-O0`, which is found if need be.
+    pub(super) fn check_backtrace(
+        &self,
+        source: &str,
+        found: Option<Backtrace>,
+        plain: &mut Option<Backtrace>,
+    ) -> std::result::Result<(), String> {
+        // Another text has other positions.
+        let Some(found) = found.filter(|_| !self.through_text && self.rewrite.is_none()) else {
+            return Ok(());
+        };
+        if !self.optimize {
+            *plain = Some(found);
+            return Ok(());
+        }
+        *plain = plain.take().or_else(|| Mode::backtrace(source, false));
+        match plain {
+            Some(plain) if !plain.allows(&found) => Err(format!("{found:?}, not {plain:?}")),
+            _ => Ok(()),
+        }
+    }
+
     /// How `source` ends, or what kept it from ending as a program may.
-    pub(super) fn execute(&self, source: &str) -> std::result::Result<Outcome, String> {
+    pub(super) fn execute(&self, source: &str) -> std::result::Result<Ending, String> {
         let attempt = || {
             let folder = tempfile::tempdir()?;
             let executable = folder.path().join("program");
@@ -118,7 +146,7 @@ impl Mode {
         Ok(compilation.link(&object, None, executable)?)
     }
 
-    fn run(&self, executable: &Path, stress: bool) -> Result<Outcome> {
+    fn run(&self, executable: &Path, stress: bool) -> Result<Ending> {
         let [output, errors] = ["out", "err"].map(|name| executable.with_extension(name));
         let mut command = Command::new(self.emulator.map_or(executable, Path::new));
         command.args(self.emulator.map(|_| executable));
@@ -127,8 +155,10 @@ impl Mode {
         let status = wait(&mut command)?;
         let (output, errors) = (fs::read_to_string(output)?, fs::read_to_string(errors)?);
         match (status.code(), position(&errors)) {
-            (Some(0), _) if errors.is_empty() => Ok(Outcome::Output(output)),
-            (Some(code), at @ Some(_)) if output.is_empty() => Ok(Outcome::Failure(code as u8, at)),
+            (Some(0), _) if errors.is_empty() => Ok((Outcome::Output(output), None)),
+            (Some(code), at @ Some(_)) if output.is_empty() => {
+                Ok((Outcome::Failure(code as u8, at), Backtrace::parse(&errors)))
+            }
             _ => Err(format!("{status}, output {output:?}, errors {errors:?}").into()),
         }
     }

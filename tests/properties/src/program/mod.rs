@@ -1,5 +1,7 @@
-//! A compiled program, however it is built and run, ends as the reference interpreter says.
+//! A compiled program, however it is built and run, ends as the reference interpreter says. If it
+//! fails, its backtrace when optimised agrees with the one when not.
 
+mod backtrace;
 mod evaluation;
 mod execute;
 mod generate;
@@ -12,6 +14,7 @@ mod syntax;
 use std::fmt;
 use std::time::{Duration, Instant};
 
+pub use backtrace::Backtrace;
 pub use execute::{AARCH64, EVALUATING, Mode, NATIVE, bytecode};
 pub use generate::generate;
 pub use language::Language;
@@ -47,12 +50,20 @@ pub fn check_in(modes: &'static [Mode], language: Language, bytes: &[u8]) {
 /// The first of `modes` in which `source` goes wrong. None does if its outcome is unspecified.
 pub fn compare(source: &str, modes: &'static [Mode]) -> Option<Disagreement> {
     let expected = interpret(source)?;
+    let mut plain = None;
     modes.iter().find_map(|mode| {
-        let found = mode.execute(source);
+        let found = mode.execute(source).and_then(|(outcome, backtrace)| {
+            mode.check_backtrace(source, backtrace, &mut plain).and(Ok(outcome))
+        });
         let agrees = found.as_ref().is_ok_and(|found| expected.allows(found));
         let expected = expected.clone();
         (!agrees).then(|| Disagreement { source: source.into(), mode, expected, found })
     })
+}
+
+/// The backtraces of a program at `-O0` and at `-O1`, if it has them.
+pub fn backtraces(source: &str) -> Option<[Backtrace; 2]> {
+    Some([Mode::backtrace(source, false)?, Mode::backtrace(source, true)?])
 }
 
 impl Disagreement {

@@ -1,0 +1,92 @@
+//! Finds the return addresses of a program: on its stack, under barriers and in the heap.
+//!
+//! It changes nothing, and stops at anything that is no return address. So it may also be tried
+//! from a guess.
+
+use super::Traced;
+use crate::frame::{CALLER, RESUME};
+use crate::layout::FALSE;
+use crate::stack::Frames;
+use crate::value::object;
+
+/// A place in the walk over the stack.
+#[derive(Clone, Copy)]
+struct Walk {
+    /// The lowest word of the next frame.
+    slots: *mut u64,
+    /// Where that frame's code goes on, or the barrier that stands for that.
+    address: u64,
+    /// The end of the displaced addresses that are still to come.
+    displaced_end: *mut u64,
+}
+
+impl Walk {
+    /// Passes a frame and gives the key of its code, unless there is none that fits the stack.
+    #[inline(never)]
+    unsafe fn next(&mut self, frames: &mut Frames<impl Traced>) -> Option<u32> {
+        // SAFETY: each word that is read is checked to be within its stack.
+        unsafe {
+            if self.address == frames.code.barrier() && self.displaced_end > frames.displaced_start
+            {
+                self.displaced_end = self.displaced_end.sub(1);
+                self.address = *self.displaced_end;
+            }
+            let key = frames.code.key(self.address)?;
+            let words = (*frames.code.map(self.address)).frame_words as usize;
+            let return_slot =
+                Some(self.slots.wrapping_add(words)).filter(|&it| it < frames.base)?;
+            (self.slots, self.address) = (return_slot.add(1), *return_slot);
+            Some(key)
+        }
+    }
+}
+
+/// Gives `visit` the key of each return address, from the newest on.
+pub(super) unsafe fn each_return(frames: &mut Frames<impl Traced>, mut visit: impl FnMut(u32)) {
+    let Frames { stack_pointer, return_address, displaced_end, mut callers, .. } = *frames;
+    let mut walk = Walk { slots: stack_pointer, address: return_address, displaced_end };
+    // SAFETY: the callers are a chain of continuations.
+    let mut next = || unsafe {
+        walk.next(frames).or_else(|| {
+            let frame = (callers != FALSE).then(|| object(callers))?;
+            callers = *frame.add(CALLER);
+            frames.code.key(*frame.add(RESUME))
+        })
+    };
+    while let Some(key) = next() {
+        visit(key);
+    }
+}
+
+#[cfg(exprsc_archive)]
+impl<C: Traced> Frames<C> {
+    /// Stops the program at the newest frame from `floor` up, when a fault has left no word of where
+    /// that is. A stale word may look like a return address, but hardly like a long chain of them.
+    ///
+    /// # Safety
+    ///
+    /// The stack can be read from `floor` up to its base.
+    pub(crate) unsafe fn find_newest(
+        &mut self,
+        floor: *mut u64,
+        is_safepoint: fn(&C, u64) -> bool,
+    ) {
+        const CONVINCING: usize = 32;
+        self.stack_pointer = floor;
+        while self.stack_pointer < self.base {
+            // SAFETY: as the caller promises.
+            unsafe {
+                (self.return_address, self.stack_pointer) =
+                    (*self.stack_pointer, self.stack_pointer.add(1));
+                let Frames { stack_pointer: slots, return_address: address, displaced_end, .. } =
+                    *self;
+                let mut walk = Walk { slots, address, displaced_end };
+                if (address == self.code.barrier() || is_safepoint(&self.code, address))
+                    && (0..CONVINCING).all(|_| walk.slots == self.base || walk.next(self).is_some())
+                {
+                    return;
+                }
+            }
+        }
+    }
+}
