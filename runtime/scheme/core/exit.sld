@@ -36,7 +36,7 @@
 
     (define (flush-and-exit status)
       (let ((failure (flush-all-ports)))
-        (when failure
+        (when (%unlikely failure)
           (report (lambda (port) (display failure port))))
         (%exit (if (and failure (eq? status 0)) status-write-failed status))))
 
