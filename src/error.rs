@@ -28,6 +28,8 @@ pub enum Error {
         /// A name like it that a procedure does have.
         nearest: Option<String>,
     },
+    /// A stage has no such part as was asked for, as this says.
+    Selection(String),
     /// The usual linker is not installed, as this says.
     NoLinker(String),
     /// The object file could not be made or linked.
@@ -59,7 +61,9 @@ impl fmt::Display for Error {
                 write!(f, "no procedure is named {} at this stage", quoted(name))?;
                 nearest.iter().try_for_each(|nearest| write!(f, "; did you mean `{nearest}`?"))
             }
-            Error::NoLinker(message) | Error::Output(message) => f.write_str(message),
+            Error::Selection(message) | Error::NoLinker(message) | Error::Output(message) => {
+                f.write_str(message)
+            }
         }
     }
 }

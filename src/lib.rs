@@ -15,6 +15,7 @@
 
 #![forbid(unsafe_code)]
 
+mod authorship;
 mod backend;
 mod backtrace;
 mod bytecode;
@@ -25,6 +26,7 @@ mod elf;
 mod error;
 mod explore;
 mod front;
+mod graphs;
 mod hash;
 mod link;
 mod listing;
@@ -36,9 +38,10 @@ mod timings;
 
 use exprsc_syntax::{diagnostic, limits, reader, source, stack};
 
+pub use dump::Dump;
 pub use error::Error;
 pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES};
-pub use options::{Language, Options, Stage};
+pub use options::{Language, Options, Selection, Stage};
 pub use pipeline::Compilation;
 pub use target::Target;
 pub use timings::Timings;

@@ -46,6 +46,25 @@ impl Default for Options {
     }
 }
 
+/// The part of a stage to show. The default is every function with code of the user's, and of a
+/// large graph the part that runs most.
+#[derive(Args, Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Selection {
+    /// Show only the procedures with this name, the library's included
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub function: Option<String>,
+    /// In a graph, show only what is around this variable
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub variable: Option<String>,
+    /// In a graph, show only the loop that begins at this block, such as b4
+    #[arg(long = "loop", value_name = "BLOCK")]
+    pub in_loop: Option<String>,
+    /// In a graph, leave nothing out, however large it is
+    #[arg(long)]
+    pub whole: bool,
+}
+
 fn optimization_level(level: &str) -> Result<bool, &'static str> {
     match level {
         "0" => Ok(false),

@@ -117,16 +117,29 @@ impl Compilation {
     }
 
     fn optimized_with(&mut self, naming: Naming) -> Result<ir::Program, Error> {
-        let mut program = self.lowered(naming)?;
+        let program = self.lowered(naming)?;
+        Ok(self.optimize(program, &mut |_, _| {}))
+    }
+
+    /// Shows `watch` the program after each pass.
+    pub(crate) fn optimize(
+        &mut self,
+        mut program: ir::Program,
+        watch: &mut dyn FnMut(&'static str, &ir::Program),
+    ) -> ir::Program {
         if self.options.optimize {
             let mut parts = Vec::new();
-            let mut report = |name, time| parts.push((name, time));
-            self.timings.time("optimise", || ir::optimize(&mut program, &mut report));
+            let mut report = |name, time, program: &ir::Program| {
+                parts.push((name, time));
+                watch(name, program);
+            };
+            self.timings.time("optimise", || ir::optimize_watched(&mut program, &mut report));
             self.timings.divide(&parts);
         } else {
             self.timings.time("shorten lives", || ir::shorten_lives(&mut program));
+            watch("shorten lives", &program);
         }
-        Ok(program)
+        program
     }
 
     /// The `.xbc` file, whatever the target. This is the whole of the portable back end.

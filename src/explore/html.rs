@@ -10,7 +10,7 @@ const STYLE: &str = include_str!("page/style.css");
 const BODY: &str = include_str!("page/body.html");
 
 /// The parts of the script. Each uses only those before it.
-const SCRIPT: [&str; 12] = [
+const SCRIPT: &[&str] = &[
     include_str!("page/data.js"),
     include_str!("page/elements.js"),
     include_str!("page/links.js"),
@@ -18,8 +18,11 @@ const SCRIPT: [&str; 12] = [
     include_str!("page/source.js"),
     include_str!("page/layout.js"),
     include_str!("page/drawing.js"),
-    include_str!("page/graphs.js"),
+    include_str!("page/flow.js"),
+    include_str!("page/colouring.js"),
+    include_str!("page/conflicts.js"),
     include_str!("page/locations.js"),
+    include_str!("page/passes.js"),
     include_str!("page/stages.js"),
     include_str!("page/procedures.js"),
     include_str!("page/main.js"),
@@ -32,12 +35,10 @@ pub(super) fn embed(document: &Value) -> Embedded {
     Embedded(serde_json::to_string(document).unwrap_or_default().replace('<', "\\u003c"))
 }
 
-/// The page, given the early stages of each procedure and the late stages of each function.
-pub(super) fn page(index: &Embedded, early: &[Embedded], late: &[Embedded]) -> String {
+/// The page, given the documents of each kind.
+pub(super) fn page(kinds: [(&str, &[Embedded]); 4]) -> String {
     let mut page = format!("{HEAD}<style>\n{STYLE}</style>\n{BODY}");
-    for (kind, documents) in
-        [("index", std::slice::from_ref(index)), ("early", early), ("late", late)]
-    {
+    for (kind, documents) in kinds {
         for (number, Embedded(json)) in documents.iter().enumerate() {
             _ = writeln!(
                 page,

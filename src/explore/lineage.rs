@@ -1,14 +1,14 @@
 //! Finds what the optimiser made of each of the user's procedures.
 //!
-//! The optimiser keeps no history, but a copy of a function keeps its name and its span, and an
-//! inlined instruction keeps its own span. A span that several procedures share, as the text of a
-//! macro is, proves nothing and is ignored.
+//! A copy of a function keeps its name and its span, and an inlined instruction knows the calls that
+//! it is inside.
 
 use std::sync::Arc;
 
 use exprsc_ir::analysis::calls::{callees, procedures};
-use exprsc_ir::{Function, FunctionId, Program, Span};
+use exprsc_ir::{Block, Function, FunctionId, Inlined, Instruction, Program, Span};
 
+use crate::authorship::own;
 use crate::hash::{Map, Set, TextMap};
 
 /// A procedure, and where its code is. Functions are numbered by their place among those shown.
@@ -26,32 +26,6 @@ pub(super) struct Procedure {
     pub users: Vec<usize>,
 }
 
-/// The entry and the user's functions.
-pub(super) fn own(program: &Program) -> impl Iterator<Item = FunctionId> {
-    program.functions.indices().filter(|&id| id == Program::ENTRY || !program.functions[id].library)
-}
-
-/// The user's functions after the optimiser, and those of the library that have taken in code of
-/// the user's, as a copy of `map` does when it is specialised to a lambda.
-pub(super) fn shown(ssa: &Program, optimized: &Program) -> Vec<FunctionId> {
-    let mut written: Set<Span> = own(ssa).flat_map(|id| spans(&ssa.functions[id])).collect();
-    for span in ssa.functions.iter().skip(1).filter(|it| it.library).flat_map(spans) {
-        written.remove(&span);
-    }
-    let mut shown: Vec<FunctionId> = own(optimized).collect();
-    let library = optimized.functions.iter_enumerated().skip(1).filter(|(_, it)| it.library);
-    let hosts = library.filter(|(_, it)| spans(it).any(|span| written.contains(&span)));
-    shown.extend(hosts.map(|(id, _)| id));
-    shown
-}
-
-/// The places that the code of a function comes from.
-pub(super) fn spans(function: &Function) -> impl Iterator<Item = Span> {
-    let blocks = function.blocks.iter();
-    let spans = blocks.flat_map(|it| it.instructions.iter().map(|it| it.span).chain([it.span]));
-    spans.filter(|span| span.start < span.end)
-}
-
 /// The entry and then the procedures in the order of the source, related to the functions `shown`.
 pub(super) fn trace(ssa: &Program, optimized: &Program, shown: &[FunctionId]) -> Vec<Procedure> {
     let mut ids: Vec<FunctionId> = own(ssa).collect();
@@ -61,7 +35,8 @@ pub(super) fn trace(ssa: &Program, optimized: &Program, shown: &[FunctionId]) ->
     let mut all: Vec<_> = ids.iter().map(|&id| procedure(&ssa.functions[id], Some(id))).collect();
     find_users(&mut all, &ids, &sources);
     find_versions(&mut all, &results);
-    find_hosts(&mut all, &sources, &results);
+    find_hosts(&mut all, &results);
+    find_loops(&mut all);
     all
 }
 
@@ -95,17 +70,39 @@ fn find_versions(all: &mut Vec<Procedure>, results: &[&Function]) {
     }
 }
 
-fn find_hosts(all: &mut [Procedure], sources: &[&Function], results: &[&Function]) {
-    let mut owners: Map<Span, Option<usize>> = Map::default();
-    for (number, function) in sources.iter().enumerate() {
-        for span in spans(function) {
-            owners.entry(span).or_insert(Some(number)).take_if(|owner| *owner != number);
-        }
+/// Procedures that share a name and a span cannot be told apart, and are left out.
+fn find_hosts(all: &mut [Procedure], results: &[&Function]) {
+    let mut owners: TextMap<(Arc<str>, Span), Option<usize>> = TextMap::default();
+    for (number, Procedure { name, span, .. }) in all.iter().enumerate() {
+        owners.entry((name.clone(), *span)).and_modify(|it| *it = None).or_insert(Some(number));
     }
     for (host, function) in results.iter().enumerate() {
-        for owner in spans(function).filter_map(|span| *owners.get(&span)?) {
-            if all[owner].versions.binary_search(&host).is_err() {
+        let origins = function.instructions().map(Instruction::origin);
+        let origins = origins.chain(function.blocks.iter().map(Block::origin));
+        let calls: Set<_> = origins
+            .flat_map(|it| function.origins(it))
+            .filter_map(|it| it.nesting.inlined())
+            .collect();
+        for Inlined { name, span, .. } in calls.into_iter().map(|call| &function.inlined[call]) {
+            if let Some(&Some(owner)) = owners.get(&(name.clone(), *span))
+                && all[owner].versions.binary_search(&host).is_err()
+            {
                 note(&mut all[owner].hosts, host);
+            }
+        }
+    }
+}
+
+/// A procedure that does nothing but enter a loop of its own is wherever that loop's function is.
+fn find_loops(all: &mut [Procedure]) {
+    for inner in (0..all.len()).rev() {
+        let (span, places) =
+            (all[inner].span, [&all[inner].versions[..], &all[inner].hosts].concat());
+        for outer in all[inner].users.clone() {
+            let outer = &mut all[outer];
+            let is_around = outer.span.start < span.start && span.end <= outer.span.end;
+            if is_around && outer.versions.is_empty() && outer.hosts.is_empty() {
+                outer.hosts.clone_from(&places);
             }
         }
     }

@@ -1,13 +1,13 @@
 //! The stages from SSA onwards as JSON. What is repeated for every instruction is a tuple, which
 //! keeps the page small.
 
-use exprsc_ir::analysis::cold_blocks;
+use exprsc_ir::analysis::{LoopId, cold_blocks};
 use exprsc_ir::text::{Line, Printer};
 use exprsc_ir::{FunctionId, Program, Span};
-use exprsc_regalloc::Link;
-use petgraph::visit::EdgeRef;
 use serde_json::{Value, json};
 
+use super::colouring::colouring;
+use crate::graphs::{self, Subject};
 use crate::listing::{self, Listing, Row};
 
 /// An empty span is no place, and is null.
@@ -28,21 +28,36 @@ pub(super) fn graph(program: &Program, printer: &Printer, id: FunctionId) -> Val
     printer.listing(id).blocks.iter_enumerated().map(block).collect()
 }
 
+/// The loops of a function, and the boxes in which its blocks are drawn.
+pub(super) fn outline(subject: &Subject) -> Value {
+    let header = |id: LoopId| subject.loops.loops[id].header.index();
+    let loops = subject.loop_headers().into_iter().map(|(id, place)| {
+        json!([header(id), subject.loops.loops[id].parent.map(header), span(place)])
+    });
+    let blocks = subject.function.blocks.indices();
+    Value::from_iter::<[(_, Value); 3]>([
+        ("loops", loops.collect()),
+        ("around", blocks.map(|block| subject.loops.around(block).map(header)).collect()),
+        (
+            "boxes",
+            graphs::outline(subject).iter().map(|first| first.map(|it| it.index())).collect(),
+        ),
+    ])
+}
+
 pub(super) fn bytecode(listing: Vec<Row>) -> Value {
     Value::from_iter([("bytecode", rows(listing))])
 }
 
 /// All that a native back end did with a function.
-pub(super) fn native(listing: Listing) -> Value {
-    let listing = &listing;
+pub(super) fn native(subject: &Subject, listing: &Listing) -> Value {
     Value::from_iter([
         ("liveness", rows(listing::liveness_rows(listing))),
         ("allocation", rows(listing::allocation_rows(listing))),
         ("asm", rows(listing::assembly_rows(listing))),
         ("operations", operations(listing)),
         ("ranges", ranges(listing)),
-        ("stays", stays(listing)),
-        ("links", links(listing)),
+        ("colouring", colouring(subject, listing)),
         ("slots", json!(listing.slots)),
         ("frameBytes", json!(listing.frame_bytes)),
     ])
@@ -66,17 +81,5 @@ fn ranges(listing: &Listing) -> Value {
     let ranges = listing.ranges.iter();
     ranges
         .map(|it| json!([it.variable, it.location, it.instructions.start, it.instructions.end]))
-        .collect()
-}
-
-fn stays(listing: &Listing) -> Value {
-    let stays = listing.conflicts.node_weights();
-    stays.map(|it| json!([it.variable, it.register, it.colour, it.spilled])).collect()
-}
-
-fn links(listing: &Listing) -> Value {
-    let links = listing.conflicts.edge_references();
-    links
-        .map(|it| json!([it.source().index(), it.target().index(), *it.weight() == Link::Move]))
         .collect()
 }

@@ -3,11 +3,9 @@
 use std::ops::Range;
 
 use exprsc_ir::{FunctionId, Span};
-use exprsc_regalloc::{
-    self as regalloc, Function as _, Link, Location, Move, Role, Source, Variable,
-};
-use petgraph::graph::UnGraph;
+use exprsc_regalloc::{self as regalloc, Function as _, Location, Move, Role, Source, Variable};
 
+use super::colouring::Colouring;
 use super::notation::Notation;
 use crate::backend::{
     Code, Immediate, Names, Processor, Symbol, SymbolNames, Trace, locate_inputs,
@@ -20,8 +18,8 @@ pub(crate) struct Listing {
     pub name: String,
     /// Its machine operations, in blocks numbered as those of the SSA function.
     pub blocks: Vec<Block>,
-    /// The graph that was coloured.
-    pub conflicts: UnGraph<Stay, Link>,
+    /// Its spills, and the graph that was coloured.
+    pub colouring: Colouring,
     /// Where each variable is kept, by variable and then by start.
     pub ranges: Vec<LiveRange>,
     /// The size of its frame, without a return address that the call has pushed.
@@ -63,16 +61,6 @@ pub(crate) struct Edge {
     pub moves: Vec<String>,
 }
 
-/// One stay of a variable in a register.
-pub(crate) struct Stay {
-    pub variable: String,
-    pub register: String,
-    /// The register's place among those that can be allocated.
-    pub colour: usize,
-    /// Whether the variable also spends time in a slot.
-    pub spilled: bool,
-}
-
 pub(crate) struct LiveRange {
     pub variable: String,
     pub location: String,
@@ -103,10 +91,7 @@ impl Listing {
         Listing {
             name: names.symbol(Symbol::Function(id)),
             blocks: trace.function.blocks.indices().map(|block| lister.block(block)).collect(),
-            conflicts: trace
-                .explanation
-                .conflicts
-                .map(|_, &node| lister.stay(node), |_, &link| link),
+            colouring: Colouring::new(trace, &lister.notation),
             ranges: trace.explanation.ranges.iter().map(|range| lister.range(range)).collect(),
             frame_bytes: trace.code.frame_bytes,
             slots: lister.slots(),
@@ -192,17 +177,6 @@ impl Lister<'_> {
             format!("{} = {from}", self.notation.location(to))
         };
         moves.iter().map(show).collect()
-    }
-
-    fn stay(&self, node: regalloc::Node) -> Stay {
-        let processor = self.notation.processor;
-        let registers = [processor.allocatable, processor.float_allocatable].concat();
-        Stay {
-            variable: self.notation.variable(node.variable),
-            register: self.notation.register(node.register),
-            colour: registers.iter().take_while(|&&register| register != node.register).count(),
-            spilled: node.spilled,
-        }
     }
 
     fn range(&self, range: &regalloc::LiveRange) -> LiveRange {

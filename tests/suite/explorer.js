@@ -62,7 +62,7 @@ function linking() {
 
   tab("#first", "conflicts");
   tab("#second", "ranges");
-  hover(all("#first .stay.spilled")[0]);
+  hover(all("#first .piece-of.spilled")[0]);
   expect("a spilled variable is lit in its slot", all("#second .range.slot.same").length > 0);
   tab("#second", "frame");
   expect("the frame has that slot", text("#second .view").includes("slot0"));
@@ -84,6 +84,59 @@ function linking() {
   const before = background();
   key("body", "t");
   expect("the theme switches", background() !== before);
+}
+
+/** Goes through all the steps of the first pane, and yields the words of each. */
+function* steps() {
+  holding("#first button", "|‹").click();
+  for (let left = Number(all("#first [type=range]")[0].max); left > 0; left--) {
+    key("#first .view", ".");
+    yield text("#first output");
+  }
+}
+
+function stepping() {
+  choose("fib<=");
+  tab("#first", "passes");
+  let isMarked = false;
+  for (const words of steps()) {
+    expect("a pass has changes", /^Pass \d+/.test(words) && all(".added, .removed").length > 0);
+    isMarked ||= text(".added").includes("multiply") && text(".removed").includes("call @<b>&amp");
+  }
+  expect("inlining is seen to put a body for a call", isMarked);
+
+  tab("#first", "conflicts");
+  const menu = all("#first select")[0];
+  menu.value = holding("#first option", "nodes around") ? "all" : "";
+  menu.dispatchEvent(new Event("change"));
+  const coloured = text("#first .graph");
+  const verbs = [];
+  for (const words of steps()) {
+    if (verbs.length === 0) expect("no node starts coloured", !all(".piece-of:not(.blank)")[0]);
+    if (words.startsWith("Set aside")) expect("it is dimmed", all(".current.aside").length > 0);
+    verbs.push(words.split(" ")[0]);
+  }
+  const order = ["Spill", "Merge", "Set", "Colour"].map((verb) => verbs.indexOf(verb));
+  expect(
+    `the phases are in order: ${verbs}`,
+    order[0] === 0 && order[1] > 0 && order[2] < order[3],
+  );
+  expect("the steps end at the same colours", text("#first .graph") === coloured);
+  expect("the spill is explained", /n.*after a call of @fib<=.*line 8/.test(text(".spills")));
+}
+
+function fitting() {
+  choose("solve");
+  const fits = (node) => node.scrollWidth <= node.clientWidth + 1;
+  for (const { textContent: stage } of all("#first [role=tab]")) {
+    tab("#first", stage);
+    // These two are pictures that scroll.
+    const views = ["cfg", "ranges"].includes(stage) ? "#source .view" : ".view";
+    const boxes = all(`html, header, footer, .bar, .tools, .block, .range, .piece-of, ${views}`);
+    const clipped = boxes.find((node) => !fits(node));
+    expect(`in ${stage}, ${clipped?.tagName}.${clipped?.className} fits`, !clipped);
+    expect(`${stage} has room`, all("#first .view")[0].clientHeight > 200);
+  }
 }
 
 function largeProgram() {

@@ -4,7 +4,7 @@ use std::os::unix::fs::MetadataExt;
 
 use serde_json::{Value, json};
 
-use crate::sandbox::{Sandbox, finish};
+use crate::sandbox::{Sandbox, finish, repository};
 
 /// Its comment and its names try to escape from the page, and are not all ASCII.
 const PROGRAM: &str = r#";; </script><!-- <script>document.title = "broken"</script> λ → €
@@ -72,6 +72,20 @@ fn a_lambda_is_not_lost_in_the_library() {
 }
 
 #[test]
+fn a_procedure_that_is_only_a_loop_is_not_gone() {
+    let program = "(define (total n) (do ((i 0 (+ i 1)) (sum 0 (+ sum i))) ((= i n) sum)))
+        (define (depth x) (let walk ((x x)) (if (pair? x) (- 1 (walk (car x))) 0)))
+        (write (total (depth (read))))";
+    let index = document(&page(&Sandbox::with("main.scm", program), ""), "index-0");
+    for procedure in index["procedures"].as_array().unwrap() {
+        assert!(
+            procedure["versions"] != json!([]) || procedure["hosts"] != json!([]),
+            "{procedure}"
+        );
+    }
+}
+
+#[test]
 fn ir_text_has_every_stage_but_the_trees() {
     let sandbox = Sandbox::with("main.exprs", PROGRAM);
     sandbox.exprsc("dump ssa -o text.ir").output();
@@ -92,7 +106,7 @@ fn the_page_grows_linearly_with_nested_procedures() {
 }
 
 /// Opens the page with `explorer.js` after it, and has that run `scenario`.
-fn browse(program: &str, flags: &str, scenario: &str) {
+fn browse(program: &str, flags: &str, width: u32, scenario: &str) {
     let sandbox = Sandbox::with("main", program);
     let (page, driver) = (page(&sandbox, &format!("main {flags}")), include_str!("explorer.js"));
     sandbox.write("page.html", format!("{page}<script>{{{driver}\ndrive({scenario})}}</script>"));
@@ -106,7 +120,7 @@ fn browse(program: &str, flags: &str, scenario: &str) {
         "--disable-component-update",
         "--disable-sync",
         "--user-data-dir=profile",
-        "--window-size=1400,900",
+        &format!("--window-size={width},900"),
         "--dump-dom",
     ]);
     // Chromium refuses to run as root with its sandbox on.
@@ -122,7 +136,20 @@ fn browse(program: &str, flags: &str, scenario: &str) {
 #[test]
 #[ignore = "needs chromium"]
 fn source_and_code_light_each_other_up() {
-    browse(PROGRAM, "--target x86_64 --registers 4", "linking");
+    browse(PROGRAM, "--target x86_64 --registers 4", 1366, "linking");
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_passes_and_the_colouring_are_stepped_through() {
+    browse(PROGRAM, "--target x86_64 --registers 4", 1366, "stepping");
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn no_text_is_clipped() {
+    let program = std::fs::read_to_string(repository("examples/queens.exprs")).unwrap();
+    [1366, 390].into_iter().for_each(|width| browse(&program, "", width, "fitting"));
 }
 
 #[test]
@@ -130,5 +157,5 @@ fn source_and_code_light_each_other_up() {
 fn a_large_program_is_drawn_a_part_at_a_time() {
     let steps: String = (0..400).map(|n| format!("(define (f{n} x) (+ x {n}))\n")).collect();
     let calls: String = (300..400).map(|n| format!("\n(if (f{n} 1) {n} 0)")).collect();
-    browse(&format!("(module {steps} (vector {calls}))"), "-O0", "largeProgram");
+    browse(&format!("(module {steps} (vector {calls}))"), "-O0", 1366, "largeProgram");
 }

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueHint};
-use exprsc::{Options, Stage};
+use exprsc::{Options, Selection, Stage};
 
 const USAGE: &str = "exprsc <COMMAND>\n       exprsc [OPTIONS] <FILE> [ARGS]...";
 
@@ -34,7 +34,9 @@ Examples:
 const DUMP_EXAMPLES: &str = "\
 Examples:
   exprsc dump ssa queens.exprs -o queens.ir
-  exprsc dump asm queens.exprs --function count
+  exprsc dump asm queens.exprs --function solve
+  exprsc dump cfg queens.exprs --loop b24 | dot -Tsvg -o loop.svg
+  exprsc dump conflicts queens.exprs --variable left | dot -Tsvg -o left.svg
   exprsc dump conflicts queens.exprs --registers 4 | dot -Tsvg -o conflicts.svg";
 
 const EXPLORE_EXAMPLES: &str = "\
@@ -140,9 +142,8 @@ pub(crate) enum Command {
         stage: Stage,
         #[command(flatten)]
         job: Job,
-        /// Show only the procedures with this name
-        #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
-        function: Option<String>,
+        #[command(flatten)]
+        selection: Selection,
         /// Where to write it [default: standard output]
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,

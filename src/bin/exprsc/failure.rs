@@ -41,9 +41,11 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
         match error {
             Error::Rejected => Failure::Rejected,
-            Error::Registers(_) | Error::NoTree | Error::NotNative | Error::NoProcedure { .. } => {
-                Failure::Usage(error.to_string())
-            }
+            Error::Registers(_)
+            | Error::NoTree
+            | Error::NotNative
+            | Error::NoProcedure { .. }
+            | Error::Selection(_) => Failure::Usage(error.to_string()),
             _ => Failure::Failed(error.to_string()),
         }
     }

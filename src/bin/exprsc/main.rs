@@ -35,11 +35,12 @@ fn main() -> ExitCode {
         }
         Command::Repl { session } => repl::start(session),
         Command::Check { job } => compile(&job, |compilation, _| Ok(compilation.check()?)),
-        Command::Dump { stage, job, function, output } => compile(&job, |compilation, source| {
+        Command::Dump { stage, job, selection, output } => compile(&job, |compilation, source| {
             let output = Output::new(output.as_deref().unwrap_or(Path::new("-")), source)?;
-            let text = compilation.dump(stage, function.as_deref())?;
+            let dump = compilation.dump_part(stage, &selection)?;
             output.spare(compilation.other_files())?;
-            output.write(text.as_bytes())
+            dump.advice.iter().map(failure::note).for_each(tell);
+            output.write(dump.text.as_bytes())
         }),
         Command::Explore { job, output } => compile(&job, |compilation, source| {
             let output = Output::new(&output.unwrap_or_else(|| named_after(&job, "html")), source)?;

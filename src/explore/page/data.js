@@ -6,7 +6,38 @@
 /** @typedef {[lines: Line[], successors: number[], cold: boolean]} Block */
 /** @typedef {[text: string, span: Span | null, number: number, block: number, roots: string[] | null]} Operation */
 /** @typedef {[variable: string, location: string, from: number, to: number]} LiveRange */
-/** @typedef {[variable: string, register: string, colour: number, spilled: boolean]} Stay */
+/** @typedef {[oldFrom: number, oldTo: number, from: number, to: number]} Edit Lines put for others. */
+/** @typedef {[pass: number, lines: Line[], edits: Edit[]]} Chapter What a pass made of a procedure. */
+/** @typedef {[text: string, span: Span | null, isCold: boolean, variables: string[]]} Reason */
+/** @typedef {[name: string, span: Span | null, pieces: number, slot: string | null, namer: string]} Variable */
+
+/**
+ * @typedef {["merged" | "apart", node: number, other: number]
+ *   | ["asked", node: number, like: number | null, colour: number, isGranted: boolean]
+ *   | ["aside", node: number, neighbours: number, choices: number]
+ *   | ["chosen", node: number, colour: number, free: number, savesMove: boolean]
+ *   | ["dissolved" | "uncoloured", node: number]} ColourStep
+ */
+
+/**
+ * @typedef {object} Colouring
+ * @property {string[]} registers By colour.
+ * @property {Variable[]} variables
+ * @property {[variable: string, colour: number, ordinal: number, blocks: number[]][]} pieces
+ * @property {[from: number, to: number, isMove: boolean][]} links
+ * @property {number[]} busiest The nodes, in the order that they are worth drawing.
+ * @property {Reason[]} reasons
+ * @property {string[]} spills
+ * @property {ColourStep[]} steps
+ */
+
+/**
+ * A loop is known by its first block, and so is a box of blocks.
+ * @typedef {object} Outline
+ * @property {[header: number, parent: number | null, span: Span | null][]} loops
+ * @property {(number | null)[]} around The innermost loop of each block.
+ * @property {(number | null)[]} boxes The box of each block, unless it is left out as cold.
+ */
 
 /**
  * @typedef {object} Procedure
@@ -15,6 +46,7 @@
  * @property {number[]} versions The functions that are it, or a specialised copy.
  * @property {number[]} hosts The other functions that hold some of its code.
  * @property {number[]} users The other procedures that mention it.
+ * @property {number | null} history The document that has its chapters.
  */
 
 /**
@@ -23,15 +55,16 @@
  * @property {Tree} core
  * @property {Tree} closures
  * @property {Block[]} ssa
+ * @property {Chapter[]} chapters
  * @property {Block[]} optimized
+ * @property {Outline} outline
  * @property {Line[]} liveness
  * @property {Line[]} allocation
  * @property {Line[]} asm
  * @property {Line[]} bytecode
  * @property {Operation[]} operations
  * @property {LiveRange[]} ranges
- * @property {Stay[]} stays
- * @property {[from: number, to: number, isMove: boolean][]} links
+ * @property {Colouring} colouring
  * @property {string[][]} slots
  * @property {number} frameBytes
  */
@@ -41,6 +74,7 @@
  * @property {string} flags
  * @property {{name: string, start: number, text: string}[]} files
  * @property {Procedure[]} procedures The first is the program's body.
+ * @property {string[]} passes The optimiser's, after one that stands for the start.
  * @property {string[]} functions The symbol of each function that is left after the optimiser.
  */
 
@@ -53,6 +87,7 @@ const program = load("index-0");
 /** @type {(procedure: number, version: number | undefined) => Stages} */
 const loadStages = (procedure, version) => ({
   ...load(`early-${procedure}`),
+  ...load(`history-${program.procedures[procedure].history}`),
   ...load(`late-${version}`),
 });
 

@@ -80,7 +80,7 @@ class Drawing {
     const to = Math.min(items.length, this.from + pageSize);
     this.range.textContent = `${noun}s ${this.from + 1}–${to} of ${items.length}`;
     this.view.replaceChildren(draw(this.from, to, this.view.clientWidth));
-    if (zooms) this.zoomTo(clamp(this.scale("Width"), 0.7, 1));
+    if (zooms) this.zoomTo(clamp(this.scale("Width"), 0.6, 1));
     this.view.scrollTo(0, 0);
     this.view.querySelector(".block")?.scrollIntoView({ block: "nearest", inline: "center" });
     paint(this.view);
@@ -99,13 +99,40 @@ class Drawing {
 
   /** @param {number} by */
   step(by) {
-    const stops = findAll("[data-span], .held", this.view);
-    const stop = stops[(this.cursor = clamp(this.cursor + by, 0, stops.length - 1))];
-    stops.forEach((node) => node.classList.toggle("cursor", node === stop));
-    stop?.scrollIntoView({ block: "nearest", inline: "nearest" });
-    return stop && targetOf(stop);
+    return stepAmong(this, "[data-span], .held", by);
   }
 }
+
+/**
+ * Moves the keyboard's cursor among the elements of a picture.
+ * @type {(picture: {view: HTMLElement, cursor: number}, selector: string, by: number) => Target | undefined}
+ */
+const stepAmong = (picture, selector, by) => {
+  const stops = findAll(selector, picture.view);
+  const stop = stops[(picture.cursor = clamp(picture.cursor + by, 0, stops.length - 1))];
+  stops.forEach((node) => node.classList.toggle("cursor", node === stop));
+  stop?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  return stop && targetOf(stop);
+};
+
+/** @type {(outline: Outline) => [value: string, label: string][]} */
+const loopParts = ({ loops }) =>
+  loops.map(([header, , span]) => [
+    `loop ${header}`,
+    `the loop at b${header}${span ? `, ${placeOf(span)}` : ""}`,
+  ]);
+
+/**
+ * Tells the blocks of a part that is a loop. Any other part has them all.
+ * @type {(outline: Outline, part: string) => (block: number) => boolean}
+ */
+const partTest = ({ loops, around }, part) => {
+  const inside = new Set();
+  for (const [header, parent] of loops.toSorted((a, b) => a[0] - b[0])) {
+    if (part === `loop ${header}` || inside.has(parent)) inside.add(header);
+  }
+  return (block) => inside.size === 0 || inside.has(around[block]);
+};
 
 /** @type {(size: {width: number, height: number}, children: Content[], style?: string) => HTMLElement} */
 const canvas = ({ width, height }, children, style = "") =>
@@ -118,14 +145,9 @@ const canvas = ({ width, height }, children, style = "") =>
 /** Makes the elements that stand for a variable in a register or a slot, coloured by that place. */
 class Holdings {
   /** @param {Stages} stages */
-  constructor({ stays, operations }) {
-    this.colours = new Map(stays.map(([, register, colour]) => [register, colour]));
-    /** @type {Map<string, Span | null>} */
-    this.definitions = new Map();
-    for (const [text, span] of operations) {
-      const results = text.match(/^(v\d+(?:, v\d+)*) = /)?.[1].split(", ");
-      results?.forEach((variable) => this.definitions.set(variable, span));
-    }
+  constructor({ colouring: { registers, variables } }) {
+    this.colours = new Map(registers.map((register, colour) => [register, colour]));
+    this.variables = new Map(variables.map((variable) => [variable[0], variable]));
   }
 
   /**
@@ -136,12 +158,13 @@ class Holdings {
   make(variable, location, { kind = "", style = "", content = [variable] } = {}) {
     // Steps of the golden angle keep any number of hues well apart.
     const hue = 250 + 137.5 * (this.colours.get(location) ?? this.colours.size);
+    const span = this.variables.get(variable)?.[1];
     const attributes = {
       class: `held ${kind} ${isSlot(location) ? "slot" : ""}`,
       style: `${style}--hue:${hue}`,
-      title: `${variable} in ${location}`,
+      title: `${variable}${span ? `, from ${excerpt(span)},` : ""} in ${location}`,
       "data-word": variable,
-      "data-span": this.definitions.get(variable),
+      "data-span": span,
     };
     return element("div", attributes, content);
   }

@@ -32,6 +32,9 @@ const findAll = (selector, within = document) =>
 const button = (label, title, action) =>
   Object.assign(element("button", { title }, [label]), { onclick: action });
 
+/** @type {(text: string) => HTMLElement} */
+const mono = (text) => element("code", {}, [text]);
+
 /** @type {(...content: Content[]) => HTMLElement} */
 const notice = (...content) => element("p", { class: "notice" }, content);
 

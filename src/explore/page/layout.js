@@ -144,79 +144,53 @@ function stack(layers) {
 }
 
 /**
- * Lets edges pull and nodes push, from a spiral, with steps that shrink. Each connected part is
- * laid out alone, and the parts are then set in rows, largest first.
- * @param {number} count
- * @param {[from: number, to: number][]} edges
- * @param {number} diameter
- * @param {number} rowWidth
- * @returns {{nodes: Point[], width: number, height: number}}
+ * The smallest ring on which no node is too near the next. Every edge between the nodes' ports is
+ * then a straight line through empty space, which springs cannot give for the cliques of a conflict
+ * graph. Nodes are wider than they are tall, so they are sparser at the top and the bottom.
+ * @param {{width: number, height: number}[]} sizes
+ * @returns {{nodes: (Point & {port: Point})[], width: number, height: number}} Top left corners.
  */
-function layOutBySprings(count, edges, diameter, rowWidth) {
-  const nodes = Array.from({ length: count }, () => ({ x: 0, y: 0 }));
-  const parts = connectedParts(count, edges).sort((a, b) => b.length - a.length);
-  const room = diameter + 14;
-  let [x, y, width, height] = [0, 0, 0, 0];
-  for (const part of parts) {
-    const points = part.map((node) => nodes[node]);
-    relax(
-      points,
-      edges.filter(([from]) => part.includes(from)).map(([from, to]) => [nodes[from], nodes[to]]),
-      room,
-    );
-    const [across, down] = [points.map((point) => point.x), points.map((point) => point.y)];
-    const [left, top] = [Math.min(...across), Math.min(...down)];
-    const [wide, tall] = [Math.max(...across) - left + room, Math.max(...down) - top + room];
-    if (x + wide > Math.max(width, rowWidth - 2 * MARGIN)) [x, y] = [0, height];
-    for (const point of points) {
-      point.x += MARGIN + x - left + diameter / 2;
-      point.y += MARGIN + y - top + diameter / 2;
-    }
-    [x, width, height] = [x + wide, Math.max(width, x + wide), Math.max(height, y + tall)];
-  }
-  return { nodes, width: width + 2 * MARGIN, height: height + 2 * MARGIN };
+function layOutOnRing(sizes) {
+  const [WARP, GAP, LEAST_RADIUS] = [0.2, 8, 42];
+  const spokes = sizes.map((size, at) => {
+    const even = (2 * Math.PI * at) / sizes.length;
+    const angle = even + WARP * Math.sin(2 * even);
+    return { ...size, x: Math.sin(angle), y: -Math.cos(angle) };
+  });
+  const radii = spokes.map((a, at) => {
+    const b = spokes[(at + 1) % spokes.length];
+    const across = ((a.width + b.width) / 2 + GAP) / Math.abs(a.x - b.x);
+    const down = ((a.height + b.height) / 2 + GAP) / Math.abs(a.y - b.y);
+    return a === b ? 0 : Math.min(across, down);
+  });
+  const radius = Math.max(LEAST_RADIUS, greatest(radii));
+  const left = greatest(spokes.map(({ x, width }) => width / 2 - radius * x));
+  const top = greatest(spokes.map(({ y, height }) => height / 2 - radius * y));
+  const nodes = spokes.map(({ x, y, width, height }) => {
+    const [across, down] = [left + radius * x, top + radius * y];
+    const inset = Math.min(width / 2 / Math.abs(x), height / 2 / Math.abs(y)) - 3;
+    const port = { x: across - inset * x, y: down - inset * y };
+    return { x: across - width / 2, y: down - height / 2, port };
+  });
+  return {
+    nodes,
+    width: greatest(nodes.map(({ x }, at) => x + sizes[at].width)),
+    height: greatest(nodes.map(({ y }, at) => y + sizes[at].height)),
+  };
 }
 
 /**
- * @param {number} count
- * @param {[number, number][]} edges
+ * The connected parts of a graph, largest first.
+ * @param {number[]} nodes
+ * @param {[number, number, ...unknown[]][]} edges
  * @returns {number[][]}
  */
-function connectedParts(count, edges) {
-  const parts = Array.from({ length: count }, (_, node) => [node]);
+function connectedParts(nodes, edges) {
+  const parts = new Map(nodes.map((node) => [node, [node]]));
   for (const [from, to] of edges) {
-    if (parts[from] === parts[to]) continue;
-    const joined = [...parts[from], ...parts[to]];
-    joined.forEach((node) => (parts[node] = joined));
+    if (parts.get(from) === parts.get(to)) continue;
+    const joined = [from, to].flatMap((end) => parts.get(end) ?? []).sort((a, b) => a - b);
+    joined.forEach((node) => parts.set(node, joined));
   }
-  return [...new Set(parts)];
-}
-
-/**
- * @param {Point[]} points
- * @param {[Point, Point][]} springs
- * @param {number} room The least distance between two points.
- */
-function relax(points, springs, room) {
-  // Distant points do not push at all, or a sparse graph would spread far.
-  const [ROUNDS, GOLDEN_ANGLE, FAINTEST] = [300, 2.4, 0.06];
-  /** @type {(a: Point, b: Point, apart: (distance: number) => number) => void} */
-  const push = (a, b, apart) => {
-    const [dx, dy] = [b.x - a.x, b.y - a.y];
-    const distance = Math.hypot(dx, dy) || 1;
-    const share = apart(distance) / distance / 2;
-    [a.x, a.y, b.x, b.y] = [a.x - dx * share, a.y - dy * share, b.x + dx * share, b.y + dy * share];
-  };
-  points.forEach((point, index) => {
-    point.x = room * Math.sqrt(index) * Math.cos(index * GOLDEN_ANGLE);
-    point.y = room * Math.sqrt(index) * Math.sin(index * GOLDEN_ANGLE);
-  });
-  for (let round = 0; round < ROUNDS; round++) {
-    const heat = 0.3 * (1 - round / ROUNDS) ** 2;
-    springs.forEach(([a, b]) => push(a, b, (distance) => heat * (room - distance)));
-    /** @type {(distance: number) => number} */
-    const repulsion = (distance) =>
-      Math.max(room - distance, heat * room * ((room / (distance + room / 4)) ** 2 - FAINTEST), 0);
-    points.forEach((a, index) => points.slice(0, index).forEach((b) => push(a, b, repulsion)));
-  }
+  return [...new Set(parts.values())].sort((a, b) => b.length - a.length);
 }

@@ -18,37 +18,63 @@ class Listing {
    */
   constructor(view, rows) {
     this.view = view;
-    this.rows = rows;
-    this.body = element("div", { class: "rows", style: `height:${rows.length * ROW_HEIGHT}px` });
-    this.first = -1;
+    /** @type {Row[]} */
+    this.rows = [];
+    /** @type {HTMLElement[]} An empty one keeps the height that it has, or would with no row wrapped. */
+    this.batches = [];
+    this.middle = -1;
     this.cursor = -1;
-    view.replaceChildren(this.body);
-    view.onscroll = () => this.fill();
-    this.fill();
+    this.replaceRows(rows);
+    view.onscroll = () =>
+      this.fillAround(this.batches.findLastIndex(({ offsetTop }) => offsetTop <= view.scrollTop));
   }
 
-  fill() {
-    const first = Math.max(0, Math.floor(this.view.scrollTop / ROW_HEIGHT / BATCH) - 1) * BATCH;
-    if (first === this.first) return;
-    this.first = first;
-    this.body.style.paddingTop = `${first * ROW_HEIGHT}px`;
-    this.body.replaceChildren(
-      ...this.rows.slice(first, first + 3 * BATCH).map((row) => row.make()),
-    );
-    paint(this.body);
+  /** @param {Row[]} rows */
+  replaceRows(rows) {
+    [this.rows, this.middle, this.cursor] = [rows, -1, -1];
+    this.batches = Array.from({ length: Math.ceil(rows.length / BATCH) }, (_, at) => {
+      const count = Math.min(BATCH, rows.length - at * BATCH);
+      return element("div", { style: `height:${count * ROW_HEIGHT}px` });
+    });
+    this.view.replaceChildren(element("div", { class: "rows" }, this.batches));
+    this.view.scrollTop = 0;
+    this.fillAround(0);
+  }
+
+  /** @param {number} middle */
+  fillAround(middle) {
+    const anchor = this.batches[Math.max(0, middle)];
+    if (middle === this.middle || !anchor) return;
+    this.middle = middle;
+    const top = anchor.offsetTop;
+    this.batches.forEach((batch, at) => {
+      const isNear = Math.abs(at - middle) <= 1;
+      if (isNear === batch.hasChildNodes()) return;
+      batch.style.height = isNear ? "" : `${batch.offsetHeight}px`;
+      const rows = isNear ? this.rows.slice(at * BATCH, (at + 1) * BATCH) : [];
+      batch.replaceChildren(...rows.map((row) => row.make()));
+      paint(batch);
+    });
+    if (anchor.offsetTop !== top) this.view.scrollTop += anchor.offsetTop - top;
+  }
+
+  /** @param {number} row */
+  node(row) {
+    const node = this.batches[Math.floor(row / BATCH)]?.children[row % BATCH];
+    return /** @type {HTMLElement | undefined} */ (node);
   }
 
   /** @param {number} row */
   isVisible(row) {
-    const top = row * ROW_HEIGHT - this.view.scrollTop;
+    const top = (this.node(row)?.offsetTop ?? -Infinity) - this.view.scrollTop;
     return top >= 0 && top + 2 * ROW_HEIGHT <= this.view.clientHeight;
   }
 
   /** @param {number} row */
   scrollTo(row) {
     if (this.isVisible(row)) return;
-    this.view.scrollTop = row * ROW_HEIGHT - this.view.clientHeight / 4;
-    this.fill();
+    this.fillAround(Math.floor(row / BATCH));
+    this.view.scrollTop = (this.node(row)?.offsetTop ?? 0) - this.view.clientHeight / 4;
   }
 
   /** @param {Span} span */
@@ -64,44 +90,61 @@ class Listing {
   step(by) {
     let row = this.isVisible(this.cursor)
       ? this.cursor + by
-      : Math.ceil(this.view.scrollTop / ROW_HEIGHT);
+      : this.rows.findIndex((_, at) => this.isVisible(at));
     while (this.rows[row]?.spans.length === 0) row += by;
     if (!this.rows[row]) return undefined;
-    this.cursor = row;
-    this.scrollTo(row);
-    [...this.body.children].forEach((node, at) =>
-      node.classList.toggle("cursor", this.first + at === row),
-    );
+    this.node(this.cursor)?.classList.remove("cursor");
+    this.scrollTo((this.cursor = row));
+    this.node(row)?.classList.add("cursor");
     return { span: this.rows[row].spans[0] };
   }
 }
 
-const CODE_TOKEN = /@"(?:\\.|[^"\\])*"(?:#\d+)?|@[^\s(),]+|"(?:\\.|[^"\\])*"|\.?\w+|[^]/gu;
+const CODE_TOKEN = new RegExp(
+  [
+    /@"(?:\\.|[^"\\])*"(?:#\d+)?|@[^\s(),]+/,
+    /"(?:\\.|[^"\\])*"|#\\.\w*|['#][^\s(),]+|\d[\w.]*/,
+    /\|(?:\\.|[^|\\\s])(?:\\.|[^|\\])*\|(?:\.\d+)?/,
+    // In an address, signs join names rather than belong to them.
+    /(?<=\[[^\] ]*)\p{L}(?:[\p{L}\p{N}_.?!>]|-(?!\d))*/u,
+    /(?:\.?\p{L}|[_*+\/<~](?![\s\d=])(?<!\[[^\] ]*))[\p{L}\p{N}_*+\/<~.?!>-]*| +|[^]/u,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "gu",
+);
 const CODE_KEYWORD =
   /^(function|if|then|else|jump|branch|return|call|tail|unreachable|to|after|cold)$/;
-const CODE_NAME = /^(v\d+|slot\d+|[re][a-d]x|[re][sd]i|[re][sb]p|r\d+d?|[xwd]\d+|xmm\d+)$/;
 
 /**
  * The tokens of a line of IR or of machine code.
  * @type {(text: string) => Content[]}
  */
 const code = (text) =>
-  (text.slice(0, LONGEST_ROW).match(CODE_TOKEN) ?? []).map((token) => {
+  (text.slice(0, LONGEST_ROW).match(CODE_TOKEN) ?? []).map((token, at, tokens) => {
     const version = functionsBySymbol.get(token);
     if (version !== undefined)
       return element("a", { class: "symbol", href: `#function=${version}`, tabindex: -1 }, [token]);
     if (/^(b\d+|\.L\w+)$/.test(token))
       return element("span", { class: "label", "data-word": token }, [token]);
-    if (CODE_NAME.test(token)) return element("span", { "data-word": token }, [token]);
     if (CODE_KEYWORD.test(token)) return element("span", { class: "keyword" }, [token]);
-    return /^[\d"]/.test(token) ? element("span", { class: "literal" }, [token]) : token;
+    if (/^(\d|["'#].)/.test(token)) return element("span", { class: "literal" }, [token]);
+    const isName = /^(\p{L}|[^@ ].)/u.test(token) && tokens[at + 1] !== "(";
+    return isName ? element("span", { "data-word": token }, [token]) : token;
   });
+
+/**
+ * Text that hangs, if it wraps, a little further in than it begins.
+ * @type {(indent: number, content: Content[]) => HTMLElement}
+ */
+const hanging = (indent, content) =>
+  element("span", { class: "text", style: `--indent:${Math.max(0, indent) + 2}ch` }, content);
 
 /** @type {(line: Line, style?: string) => HTMLElement} */
 const codeRow = ([text, span, note], style = "") =>
   element("div", { class: `row ${style}`, "data-span": span }, [
-    element("span", { class: "text" }, [...code(text), text.length > LONGEST_ROW ? "…" : ""]),
-    note ? element("span", { class: "note" }, ["  ; ", ...code(note).map(uncoloured)]) : "",
+    hanging(text.search(/\S/), [...code(text), text.length > LONGEST_ROW ? "…" : ""]),
+    note ? element("span", { class: "note" }, ["; ", ...code(note).map(uncoloured)]) : "",
   ]);
 
 /** @type {(token: Content) => Content} */

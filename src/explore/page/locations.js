@@ -1,6 +1,7 @@
 // The pictures of where variables are kept: live ranges, and the frame.
 
-const [LANE_WIDTH, LANES_HEIGHT, OPERATION_COLUMNS] = [30, 24, 24];
+/** A lane's text is this share of the size of code. */
+const [LANES_HEIGHT, LANE_SCALE] = [24, 10 / 12];
 
 const WORD_BYTES = 8;
 
@@ -49,10 +50,17 @@ function drawRanges(stages, operations) {
   const order = (location) =>
     isSlot(location) ? 1000 + Number(location.slice(4)) : (holdings.colours.get(location) ?? 999);
   lanes.sort((a, b) => order(a) - order(b));
-  const left = (OPERATION_COLUMNS + 5) * CHARACTER + 14;
+  const widths = lanes.map((lane) => {
+    const held = bars.filter(({ location }) => location === lane);
+    const columns = greatest([lane.length, ...held.map(({ variable }) => variable.length)]);
+    return columns * CHARACTER * LANE_SCALE + 7;
+  });
+  const edges = [4];
+  widths.forEach((width, at) => edges.push(edges[at] + width));
+  const right = edges[lanes.length] + 8;
   /** @type {(location: string, top: number, height: number) => string} */
   const inLane = (location, top, height) =>
-    box(left + lanes.indexOf(location) * LANE_WIDTH, top, LANE_WIDTH, height);
+    box(edges[lanes.indexOf(location)], top, widths[lanes.indexOf(location)], height);
   const starts = new Set(bars.map(({ location, top }) => `${location} ${top}`));
   const ranges = bars.map(({ variable, location, top, bottom }) => {
     const handover = bottom - 1 + 0.4;
@@ -65,19 +73,19 @@ function drawRanges(stages, operations) {
     });
   });
   const heads = lanes.map((lane) =>
-    element("span", { style: inLane(lane, 0, LANES_HEIGHT), "data-word": lane }, [
-      lane.replace("slot", "s"),
-    ]),
+    element("span", { style: inLane(lane, 0, LANES_HEIGHT), "data-word": lane }, [lane]),
   );
   const size = {
-    width: left + lanes.length * LANE_WIDTH + 12,
+    width: right + (greatest(operations.map(([text]) => text.length)) + 7) * CHARACTER,
     height: LANES_HEIGHT + operations.length * ROW_HEIGHT,
   };
-  return canvas(
+  const chart = canvas(
     size,
     [element("div", { class: "lanes" }, heads), ...operations.map(operationRow), ...ranges],
     "chart",
   );
+  chart.style.setProperty("--lanes", `${right}px`);
+  return chart;
 }
 
 /** @type {(operation: Operation, row: number, operations: Operation[]) => HTMLElement} */
@@ -87,8 +95,7 @@ const operationRow = ([text, span, , block], row, operations) => {
   made.prepend(
     element("span", { class: "number", style: "width:4ch" }, isFirst ? code(`b${block}`) : []),
   );
-  made.style.cssText = `top:${LANES_HEIGHT + row * ROW_HEIGHT}px;--columns:${OPERATION_COLUMNS}ch`;
-  made.title = text;
+  made.style.cssText = `top:${LANES_HEIGHT + row * ROW_HEIGHT}px`;
   return made;
 };
 

@@ -44,6 +44,7 @@ function navigate() {
     span,
     lines.flatMap(([, span]) => (span ? [span] : [])),
   );
+  panes.forEach((pane) => pane.forget());
   current = { procedure, version, stages, source };
   const wasInList = document.activeElement?.closest("#procedures");
   listProcedures(filter.value, procedure);
@@ -128,10 +129,9 @@ function describe(span) {
       ? []
       : [element("span", {}, [element("b", {}, [String(count)]), ` in ${name}`])];
   });
-  const { file, line } = sourceRows[rowAt(span[0])];
   find("#status").replaceChildren(
     element("code", {}, [excerpt(span)]),
-    `${file}:${line} · instructions:`,
+    `${placeOf(span)} · instructions:`,
     ...counts,
   );
 }
@@ -158,7 +158,7 @@ function followSource(node) {
 /** @param {MouseEvent} event */
 function point(event) {
   const node = /** @type {Element} */ (event.target);
-  const [view, target] = [node.closest(".view"), targetAt(node)];
+  const [view, target] = [node.closest(".view, output"), targetAt(node)];
   if (event.type === "click" && view) {
     attention.chosen =
       target &&
@@ -198,9 +198,27 @@ function arrow(focused, by, isVertical) {
   if (target) light((attention.chosen = target), pane?.view ?? sourceView);
 }
 
+/**
+ * Moves the stepper of the pane that has the focus, or else the first that there is.
+ * @param {Element} focused
+ * @param {number} by
+ */
+function stepThrough(focused, by) {
+  const stepping = panes.filter(({ stepBy }) => stepBy);
+  (stepping.find(({ section }) => section.contains(focused)) ?? stepping[0])?.stepBy?.(by);
+}
+
+function switchSource() {
+  const source = find("#source");
+  source.hidden = !source.hidden;
+  find("#with-source").ariaPressed = String(!source.hidden);
+  panes.forEach(restage);
+}
+
 /** @param {KeyboardEvent} event */
 function press(event) {
   const focused = /** @type {Element} */ (event.target);
+  if (focused.matches("select, [type=range]") && event.key.startsWith("Arrow")) return;
   /** @type {Record<string, () => void>} */
   const always = {
     ArrowUp: () => arrow(focused, -1, true),
@@ -216,6 +234,8 @@ function press(event) {
           Escape: () => (find("#keys").hidePopover(), light((attention.chosen = NOTHING))),
           "[": () => stepProcedure(-1),
           "]": () => stepProcedure(1),
+          ",": () => stepThrough(focused, -1),
+          ".": () => stepThrough(focused, 1),
           "/": () => (filter.focus(), filter.select()),
           "?": () => find("#help").click(),
           s: () => find("#split").click(),
@@ -231,6 +251,7 @@ document.title = `${program.files[0].name} · exprsc`;
 find("#file").textContent = program.files[0].name;
 find("#flags").textContent = program.flags;
 find("#theme").onclick = switchTheme;
+find("#with-source").onclick = switchSource;
 find("#split").onclick = () => split(Boolean(panes[1].section.hidden));
 filter.oninput = () => listProcedures(filter.value, current.procedure);
 
@@ -244,4 +265,9 @@ addEventListener("mousemove", (event) => {
 addEventListener("click", point);
 addEventListener("keydown", press);
 addEventListener("hashchange", navigate);
+let width = innerWidth;
+addEventListener("resize", () => {
+  if (width !== (width = innerWidth)) panes.forEach(restage);
+});
+panes[1].section.hidden = matchMedia("(max-width: 900px)").matches;
 navigate();

@@ -49,6 +49,12 @@ const rowAt = (at) => {
   return low;
 };
 
+/** @type {(span: Span) => string} */
+const placeOf = (span) => {
+  const { file, line } = sourceRows[rowAt(span[0])];
+  return file === program.files[0].name ? `line ${line}` : `${file.split("/").at(-1)}:${line}`;
+};
+
 /**
  * The first words of an expression.
  * @type {(span: Span) => string}
@@ -76,7 +82,8 @@ const sourceRow = ({ file, line, start, bytes, continues }, procedure) => {
   const own = procedure === null || (procedure[0] <= start + bytes.length && start < procedure[1]);
   const number = element("span", { class: "number" }, [continues ? "" : String(line)]);
   let at = start;
-  const tokens = (decoder.decode(bytes).match(SOURCE_TOKEN) ?? []).map((token, index) => {
+  const text = decoder.decode(bytes);
+  const tokens = (text.match(SOURCE_TOKEN) ?? []).map((token, index) => {
     const isIndent = index === 0 && token.trim() === "";
     const made = element("span", { class: tokenStyle(token), "data-at": isIndent ? null : at }, [
       token,
@@ -84,7 +91,10 @@ const sourceRow = ({ file, line, start, bytes, continues }, procedure) => {
     at += encoder.encode(token).length;
     return made;
   });
-  return element("div", { class: own ? "row own" : "row" }, [number, ...tokens]);
+  return element("div", { class: own ? "row own" : "row" }, [
+    number,
+    hanging(text.search(/\S/), tokens),
+  ]);
 };
 
 /** The whole source, in which the expressions of one procedure can be pointed at. */
@@ -113,8 +123,6 @@ class Source extends Listing {
   /** @param {Span} span */
   reveal(span) {
     this.scrollTo(rowAt(span[0]));
-    const opening = this.view.querySelector(`[data-at="${span[0]}"]`);
-    opening?.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
   /**
@@ -159,6 +167,9 @@ const treeRows = (tree) => {
   };
   return lines.map((line) => ({
     spans: line.flatMap(([, span]) => (span ? [span] : [])),
-    make: () => element("div", { class: "row" }, line.map(piece)),
+    make: () =>
+      element("div", { class: "row" }, [
+        hanging(line[0]?.[0].match(/^ */)?.[0].length ?? 0, line.map(piece)),
+      ]),
   }));
 };

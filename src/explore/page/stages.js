@@ -5,7 +5,7 @@
  * @property {keyof Stages} needs The data without which it has nothing to show.
  * @property {string} about
  * @property {string} [names] The stages that call variables and blocks by the same names share this.
- * @property {(pane: Pane, stages: Stages) => View} show
+ * @property {(pane: Pane, stages: Stages) => View | undefined} show
  */
 
 /** @type {(needs: "core" | "closures", about: string) => Stage} */
@@ -19,7 +19,7 @@ const treeStage = (needs, about) => ({
 const graphStage = (needs, about) => ({
   needs,
   about,
-  names: needs,
+  names: needs === "ssa" ? needs : "late",
   show: ({ view }, stages) => {
     const rows = stages[needs].flatMap(([lines, , cold]) =>
       lines.map(([text, span], at) =>
@@ -34,10 +34,10 @@ const graphStage = (needs, about) => ({
 const listingStage = (needs, about) => ({
   needs,
   about,
-  names: needs === "bytecode" ? needs : "machine",
+  names: needs === "bytecode" ? needs : "late",
   show: ({ view }, stages) => {
     const lengths = stages[needs].map(([text, , note]) => (note ? text.length : 0));
-    view.style.setProperty("--columns", `${Math.min(greatest(lengths), 32)}ch`);
+    view.style.setProperty("--columns", `${Math.min(greatest(lengths), 28) + 1}ch`);
     return new Listing(
       view,
       stages[needs].map((line) => lineRow(line)),
@@ -49,7 +49,7 @@ const listingStage = (needs, about) => ({
 const machineStage = (needs, picture, about) => ({
   needs,
   about,
-  names: "machine",
+  names: "late",
   show: (pane, stages) => new Drawing(pane, picture(stages)),
 });
 
@@ -58,18 +58,37 @@ const STAGES = {
   core: treeStage("core", "Names are resolved and derived forms expanded."),
   closures: treeStage("closures", "A first-order function, with what it captures."),
   ssa: graphStage("ssa", "The graph as first built. Every check is a branch."),
+  passes: {
+    needs: "chapters",
+    about: "What each pass of the optimiser changed.",
+    names: "passes",
+    show: (pane, { chapters }) => {
+      if (chapters.length > 0) return new PassView(pane, chapters);
+      pane.view.replaceChildren(notice("This procedure is too large to follow pass by pass."));
+    },
+  },
   optimized: graphStage("optimized", "The graph after the optimiser. Cold blocks are dim."),
   cfg: {
     needs: "optimized",
     about: "Then is green; else, orange.",
-    names: "optimized",
-    show: (pane, { optimized }) => {
-      if (optimized.some(([, , cold]) => cold)) pane.tools.append(pane.coldSwitch);
-      return new Drawing(pane, flowPicture(optimized, pane.coldSwitch.ariaPressed === "true"));
+    names: "late",
+    show: (pane, stages) => {
+      const { loops, boxes } = stages.outline;
+      if (loops.length > 0)
+        pane.tools.append(
+          pane.partMenu([["", "the whole function"], ...loopParts(stages.outline)]),
+        );
+      if (boxes.some((first, block) => first !== block)) pane.tools.append(pane.allSwitch());
+      return new Drawing(pane, flowPicture(stages, pane));
     },
   },
   liveness: listingStage("liveness", "Machine operations, and what is live between blocks."),
-  conflicts: machineStage("stays", conflictPicture, "Dashes are moves; rings, spills."),
+  conflicts: {
+    needs: "colouring",
+    about: "The conflict graph, and how it was coloured.",
+    names: "late",
+    show: (pane, stages) => new ConflictView(pane, stages),
+  },
   ranges: machineStage("ranges", rangePicture, "What each register holds. Spills are hatched."),
   allocation: listingStage("allocation", "The same operations on registers and slots."),
   frame: machineStage("slots", framePicture, "The frame, on the paths that open one."),
@@ -96,12 +115,15 @@ class Pane {
     this.onChange = onChange;
     /** @type {View | undefined} */
     this.shown = undefined;
-    this.coldSwitch = button("cold blocks", "Show the blocks that are expected not to run", () => {
-      this.coldSwitch.ariaPressed = String(this.coldSwitch.ariaPressed !== "true");
-      this.choose(this.stage);
-      this.coldSwitch.focus();
-    });
-    this.coldSwitch.ariaPressed = "false";
+    /** What is drawn of a graph: a loop, the neighbours of a variable, or by default the whole. */
+    this.part = "";
+    this.showsAll = false;
+    /** @type {Set<number>} The boxes of several blocks that have been opened. */
+    this.opened = new Set();
+    /** @type {number | undefined} Where the stepper is, if it has been moved. */
+    this.position = undefined;
+    /** @type {((by: number) => void) | undefined} */
+    this.stepBy = undefined;
     this.tabs = STAGE_NAMES.map((name) =>
       furnish(
         button(name, STAGES[name].about, () => this.choose(name)),
@@ -116,7 +138,64 @@ class Pane {
   /** @param {string} stage */
   choose(stage) {
     this.stage = stage;
+    this.forget();
     this.onChange();
+  }
+
+  /** Drops the choices that make sense only for one stage of one function. */
+  forget() {
+    [this.part, this.position] = ["", undefined];
+    this.opened.clear();
+  }
+
+  /** @param {[value: string, label: string][]} parts */
+  partMenu(parts) {
+    const options = parts.map(([value, label]) => element("option", { value }, [label]));
+    const menu = element("select", { "aria-label": "The part to draw" }, options);
+    return Object.assign(menu, {
+      value: this.part,
+      onchange: () => {
+        [this.part, this.position] = [/** @type {HTMLSelectElement} */ (menu).value, undefined];
+        this.onChange();
+        find("select", this.tools).focus();
+      },
+    });
+  }
+
+  allSwitch() {
+    const made = button("all blocks", "Show cold blocks too, and fold none", () => {
+      this.showsAll = !this.showsAll;
+      this.onChange();
+      find("[aria-pressed]", this.tools).focus();
+    });
+    return furnish(made, { "aria-pressed": String(this.showsAll) }, []);
+  }
+
+  /**
+   * Adds the controls that go through the positions from 0 to `last`.
+   * @param {number} last
+   * @param {number} start
+   * @param {(position: number) => Content[]} draw Shows a position, and gives the words for it.
+   */
+  addStepper(last, start, draw) {
+    const attributes = { type: "range", min: 0, max: last, "aria-label": "Step" };
+    const slider = /** @type {HTMLInputElement} */ (element("input", attributes));
+    const [count, words] = [element("span"), element("output")];
+    /** @type {(position: number) => void} */
+    const go = (position) => {
+      slider.valueAsNumber = this.position = clamp(position, 0, last);
+      count.textContent = `${this.position}/${last}`;
+      words.replaceChildren(...draw(this.position));
+    };
+    this.stepBy = (by) => go(slider.valueAsNumber + by);
+    slider.oninput = () => go(slider.valueAsNumber);
+    const controls = [
+      button("|‹", "Go to the start", () => go(0)),
+      button("‹", "Step back (,)", () => this.stepBy?.(-1)),
+      button("›", "Step on (.)", () => this.stepBy?.(1)),
+    ];
+    this.tools.append(element("div", { class: "stepper" }, [...controls, slider, count]), words);
+    go(this.position ?? start);
   }
 
   /** @param {number} by */
@@ -137,7 +216,7 @@ class Pane {
       const selected = tab.textContent === this.stage;
       furnish(tab, { "aria-selected": String(selected), tabindex: selected ? 0 : -1 }, []);
     });
-    const isLate = !["core", "closures", "ssa"].includes(needs);
+    const isLate = !["core", "closures", "ssa", "chapters"].includes(needs);
     this.tools.replaceChildren(element("p", {}, [element("b", {}, [isLate ? guest : ""]), about]));
     furnish(
       this.view,
@@ -146,6 +225,7 @@ class Pane {
     ).onscroll = null;
     this.view.replaceChildren(notice(...absence));
     this.view.scrollTo(0, 0);
+    this.stepBy = undefined;
     this.shown = needs in stages && !this.section.hidden ? show(this, stages) : undefined;
   }
 }
