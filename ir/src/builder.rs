@@ -27,6 +27,7 @@ impl Builder {
             name,
             span,
             library: false,
+            incidental: false,
             procedure: None,
             numeric: None,
             result,

@@ -19,6 +19,8 @@ pub struct Function {
     pub span: Span,
     /// Whether it is the compiler's own, such as a primitive used as a value. Dumps leave it out.
     pub library: bool,
+    /// Whether the optimiser has found that it is not worth copying code for.
+    pub incidental: bool,
     /// Present if procedure values may have this function as their code.
     pub procedure: Option<Procedure>,
     /// Present if it is Scheme's general routine for this operation, which lets the optimiser do

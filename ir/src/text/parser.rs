@@ -127,6 +127,7 @@ fn function(reader: &mut Reader<'_>) -> Result<Function> {
     }
     let values = body.values.finish(reader)?;
     Ok(Function {
+        incidental: false,
         name,
         span: reader.since(start),
         library,
