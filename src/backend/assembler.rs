@@ -11,7 +11,7 @@ use exprsc_ir::Origin;
 use index_vec::{IndexVec, index_vec};
 
 use super::code::{Code, Relocation, Safepoint};
-use super::routine::{Label, Step};
+use super::routine::{Label, Point, Step};
 
 const SHRINKING_ROUNDS: usize = 3;
 const FUNCTION_ALIGNMENT: u32 = 16;
@@ -57,6 +57,7 @@ pub(crate) struct Assembler<B> {
     origins: Vec<(Position, Origin)>,
     returns: Vec<(Position, Origin)>,
     depths: Vec<(Position, u32)>,
+    points: Vec<(Position, Point)>,
 }
 
 impl<B: Branch> Assembler<B> {
@@ -72,6 +73,7 @@ impl<B: Branch> Assembler<B> {
             origins: Vec::new(),
             returns: Vec::new(),
             depths: Vec::new(),
+            points: Vec::new(),
         }
     }
 
@@ -127,6 +129,12 @@ impl<B: Branch> Assembler<B> {
         }
     }
 
+    /// Notes which step the code that follows is for.
+    pub fn set_point(&mut self, point: Point) {
+        let position = self.position();
+        note(&mut self.points, position, point);
+    }
+
     /// How far the stack pointer now is below where it was on entry.
     pub fn depth(&self) -> u32 {
         self.depths.last().map_or(0, |&(_, depth)| depth)
@@ -155,6 +163,8 @@ impl<B: Branch> Assembler<B> {
             origins: locate(&mut self.origins, &shifts),
             returns: locate(&mut self.returns, &shifts),
             depths: locate(&mut self.depths, &shifts),
+            points: locate(&mut self.points, &shifts),
+            whereabouts: IndexVec::new(),
             labels,
             tables: Vec::new(),
             frame_bytes,

@@ -7,7 +7,8 @@ use index_vec::IndexVec;
 use object::elf::RelocationType;
 
 use super::operation::{Immediate, Symbol};
-use super::routine::{Label, Roots};
+use super::routine::{Label, Point, Roots};
+use super::whereabouts::Whereabouts;
 
 /// Each table is in rising order of offset from the first byte.
 #[derive(Default)]
@@ -24,6 +25,10 @@ pub(crate) struct Code {
     pub returns: Vec<(u32, Origin)>,
     /// From each offset on, how far the stack pointer is below where it was on entry.
     pub depths: Vec<(u32, u32)>,
+    /// The step that the bytes from each offset to the next are for, if that was asked for.
+    pub points: Vec<(u32, Point)>,
+    /// Where the variables of the source are, if a debugger is to know.
+    pub whereabouts: Whereabouts,
     /// The offset of each label that is in the code.
     pub labels: IndexVec<Label, Option<u32>>,
     /// The offsets that each jump table leads to.

@@ -50,6 +50,16 @@ impl<'a> Contents<'a> {
         contents
     }
 
+    /// Whether all that a constant refers to is in the executable.
+    pub fn has(&self, constant: Constant) -> bool {
+        match constant {
+            Constant::Error(id) => self.message_numbers[id].is_some(),
+            Constant::Data(id) => self.data[id],
+            Constant::Procedure(id) => self.procedures[id],
+            _ => true,
+        }
+    }
+
     /// The bits of a constant that reachable code or data mentions.
     pub fn immediate(&self, constant: Constant) -> Immediate {
         let bits = match constant {

@@ -29,6 +29,8 @@ pub(crate) struct Processor {
     pub disassemble: fn(&Code, &dyn Names) -> Vec<Decoded>,
     /// The byte that fills the gaps between functions, where it traps.
     pub filler: u8,
+    /// The DWARF number of a register that holds variables.
+    pub dwarf_register: fn(Register) -> gimli::Register,
     /// The DWARF number of the stack pointer.
     pub dwarf_stack_pointer: gimli::Register,
     /// The DWARF number of the return address.

@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use exprsc_ir::{FunctionId, Program};
+use exprsc_ir::{FunctionId, Program, Span};
 use exprsc_regalloc::{self as regalloc, Allocation, Environment, Explanation};
 use rayon::prelude::*;
 
@@ -14,9 +14,11 @@ use super::contents::Contents;
 use super::description::Processor;
 use super::frame::place_frames;
 use super::function::Function;
+use super::holdings::Tracker;
 use super::layout::lay_out;
 use super::resolve::resolve;
 use super::select::select;
+use super::whereabouts::whereabouts;
 
 /// A smaller program is done before other threads could be started.
 const PARALLEL_SIZE: usize = 2000;
@@ -73,9 +75,8 @@ pub(crate) fn trace(
 ) -> Trace {
     let passes = Passes { contents, processor, environment: processor.environment(registers) };
     let function = passes.select(id);
-    let (allocation, explanation) =
-        passes.expect(id, regalloc::explain(&function, &passes.environment));
-    let code = passes.finish(id, &function, &allocation, &mut Clock::start());
+    let (allocation, explanation) = passes.explain(id, &function);
+    let code = passes.finish(id, &function, &allocation, Some(&explanation), &mut Clock::start());
     Trace { function, allocation, explanation, code }
 }
 
@@ -90,8 +91,19 @@ impl Passes<'_> {
         let mut clock = Clock::start();
         let function = self.select(id);
         clock.lap(Pass::Select);
-        let allocation = self.expect(id, regalloc::allocate(&function, &self.environment));
-        (self.finish(id, &function, &allocation, &mut clock), function.argument_words, clock)
+        let variables = &self.contents.program.functions[id].names.variables;
+        let (allocation, explanation) = if variables.iter().any(|it| it.scope != Span::default()) {
+            let (allocation, explanation) = self.explain(id, &function);
+            (allocation, Some(explanation))
+        } else {
+            (self.expect(id, regalloc::allocate(&function, &self.environment)), None)
+        };
+        let code = self.finish(id, &function, &allocation, explanation.as_ref(), &mut clock);
+        (code, function.argument_words, clock)
+    }
+
+    fn explain(&self, id: FunctionId, function: &Function) -> (Allocation, Explanation) {
+        self.expect(id, regalloc::explain(function, &self.environment))
     }
 
     fn select(&self, id: FunctionId) -> Function {
@@ -99,11 +111,13 @@ impl Passes<'_> {
         select(source, self.contents, self.processor, &self.environment)
     }
 
+    /// With an `explanation`, the code says what each byte is for and where the variables are.
     fn finish(
         &self,
         id: FunctionId,
         function: &Function,
         allocation: &Allocation,
+        explanation: Option<&Explanation>,
         clock: &mut Clock,
     ) -> Code {
         if cfg!(debug_assertions) {
@@ -111,12 +125,18 @@ impl Passes<'_> {
         }
         clock.lap(Pass::Allocate);
         let mut routine = resolve(function, allocation);
+        routine.twins = explanation.map(|_| Vec::new());
         place_frames(&mut routine);
         lay_out(&mut routine);
         clock.lap(Pass::LayOut);
         let mut code = (self.processor.emit)(&routine);
         if code.origins.first().is_none_or(|&(offset, _)| offset > 0) {
             code.origins.insert(0, (0, self.contents.program.functions[id].span.into()));
+        }
+        if let Some((explanation, twins)) = explanation.zip(routine.twins) {
+            let source = &self.contents.program.functions[id];
+            let tracker = Tracker::new(source, function, allocation, explanation);
+            code.whereabouts = whereabouts(&tracker, &code, &twins);
         }
         clock.lap(Pass::Encode);
         code

@@ -107,13 +107,13 @@ impl<'a, E: Emitter> Walk<'a, E> {
                 self.block(&self.routine.blocks[successors[0]], next);
             }
             Operation::Jump => {
-                self.emitter.assembler().set_origin(step.origin);
+                self.begin(step);
                 self.emitter.jump(successors[0]);
             }
             Operation::Branch(test) => self.branch(block, test, next),
             Operation::Switch(number) => {
                 let table = &self.routine.tables[number as usize];
-                self.emitter.assembler().set_origin(step.origin);
+                self.begin(step);
                 self.emitter.switch(table, Symbol::Table(number), step, successors[0]);
             }
             _ => self.step(step),
@@ -126,7 +126,7 @@ impl<'a, E: Emitter> Walk<'a, E> {
         let negate = Some(first) == next || Some(second) != next && second_chance > first_chance;
         let (test, taken, other) =
             if negate { (test.negated(), second, first) } else { (test, first, second) };
-        self.emitter.assembler().set_origin(block.terminator.origin);
+        self.begin(&block.terminator);
         self.emitter.branch(test, &block.terminator, taken);
         if Some(other) != next {
             self.emitter.jump(other);
@@ -145,8 +145,15 @@ impl<'a, E: Emitter> Walk<'a, E> {
             && !block.steps.iter().any(|step| step.operation.is_safepoint())
     }
 
-    fn step(&mut self, step: &'a Step) {
+    fn begin(&mut self, step: &Step) {
         self.emitter.assembler().set_origin(step.origin);
+        if self.routine.twins.is_some() {
+            self.emitter.assembler().set_point(step.point.0);
+        }
+    }
+
+    fn step(&mut self, step: &'a Step) {
+        self.begin(step);
         match step.operation {
             Operation::OpenFrame => self.emitter.open_frame(self.frame_bytes),
             Operation::CloseFrame => self.emitter.close_frame(self.frame_bytes),
@@ -178,8 +185,8 @@ impl<'a, E: Emitter> Walk<'a, E> {
     fn slow_path(&mut self, path: SlowPath) {
         let assembler = self.emitter.assembler();
         assembler.bind(path.start);
-        assembler.set_origin(path.step.origin);
         assembler.set_depth(path.depth);
+        self.begin(path.step);
         match path.step.operation {
             Operation::Reserve(bytes) => self.emitter.collect(bytes, path.step),
             _ => self.emitter.remember(path.step),

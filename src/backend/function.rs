@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use exprsc_ir::Origin;
-use exprsc_regalloc::{self as regalloc, Kind, Operand, RegisterSet, Variable};
+use exprsc_regalloc::{self as regalloc, Kind, Operand, Register, RegisterSet, Variable};
 use index_vec::IndexVec;
 use smallvec::SmallVec;
 
@@ -25,6 +25,8 @@ pub(crate) struct Function {
     pub tables: Vec<JumpTable>,
     /// How many words of the argument area it reads or writes.
     pub argument_words: usize,
+    /// The parameters that arrive in registers, whether or not they are used.
+    pub arrivals: SmallVec<[(Variable, Register); 8]>,
     pub(super) inputs: Vec<Input<Variable>>,
     pub(super) operands: Vec<Operand>,
 }

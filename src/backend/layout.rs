@@ -62,7 +62,18 @@ fn share_cold_blocks(routine: &mut Routine) {
         (block.estimate.cold && label != Routine::ENTRY)
             .then(|| *first.entry(code).or_insert(label))
     });
-    let shared = shared.collect();
+    let shared: Links = shared.collect();
+    if let Some(twins) = &mut routine.twins {
+        let points = |label: Label| {
+            let block = &routine.blocks[label];
+            block.steps.iter().chain([&block.terminator]).map(|step| step.point.0)
+        };
+        for (label, &kept) in shared.iter_enumerated() {
+            twins.extend(
+                kept.filter(|&kept| kept != label).into_iter().flat_map(points).zip(points(label)),
+            );
+        }
+    }
     redirect(routine, &shared);
 }
 

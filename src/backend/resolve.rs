@@ -9,13 +9,13 @@ use smallvec::smallvec;
 
 use super::function::{self, Function};
 use super::operation::{Address, Base, Input, Operation};
-use super::routine::{Block, Label, Roots, Routine, Step};
+use super::routine::{Block, Label, Point, Roots, Routine, Step, Unheeded};
 
 pub(super) fn resolve(function: &Function, allocation: &Allocation) -> Routine {
     let resolver = Resolver { function, allocation };
     let blocks = function.blocks.iter().map(|block| resolver.block(block)).collect();
     let (slot_count, tables) = (allocation.slot_count(), function.tables.clone());
-    let mut routine = Routine { blocks, slot_count, tables, order: Vec::new() };
+    let mut routine = Routine { blocks, slot_count, tables, order: Vec::new(), twins: None };
     for next in function.blocks.iter().flat_map(|block| &block.successors) {
         routine.blocks[next.index()].entries += 1;
     }
@@ -25,7 +25,9 @@ pub(super) fn resolve(function: &Function, allocation: &Allocation) -> Routine {
         for edge in 0..block.successors.len() {
             let moves = allocation.moves_on_edge(id, edge);
             if !moves.is_empty() {
-                routine.insert_on_edge(label, edge, resolver.moves(moves, origin).collect());
+                let steps =
+                    resolver.moves(moves, origin, |index| Point::Edge(id, edge as u32, index));
+                routine.insert_on_edge(label, edge, steps.collect());
             }
         }
     }
@@ -60,7 +62,8 @@ impl Resolver<'_> {
         for id in block.instructions.clone().map(regalloc::Instruction::new) {
             let step = self.step(id);
             steps.extend(previous.take());
-            steps.extend(self.moves(self.allocation.moves_before(id), step.origin));
+            let moves = self.allocation.moves_before(id);
+            steps.extend(self.moves(moves, step.origin, |index| Point::Move(id, index)));
             previous = Some(step).filter(|step| step.operation != Operation::Enter);
         }
         let terminator = previous.expect("a block ends with a terminator");
@@ -77,11 +80,16 @@ impl Resolver<'_> {
             .and_then(|_| locations.last()?.register());
         let inputs = locate_inputs(self.function.inputs(id), locations).collect();
         let roots = self.allocation.stack_map(id).map(|map| Box::new(roots(map)));
-        Step { operation, result, inputs, roots, origin }
+        Step { operation, result, inputs, roots, origin, point: Unheeded(Point::Instruction(id)) }
     }
 
-    fn moves(&self, moves: &[Move], origin: Origin) -> impl Iterator<Item = Step> {
-        moves.iter().map(move |&Move { from, to }| {
+    fn moves(
+        &self,
+        moves: &[Move],
+        origin: Origin,
+        point: impl Fn(u32) -> Point,
+    ) -> impl Iterator<Item = Step> {
+        moves.iter().zip(0..).map(move |(&Move { from, to }, index)| {
             let from = match from {
                 Source::Location(location) => place(location),
                 Source::Constant(variable) => Input::Immediate(self.function.constants[&variable]),
@@ -90,7 +98,8 @@ impl Resolver<'_> {
                 Location::Register(_) => (Operation::Load, smallvec![from]),
                 Location::Slot(_) => (Operation::Store, smallvec![place(to), from]),
             };
-            Step { result: to.register(), inputs, ..Step::new(operation, origin) }
+            let point = Unheeded(point(index));
+            Step { result: to.register(), inputs, point, ..Step::new(operation, origin) }
         })
     }
 }

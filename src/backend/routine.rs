@@ -1,7 +1,9 @@
 //! A function after register allocation: blocks of operations on registers and memory.
 
+use std::hash::{Hash, Hasher};
+
 use exprsc_ir::Origin;
-use exprsc_regalloc::{Register, RegisterSet};
+use exprsc_regalloc::{self as regalloc, Register, RegisterSet};
 use index_vec::{IndexVec, index_vec};
 use smallvec::{SmallVec, smallvec};
 
@@ -19,6 +21,9 @@ pub(crate) struct Routine {
     pub tables: Vec<JumpTable>,
     /// The blocks that are emitted, in order. It is empty until they are laid out.
     pub order: Vec<Label>,
+    /// The point of each step that stands for another of the same code, with the other's.
+    /// It is present if the code is to say which step each of its bytes is for.
+    pub twins: Option<Vec<(Point, Point)>>,
 }
 
 pub(crate) struct Block {
@@ -43,6 +48,39 @@ pub(crate) struct Step {
     /// Present at a safepoint.
     pub roots: Option<Box<Roots>>,
     pub origin: Origin,
+    pub point: Unheeded<Point>,
+}
+
+/// Where a step is in the function that was allocated.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Point {
+    Instruction(regalloc::Instruction),
+    /// The move with this number before an instruction.
+    Move(regalloc::Instruction, u32),
+    /// The same on the edge from a block to its successor with this number.
+    Edge(regalloc::Block, u32, u32),
+    /// Within the call that an instruction makes.
+    During(regalloc::Instruction),
+    /// It opens or closes the frame, and so is as good as the step after it.
+    Frame,
+    /// It is a jump that the back end has added.
+    Unknown,
+}
+
+/// A part of a step that has no bearing on its code, and so none on whether two steps are equal.
+#[derive(Clone, Copy)]
+pub(crate) struct Unheeded<T>(pub T);
+
+impl<T> PartialEq for Unheeded<T> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl<T> Eq for Unheeded<T> {}
+
+impl<T> Hash for Unheeded<T> {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 /// The places that hold references at a safepoint.
@@ -127,7 +165,9 @@ impl Block {
 impl Step {
     /// A step with no operands.
     pub fn new(operation: Operation, origin: Origin) -> Step {
-        Step { operation, result: None, inputs: SmallVec::new(), roots: None, origin }
+        let point =
+            Unheeded(if operation == Operation::Jump { Point::Unknown } else { Point::Frame });
+        Step { operation, result: None, inputs: SmallVec::new(), roots: None, origin, point }
     }
 
     /// The register that it writes.

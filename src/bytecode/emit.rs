@@ -7,7 +7,7 @@ use bitvec::vec::BitVec;
 use exprsc_bytecode::format::{Instruction, Roots};
 use exprsc_ir::analysis::cold_blocks;
 use exprsc_ir::{
-    self as ir, BlockId, Edge, Operand, Operation, Origin, Representation, Span, Terminator,
+    self as ir, BlockId, Edge, Operand, Operation, Origin, Representation, Span, Terminator, Value,
 };
 use index_vec::index_vec;
 
@@ -24,6 +24,8 @@ pub(super) struct Code {
     pub instructions: Vec<Instruction>,
     /// The source of each instruction.
     pub spans: Vec<Span>,
+    /// The value that each instruction loads, stores or leaves on the stack, if it is one's.
+    pub values: Vec<Option<Value>>,
     /// The number of the instruction after each call that a backtrace may find pending.
     pub returns: Vec<(u32, Origin)>,
 }
@@ -112,6 +114,7 @@ impl<'a> Emitter<'a> {
             }
             (None, _) => self.add(Instruction::Drop),
         }
+        self.concern(Some(result));
     }
 
     /// `waiting` counts the entries of the operand stack that are live.
@@ -151,8 +154,11 @@ impl<'a> Emitter<'a> {
 
     fn follow(&mut self, edge: &Edge, next: Option<BlockId>) {
         let moves = self.moves(edge);
-        moves.iter().for_each(|&(argument, _)| self.push(argument));
-        moves.iter().rev().for_each(|&(_, local)| self.add(Instruction::Store(local)));
+        moves.iter().for_each(|&(argument, ..)| self.push(argument));
+        for &(_, parameter, local) in moves.iter().rev() {
+            self.add(Instruction::Store(local));
+            self.concern(Some(parameter));
+        }
         if Some(edge.target) != next {
             self.jumps.push((self.here(), edge.target));
             self.add(Instruction::Jump(0));
@@ -160,14 +166,16 @@ impl<'a> Emitter<'a> {
     }
 
     /// The arguments of an edge that are wanted in other locals than they are in.
-    fn moves(&self, edge: &Edge) -> Vec<(Operand, u32)> {
+    fn moves(&self, edge: &Edge) -> Vec<(Operand, Value, u32)> {
         let parameters = &self.schedule.function.blocks[edge.target].parameters;
         let is_in = |argument: Operand, local| {
             argument.value().is_some_and(|value| self.locals.of[value] == Some(local))
         };
         (edge.arguments.iter().zip(parameters))
-            .filter_map(|(&argument, &parameter)| Some((argument, self.locals.of[parameter]?)))
-            .filter(|&(argument, local)| !is_in(argument, local))
+            .filter_map(|(&argument, &parameter)| {
+                Some((argument, parameter, self.locals.of[parameter]?))
+            })
+            .filter(|&(argument, _, local)| !is_in(argument, local))
             .collect()
     }
 
@@ -178,12 +186,21 @@ impl<'a> Emitter<'a> {
                 Instruction::Load(self.locals.of[value].expect("a pushed value has a local"))
             }
         });
+        self.concern(operand.value());
         self.stack.push(self.schedule.function.representation(operand) == Representation::Tagged);
     }
 
     fn add(&mut self, instruction: Instruction) {
         self.code.instructions.push(instruction);
         self.code.spans.push(self.span);
+        self.code.values.push(None);
+    }
+
+    /// Notes the value that the last instruction is about.
+    fn concern(&mut self, value: Option<Value>) {
+        if let Some(last) = self.code.values.last_mut() {
+            *last = value;
+        }
     }
 
     fn here(&self) -> usize {

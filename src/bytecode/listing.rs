@@ -1,6 +1,8 @@
-//! Shows bytecode: each instruction with its number, and with a name for what it indexes.
+//! Shows bytecode: each instruction with its number, and with names for the value that it loads,
+//! stores or makes and for what it indexes.
 
 use exprsc_bytecode::format::{Coded, Condition, Constant, Instruction};
+use exprsc_ir::text::ValueNames;
 use exprsc_ir::{FunctionId, Span};
 
 use super::emit::Code;
@@ -18,8 +20,13 @@ pub(super) fn rows(id: FunctionId, code: &Code, tables: &Tables) -> Vec<Row> {
     let (number, size, locals) = (tables.function(id), bytes.len(), code.locals);
     let note = format!("function {number}: {size} bytes, {locals} locals");
     let heading = Row { text: format!("{}:", function.name), note, span: Span::default() };
-    let row = |(number, (instruction, &span))| {
-        let note = subject(instruction, tables).unwrap_or_default();
+    let names = ValueNames::new(function);
+    let row = |(number, (instruction, &span)): (usize, _)| {
+        let value = code.values[number].and_then(|value| names.get(value));
+        let note = match (value, subject(instruction, tables)) {
+            (Some(value), Some(subject)) if value != subject => format!("{value} = {subject}"),
+            (value, subject) => subject.or(value.map(Into::into)).unwrap_or_default(),
+        };
         Row { text: format!("  {number:>4}  {instruction}"), note, span }
     };
     let rows = code.instructions.iter().zip(&code.spans).enumerate().map(row);

@@ -14,6 +14,7 @@ use crate::{Block, Field, Function, Instruction, Operation, Value};
 /// A name for each value of one function, which every stage from the graph onwards shows.
 pub struct ValueNames {
     texts: IndexVec<Value, Option<String>>,
+    temporaries: u32,
 }
 
 impl ValueNames {
@@ -30,12 +31,18 @@ impl ValueNames {
             });
             *count += 1;
         }
-        ValueNames { texts }
+        ValueNames { texts, temporaries: counts.get(&None).copied().unwrap_or(0) }
     }
 
     /// The name of `value`, unless nothing defines it.
     pub fn get(&self, value: Value) -> Option<&str> {
         self.texts.get(value)?.as_deref()
+    }
+
+    /// A name for one more temporary, which a later stage has made.
+    pub fn temporary(&mut self) -> String {
+        self.temporaries += 1;
+        format!("v{}", self.temporaries - 1)
     }
 }
 

@@ -19,10 +19,10 @@ impl Selector<'_> {
     /// Defines the parameters that are used.
     pub(super) fn enter(&mut self) {
         let (in_registers, in_memory) = self.assign(self.source.parameters());
-        let in_registers = (in_registers.into_iter())
-            .filter(|&(parameter, _)| self.use_counts[parameter] > 0)
-            .map(|(parameter, register)| (variable_of(parameter), register));
-        self.builder.add_fixed(Operation::Enter, &[], None, in_registers);
+        let arrival = |&(parameter, register): &_| (variable_of(parameter), register);
+        self.builder.function.arrivals = in_registers.iter().map(arrival).collect();
+        let used = in_registers.iter().filter(|&&(parameter, _)| self.use_counts[parameter] > 0);
+        self.builder.add_fixed(Operation::Enter, &[], None, used.map(arrival));
         for (word, parameter) in in_memory.into_iter().enumerate() {
             if self.use_counts[parameter] > 0 {
                 let place = self.argument_word(word);

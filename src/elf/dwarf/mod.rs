@@ -1,11 +1,15 @@
 //! Writes DWARF: one compilation unit with a subprogram and a run of line rows for each function
 //! that has some of the user's code.
 //!
-//! Every address is an offset from the start of the code, which is all that needs relocating.
+//! Every address of code is an offset from its start.
 
 mod lines;
+mod locations;
 mod procedures;
+mod scopes;
+mod script;
 mod sections;
+mod variables;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -22,6 +26,8 @@ use crate::backend::{Module, Symbol};
 use crate::backtrace::users_position;
 use crate::hash::TextMap;
 use crate::source::Sources;
+use locations::{Finder, stored_globals};
+use variables::Describer;
 
 const ENCODING: Encoding = Encoding { format: Format::Dwarf32, version: 4, address_size: 8 };
 
@@ -33,28 +39,33 @@ pub(super) fn write_debug_sections(
     sources: &Sources,
     directory: &Path,
 ) -> Result<()> {
-    let mut unit = Unit::new(writer.end(writer.text).offset, sources, directory);
+    let mut unit = Unit::new(module, writer.end(writer.text).offset, sources, directory);
+    let (contents, stored) = (&module.contents, stored_globals(module));
     for (&(id, ref code), &offset) in module.functions.iter().zip(offsets) {
         if unit.add_lines(code, offset) {
             let symbol = writer.names.symbol(Symbol::Function(id));
-            unit.add_subprogram(&module.contents.program.functions[id], &symbol, code, offset);
+            let function = &contents.program.functions[id];
+            let entry = unit.add_subprogram(function, &symbol, code, offset);
+            unit.add_scopes(entry, &Finder::new(function, code, contents, &stored), code, offset);
         }
     }
+    script::add_script(writer, contents.program);
     let mut sections = sections::empty_sections();
     unit.dwarf.write(&mut sections)?;
     // gdb would read `.debug_frame` too, but `perf` does not.
     frame_table(module, offsets).write_eh_frame(&mut sections.eh_frame)?;
-    sections::copy_sections(writer, &sections)
+    sections::copy_sections(writer, &sections, &unit.describer.symbols)
 }
 
 struct Unit<'a> {
     dwarf: DwarfUnit,
+    describer: Describer,
     sources: &'a Sources,
     abstract_instances: TextMap<(Arc<str>, Span), UnitEntryId>,
 }
 
 impl<'a> Unit<'a> {
-    fn new(code_size: u64, sources: &'a Sources, directory: &Path) -> Unit<'a> {
+    fn new(module: &Module, code_size: u64, sources: &'a Sources, directory: &Path) -> Unit<'a> {
         let file = string(sources.main().name.as_bytes());
         let directory = string(directory.as_os_str().as_encoded_bytes());
         let mut dwarf = DwarfUnit::new(ENCODING);
@@ -75,7 +86,8 @@ impl<'a> Unit<'a> {
         root.set(gimli::DW_AT_comp_dir, AttributeValue::String(directory));
         root.set(gimli::DW_AT_low_pc, AttributeValue::Address(code_address(0)));
         root.set(gimli::DW_AT_high_pc, AttributeValue::Udata(code_size));
-        Unit { dwarf, sources, abstract_instances: TextMap::default() }
+        let describer = Describer::new(&mut dwarf.unit, module);
+        Unit { dwarf, describer, sources, abstract_instances: TextMap::default() }
     }
 
     /// The file, the line and the column of `span`, if it is in the user's files.

@@ -1,11 +1,9 @@
 //! Describes each function that has some of the user's code, and the calls inlined into it.
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use exprsc_ir::{Function, InlinedId, Span};
-use gimli::write::{self, AttributeValue, RangeList, UnitEntryId};
-use index_vec::{IndexVec, index_vec};
+use exprsc_ir::{Function, Span};
+use gimli::write::{AttributeValue, UnitEntryId};
 
 use super::{Unit, string};
 use crate::backend::Code;
@@ -20,7 +18,7 @@ impl Unit<'_> {
         symbol: &str,
         code: &Code,
         offset: u64,
-    ) {
+    ) -> UnitEntryId {
         let subprogram = match function.library {
             true => self.declare(symbol, Span::default()),
             false => self.declare(&function.name, function.span),
@@ -28,30 +26,20 @@ impl Unit<'_> {
         let entry = self.dwarf.unit.get_mut(subprogram);
         entry.set(gimli::DW_AT_low_pc, AttributeValue::Address(code_address(offset)));
         entry.set(gimli::DW_AT_high_pc, AttributeValue::Udata(code.bytes.len() as u64));
-
-        let mut entries: IndexVec<InlinedId, UnitEntryId> = IndexVec::new();
-        for (id, ranges) in inlined_ranges(function, code, offset).into_iter_enumerated() {
-            let around = function.inlined[id].call.nesting.inlined();
-            let parent = around.map_or(subprogram, |around| entries[around]);
-            entries.push(match ranges.is_empty() {
-                true => parent,
-                false => self.add_inlined(parent, &function.inlined[id], &ranges),
-            });
-        }
+        subprogram
     }
 
-    fn add_inlined(
+    /// Adds an inlined call, which is yet to be given its code.
+    pub(super) fn add_inlined(
         &mut self,
         parent: UnitEntryId,
         inlined: &exprsc_ir::Inlined,
-        ranges: &[Range<u64>],
     ) -> UnitEntryId {
         let origin = self.abstract_instance(&inlined.name, inlined.span);
-        let (call, ranges) = (self.locate(inlined.call.span), self.range_list(ranges));
+        let call = self.locate(inlined.call.span);
         let id = self.dwarf.unit.add(parent, gimli::DW_TAG_inlined_subroutine);
         let entry = self.dwarf.unit.get_mut(id);
         entry.set(gimli::DW_AT_abstract_origin, AttributeValue::UnitRef(origin));
-        entry.set(gimli::DW_AT_ranges, ranges);
         if let Some((file, line, column)) = call {
             entry.set(gimli::DW_AT_call_file, AttributeValue::FileIndex(Some(file)));
             entry.set(gimli::DW_AT_call_line, AttributeValue::Udata(line));
@@ -84,31 +72,4 @@ impl Unit<'_> {
         }
         id
     }
-
-    /// The ranges count from the start of the code, which is the unit's base address.
-    fn range_list(&mut self, ranges: &[Range<u64>]) -> AttributeValue {
-        let pair = |&Range { start: begin, end }| write::Range::OffsetPair { begin, end };
-        let list = RangeList(ranges.iter().map(pair).collect());
-        AttributeValue::RangeListRef(self.dwarf.unit.ranges.add(list))
-    }
-}
-
-/// The code of each inlined call, with that of the calls within it. The function is at `offset`.
-fn inlined_ranges(
-    function: &Function,
-    code: &Code,
-    offset: u64,
-) -> IndexVec<InlinedId, Vec<Range<u64>>> {
-    let mut all: IndexVec<_, Vec<Range<u64>>> = index_vec![Vec::new(); function.inlined.len()];
-    let ends = code.origins.iter().skip(1).map(|&(end, _)| end).chain([code.bytes.len() as u32]);
-    for (&(start, origin), end) in code.origins.iter().zip(ends).filter(|(it, end)| it.0 < *end) {
-        let [start, end] = [start, end].map(|within| offset + u64::from(within));
-        for id in function.origins(origin).filter_map(|origin| origin.nesting.inlined()) {
-            match all[id].last_mut() {
-                Some(last) if last.end == start => last.end = end,
-                _ => all[id].push(start..end),
-            }
-        }
-    }
-    all
 }

@@ -4,6 +4,7 @@ use gimli::write::{EndianVec, RelocateWriter, Relocation, RelocationTarget, Resu
 use gimli::{LittleEndian, SectionId};
 use object::SectionKind;
 
+use crate::backend::{Immediate, Symbol};
 use crate::elf::writer::{Place, Word, Writer, absolute};
 use crate::hash::Map;
 
@@ -33,7 +34,12 @@ impl RelocateWriter for Section {
     }
 }
 
-pub(super) fn copy_sections(writer: &mut Writer, sections: &Sections<Section>) -> Result<()> {
+/// An address counts from the start of the code if its symbol is number 0. `symbols` are the others.
+pub(super) fn copy_sections(
+    writer: &mut Writer,
+    sections: &Sections<Section>,
+    symbols: &[Symbol],
+) -> Result<()> {
     let mut ids = Map::default();
     sections.for_each(|id, section| -> Result<()> {
         if !section.bytes.slice().is_empty() {
@@ -50,12 +56,16 @@ pub(super) fn copy_sections(writer: &mut Writer, sections: &Sections<Section>) -
     sections.for_each(|id, section| {
         for relocation in &section.relocations {
             let at = Place { section: ids[&id], offset: relocation.offset as u64 };
-            let section = match relocation.target {
-                RelocationTarget::Symbol(_) => writer.text,
-                RelocationTarget::Section(target) => ids[&target],
+            let value = relocation.addend;
+            let within = |section| Word::Address(Place { section, offset: value as u64 });
+            let target = match relocation.target {
+                RelocationTarget::Symbol(0) => within(writer.text),
+                RelocationTarget::Symbol(number) => {
+                    Word::Value(Immediate { symbol: Some(symbols[number - 1]), value })
+                }
+                RelocationTarget::Section(target) => within(ids[&target]),
             };
-            let target = Place { section, offset: relocation.addend as u64 };
-            writer.refer(at, absolute(8 * relocation.size), Word::Address(target));
+            writer.refer(at, absolute(8 * relocation.size), target);
         }
         Ok(())
     })

@@ -27,6 +27,7 @@ pub(super) static PROCESSOR: Processor = Processor {
     emit: backend::emit::<encode::Encoder>,
     disassemble: disassemble::disassemble,
     filler: 0,
+    dwarf_register: registers::dwarf_number,
     dwarf_stack_pointer: gimli::AArch64::SP,
     dwarf_return_address: gimli::AArch64::X30,
     dwarf_frame_pointer: Some(gimli::AArch64::X29),

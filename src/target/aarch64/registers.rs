@@ -1,6 +1,6 @@
 //! The registers of AArch64, numbered as instructions encode them.
 
-use exprsc_regalloc::Register;
+use exprsc_regalloc::{Class, Register};
 
 use crate::backend::Convention;
 
@@ -52,4 +52,12 @@ const fn x(number: u8) -> Register {
 
 const fn d(number: u8) -> Register {
     Register::float(number)
+}
+
+pub(super) fn dwarf_number(register: Register) -> gimli::Register {
+    let first = match register.class() {
+        Class::Integer => gimli::AArch64::X0,
+        Class::Float => gimli::AArch64::V0,
+    };
+    gimli::Register(first.0 + u16::from(register.number()))
 }

@@ -28,6 +28,7 @@ pub(super) static PROCESSOR: Processor = Processor {
     emit: backend::emit::<encode::Encoder>,
     disassemble: disassemble::disassemble,
     filler: INT3,
+    dwarf_register: registers::dwarf_number,
     dwarf_stack_pointer: gimli::X86_64::RSP,
     dwarf_return_address: gimli::X86_64::RA,
     dwarf_frame_pointer: None,

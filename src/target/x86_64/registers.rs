@@ -1,6 +1,6 @@
 //! The registers of x86-64, numbered as instructions encode them.
 
-use exprsc_regalloc::Register;
+use exprsc_regalloc::{Class, Register};
 
 use crate::backend::Convention;
 
@@ -36,4 +36,24 @@ pub(super) const FOREIGN: Convention = Convention {
 
 const fn r(number: u8) -> Register {
     Register::integer(number)
+}
+
+/// DWARF has the first eight in an order of its own.
+pub(super) fn dwarf_number(register: Register) -> gimli::Register {
+    use gimli::X86_64 as Dwarf;
+    const FIRST: [gimli::Register; 8] = [
+        Dwarf::RAX,
+        Dwarf::RCX,
+        Dwarf::RDX,
+        Dwarf::RBX,
+        Dwarf::RSP,
+        Dwarf::RBP,
+        Dwarf::RSI,
+        Dwarf::RDI,
+    ];
+    let number = u16::from(register.number());
+    match register.class() {
+        Class::Integer => *FIRST.get(usize::from(number)).unwrap_or(&gimli::Register(number)),
+        Class::Float => gimli::Register(Dwarf::XMM0.0 + number),
+    }
 }
