@@ -41,7 +41,7 @@ use exprsc_syntax::{diagnostic, limits, reader, source, stack};
 pub use dump::Dump;
 pub use error::Error;
 pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES};
-pub use options::{Language, Options, Selection, Stage};
+pub use options::{Language, Libraries, Options, Selection, Stage};
 pub use pipeline::Compilation;
 pub use target::Target;
 pub use timings::Timings;

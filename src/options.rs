@@ -1,6 +1,8 @@
 //! The choices that shape a compilation. The command line's flags are derived from these.
 
-use clap::{Args, ValueEnum};
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum, ValueHint};
 
 use crate::target::Target;
 
@@ -71,6 +73,27 @@ fn optimization_level(level: &str) -> Result<bool, &'static str> {
         "1" => Ok(true),
         _ => Err("the levels are -O0 and -O1"),
     }
+}
+
+/// What a program that calls C is linked with, besides libc and libm. Any other ignores it.
+#[derive(Args, Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Libraries {
+    /// Link with the C library libNAME
+    #[arg(short = 'l', value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    pub names: Vec<String>,
+    /// Look in DIR too for C libraries
+    #[arg(id = "library_folders", short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub folders: Vec<PathBuf>,
+    /// Link with an object file, an archive, a shared library or a file of C
+    #[arg(long = "link", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Put libc and the libraries in the executable
+    #[arg(long = "static")]
+    pub is_static: bool,
+    /// The C compiler that links [default: cc]
+    #[arg(long = "cc", value_name = "PATH", value_hint = ValueHint::ExecutablePath)]
+    pub compiler: Option<PathBuf>,
 }
 
 /// What a source file is written in.

@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::error::Error;
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::lower::Naming;
-use crate::options::{Language, Options};
+use crate::options::{Language, Libraries, Options};
 use crate::reader::{Notation, Syntax};
 use crate::source::{self, Sources};
 use crate::timings::Timings;
@@ -27,6 +27,11 @@ pub struct Compilation {
     folders: Vec<PathBuf>,
     /// The paths that the latest run has tried in them.
     sought: Vec<PathBuf>,
+    libraries: Libraries,
+    /// Where the latest object needs C.
+    needs: link::Needs,
+    /// The paths that the latest link has depended on, if they are known.
+    linked: Option<Vec<PathBuf>>,
     sources: Sources,
     diagnostics: Diagnostics,
     timings: Timings,
@@ -51,13 +56,31 @@ impl Compilation {
             None => Language::Exprs,
         };
         let (folders, sought, diagnostics) = Default::default();
-        Ok(Compilation { options, language, folders, sought, sources, diagnostics, timings })
+        let (libraries, needs, linked) =
+            (Libraries::default(), Default::default(), Some(Vec::new()));
+        Ok(Compilation {
+            options,
+            language,
+            folders,
+            sought,
+            libraries,
+            needs,
+            linked,
+            sources,
+            diagnostics,
+            timings,
+        })
     }
 
     /// Lets a Scheme program include files and import libraries from `folders`, which are searched
     /// in order. Until then, a compilation reads no file.
     pub fn search(&mut self, folders: impl IntoIterator<Item = PathBuf>) {
         self.folders.extend(folders);
+    }
+
+    /// Says what to link the program with if it calls C.
+    pub fn link_with(&mut self, libraries: Libraries) {
+        self.libraries = libraries;
     }
 
     /// Text to nested data, and that to the core tree.
@@ -145,6 +168,7 @@ impl Compilation {
     /// The `.xbc` file, whatever the target. This is the whole of the portable back end.
     pub fn bytecode(&mut self) -> Result<Vec<u8>, Error> {
         let program = self.optimized_with(Naming::None)?;
+        self.refuse_c(&program)?;
         let generate = || bytecode::generate(&program, &self.sources);
         let module = self.timings.time("generate bytecode", generate);
         Ok(self.timings.time("write bytecode", || module.to_file()))
@@ -154,6 +178,7 @@ impl Compilation {
     pub fn object(&mut self) -> Result<Vec<u8>, Error> {
         let naming = if self.options.debug { Naming::User } else { Naming::None };
         let (options, program) = (self.target_options()?, self.optimized_with(naming)?);
+        self.needs = link::Needs::of(&program);
         let module = self.timings.time("generate code", || target::generate(&program, options));
         self.timings.divide(&module.timings);
         let directory = std::env::current_dir().unwrap_or_default();
@@ -163,6 +188,7 @@ impl Compilation {
     }
 
     /// Links an [`object`](Self::object) with the runtime, by `linker` or else the target's `ld`.
+    /// If the program calls C, the C compiler runs that, and adds libc.
     pub fn link(
         &mut self,
         object: &[u8],
@@ -170,6 +196,14 @@ impl Compilation {
         output: &Path,
     ) -> Result<(), Error> {
         let architecture = self.target_options()?.processor.architecture;
+        if self.needs.has_calls() {
+            let (debug, libraries) = (self.options.debug, &self.libraries);
+            let job = link::c::Job { object, architecture, debug, libraries, linker, output };
+            self.linked = self.timings.time("link", || job.link()).map_err(|failure| {
+                self.needs.explain(failure).map_or_else(Error::output, |error| self.reject(error))
+            })?;
+            return Ok(());
+        }
         let link = || link::link(object, architecture, self.options.debug, linker, output);
         self.timings.time("link", link).map_err(|error| match error.is_for_want_of_linker() {
             true => Error::NoLinker(error.to_string()),
@@ -202,6 +236,12 @@ impl Compilation {
         self.sought.iter().map(PathBuf::as_path)
     }
 
+    /// Every path that the latest link with C has read or looked for. They are not known if it has
+    /// compiled C, which may have included any file.
+    pub fn linked_files(&self) -> Option<&[PathBuf]> {
+        self.linked.as_deref()
+    }
+
     /// The time of every pass that has run.
     pub fn timings(&self) -> &Timings {
         &self.timings
@@ -218,6 +258,16 @@ impl Compilation {
     pub(crate) fn target_options(&self) -> Result<target::Options, Error> {
         let processor = self.options.target.processor().ok_or(Error::NotNative)?;
         Ok(target::Options { processor, registers: self.options.registers })
+    }
+
+    /// Rejects a program that cannot be bytecode.
+    pub(crate) fn refuse_c(&mut self, program: &ir::Program) -> Result<(), Error> {
+        link::Needs::of(program).bytecode_refusal().map_or(Ok(()), |error| Err(self.reject(error)))
+    }
+
+    fn reject(&mut self, error: Diagnostic) -> Error {
+        self.diagnostics.report(error);
+        Error::Rejected
     }
 
     /// IR text joins the pipeline here, once it is verified.

@@ -2,8 +2,13 @@
 //!
 //! The executable holds only the parts of the runtime that the program uses, has no writable code
 //! and no executable stack, and its bytes depend on nothing but the object and the linker.
+//!
+//! A program that calls C is linked by [`c`] instead.
 
 mod archive;
+pub(crate) mod c;
+mod needs;
+mod symbols;
 
 use std::env::consts;
 use std::path::{Path, PathBuf};
@@ -11,6 +16,8 @@ use std::process::{Command, ExitStatus, Stdio};
 use std::{fmt, fs, io};
 
 use object::Architecture;
+
+pub(crate) use needs::Needs;
 
 /// Options that GNU ld, gold, lld and mold all take.
 const OPTIONS: [&str; 8] = [
@@ -106,12 +113,16 @@ fn write_inputs(folder: &Path, object: &[u8], runtime: &[&[u8]]) -> io::Result<V
 /// The command that links for an architecture on this machine, and the package that has it.
 fn usual_linker(architecture: Architecture) -> (PathBuf, Option<String>) {
     let name = name(architecture);
-    if name == consts::ARCH && consts::OS == "linux" {
+    if is_this_machine(architecture) {
         ("ld".into(), Some("binutils".into()))
     } else {
         let package = format!("binutils-{}-linux-gnu", name.replace('_', "-"));
         (format!("{name}-linux-gnu-ld").into(), Some(package))
     }
+}
+
+fn is_this_machine(architecture: Architecture) -> bool {
+    name(architecture) == consts::ARCH && consts::OS == "linux"
 }
 
 /// An architecture as it is spelt in target triples.

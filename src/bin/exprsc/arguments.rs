@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueHint};
-use exprsc::{Options, Selection, Stage};
+use exprsc::{Libraries, Options, Selection, Stage};
 
 const USAGE: &str = "exprsc <COMMAND>\n       exprsc [OPTIONS] <FILE> [ARGS]...";
 
@@ -29,6 +29,7 @@ Examples:
   exprsc build queens.exprs -o queens      make a static executable
   exprsc build -O0 -g queens.exprs         make a.out, for a debugger
   exprsc build --target bytecode -c a.scm  make a.xbc, for `exprsc run` on any machine
+  exprsc build query.scm -l sqlite3        make a.out from Scheme that calls a C library
   exprsc build --lang values fact.values   compile a Values program";
 
 const DUMP_EXAMPLES: &str = "\
@@ -217,6 +218,8 @@ pub(crate) struct Flags {
     /// Print the time of each pass to standard error
     #[arg(long)]
     pub(crate) timings: bool,
+    #[command(flatten)]
+    pub(crate) libraries: Libraries,
 }
 
 #[derive(Args)]

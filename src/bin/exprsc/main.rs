@@ -69,6 +69,7 @@ fn compile<T>(
     }
     let mut compilation = Compilation::new(&name, bytes, job.flags.options)?;
     compilation.search(job.searched_folders());
+    compilation.link_with(job.flags.libraries.clone());
     let outcome = work(&mut compilation, &metadata);
     tell(compilation.diagnostics(true));
     if job.flags.timings {
@@ -97,6 +98,7 @@ fn build(job: &Job, path: &Path, object_only: bool, linker: Option<&Path>) -> Re
         let is_bytecode = job.flags.options.target == Target::Bytecode;
         let object = if is_bytecode { compilation.bytecode() } else { compilation.object() }?;
         output.spare(compilation.other_files())?;
+        output.spare(job.flags.libraries.files.iter().filter_map(|file| file.to_str()))?;
         if object_only || is_bytecode {
             return output.write(&object);
         }
@@ -115,8 +117,9 @@ fn run(job: &Job, linker: Option<PathBuf>, arguments: &[OsString]) -> Result<(),
         Runnable { form: Form::Bytecode, bytes: input.bytes }
     } else {
         let Flags { options, timings, .. } = job.flags;
-        let folders = job.searched_folders();
-        Recipe { options, folders, linker, timings }.prepare(&input.name, &input.bytes)?
+        let (folders, libraries) = (job.searched_folders(), job.flags.libraries.clone());
+        Recipe { options, folders, libraries, linker, timings }
+            .prepare(&input.name, &input.bytes)?
     };
     runnable.launch(job.file.as_deref().unwrap_or(Path::new("main")), arguments)
 }

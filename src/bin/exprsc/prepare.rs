@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use exprsc::{Compilation, Error, Options, Target};
+use exprsc::{Compilation, Error, Libraries, Options, Target};
 
 use crate::cache::{Built, Key, Observations, Slot};
 use crate::failure::{Failure, note, tell};
@@ -16,6 +16,7 @@ pub(crate) struct Recipe {
     pub(crate) options: Options,
     /// Where its other files are sought.
     pub(crate) folders: Vec<PathBuf>,
+    pub(crate) libraries: Libraries,
     pub(crate) linker: Option<PathBuf>,
     /// Whether to report the time of each pass, which takes a real build.
     pub(crate) timings: bool,
@@ -49,6 +50,7 @@ impl Recipe {
     fn build(&self, name: &str, source: &[u8], slot: Option<Slot>) -> Result<Built, Failure> {
         let mut compilation = Compilation::new(name, source.to_vec(), self.options)?;
         compilation.search(self.folders.clone());
+        compilation.link_with(self.libraries.clone());
         // The files are looked at before the build and after it, so a first pass finds out which.
         let keeping = slot.and_then(|slot| {
             compilation.check().ok()?;
@@ -61,7 +63,9 @@ impl Recipe {
             messages += &compilation.timings().to_string();
         }
         let built = Built { program: program.inspect_err(|_| tell(&messages))?, messages };
-        if let Some((slot, files)) = keeping {
+        if let Some((slot, mut files)) = keeping
+            && compilation.linked_files().is_some_and(|linked| files.add_linked(linked))
+        {
             slot.store(source, &files, compilation.sought_files(), &built);
         }
         Ok(built)

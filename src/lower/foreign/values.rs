@@ -55,13 +55,15 @@ impl Lowering<'_, '_> {
             Type::Signed(64) | Type::Unsigned(64) => return self.wide_for_c(argument),
             // As in Chez Scheme, either reading of the bits will do.
             Type::Signed(bits) | Type::Unsigned(bits) => {
-                let (least, end) = (-1 << (bits - 1), 1 << bits);
-                let wanted = format!("an exact integer from {least} to {}", end - 1);
+                let (least, greatest) = (-1_i64 << (bits - 1), (1_i64 << bits) - 1);
+                let wanted = format!("an exact integer from {least} to {greatest}");
                 self.demand(is(Kind::Fixnum), &[value], argument, &wanted);
-                let subtract = Operation::Arithmetic(Arithmetic::Subtract);
-                let above = self.compute(subtract, &[value, fixnum(least)]);
-                self.demand(Condition::Below, &[above, fixnum(end - least)], argument, &wanted);
-                value
+                // Its bits from the sign up are -1, 0 or 1. This test needs no wide constant.
+                let whole = self.word(Operation::Convert(Conversion::ToWord), &[value]);
+                let top = self.combine(Arithmetic::ShiftRight, whole, word((bits - 1).into()));
+                let above = self.combine(Arithmetic::Add, top, word(1));
+                self.demand(Condition::Below, &[above, word(3)], argument, &wanted);
+                return whole;
             }
             Type::Fixnum => {
                 self.demand(is(Kind::Fixnum), &[value], argument, "a fixnum");

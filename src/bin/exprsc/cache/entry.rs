@@ -32,6 +32,7 @@ impl<'a> Entry<'a> {
                 Found::Nothing => fields.push(b"nothing"),
                 Found::Other => fields.push(b"other"),
                 Found::File(contents) => fields.extend([b"file", contents]),
+                Found::Stamped(text) => fields.extend([b"stamp", text]),
             }
         }
         let mut body = Vec::new();
@@ -61,6 +62,7 @@ impl<'a> Entry<'a> {
             let found = match field()? {
                 b"nothing" => Found::Nothing,
                 b"other" => Found::Other,
+                b"stamp" => Found::Stamped(field()?),
                 _ => Found::File(field()?),
             };
             files.push((Path::new(OsStr::from_bytes(path)), found));
@@ -75,7 +77,7 @@ mod tests {
 
     #[test]
     fn an_entry_is_read_back_whole_or_not_at_all() {
-        let found = [Found::Nothing, Found::File(&b""[..]), Found::Other, Found::File(b"text")];
+        let found = [Found::Nothing, Found::File(&b""[..]), Found::Other, Found::Stamped(b"text")];
         let entry = Entry {
             key: b"key",
             source: b"",

@@ -4,6 +4,9 @@ use std::env;
 use std::fs::{self, Metadata};
 use std::os::unix::fs::MetadataExt;
 use std::path::{self, Path, PathBuf};
+use std::time::SystemTime;
+
+use exprsc::Libraries;
 
 use crate::prepare::Recipe;
 
@@ -27,6 +30,11 @@ impl Stamp {
     pub(super) fn of(path: &Path) -> Option<Stamp> {
         fs::metadata(path).ok().as_ref().map(Stamp::from)
     }
+
+    pub(super) fn is_before(self, time: SystemTime) -> bool {
+        let time = time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+        self.changed < (time.as_secs() as i64, time.subsec_nanos().into())
+    }
 }
 
 pub(crate) struct Key(String);
@@ -40,9 +48,13 @@ impl Key {
         let linker = linker(recipe.linker.as_deref().unwrap_or("ld".as_ref()));
         // Two projects that each have a `main.scm` should not take turns in one slot.
         let place = path::absolute(name).ok();
-        let debug_folder = recipe.options.debug.then(|| env::current_dir().ok());
+        // Line tables name it, and the linker's files are found from it.
+        let Libraries { files, folders, compiler: c_compiler, .. } = &recipe.libraries;
+        let is_relative = files.iter().chain(folders).chain(c_compiler).any(|it| it.is_relative());
+        let folder = (recipe.options.debug || is_relative).then(|| env::current_dir().ok());
+        let linker = (linker, env::var_os("LIBRARY_PATH"));
         let version = env!("CARGO_PKG_VERSION");
-        Some(Key(format!("{:?}", (version, compiler, linker, recipe, name, place, debug_folder))))
+        Some(Key(format!("{:?}", (version, compiler, linker, recipe, name, place, folder))))
     }
 
     pub(super) fn bytes(&self) -> &[u8] {

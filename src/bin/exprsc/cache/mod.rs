@@ -3,7 +3,8 @@
 //! A [`Key`] holds all that a build depends on besides its files, and names one [`entry`]. That has
 //! a copy of the source and of every other file that was read, and notes those sought in vain. It
 //! is used only if all are the same now, so no clock and no hash is trusted. The source need not be
-//! a file: any command that makes up a program and runs it can keep it here.
+//! a file: any command that makes up a program and runs it can keep it here. Of the files of C that
+//! were linked, it has only the stamps.
 //!
 //! The cache is never needed. Whatever goes wrong with it, there is simply no entry.
 

@@ -36,7 +36,13 @@ pub(crate) fn start(session: Session) -> Result<(), Failure> {
     }
     let mut options = Options::default();
     options.optimize = level == "1";
-    let recipe = Recipe { options, folders: Vec::new(), linker: linker.path, timings: false };
+    let recipe = Recipe {
+        options,
+        folders: Vec::new(),
+        libraries: Default::default(),
+        linker: linker.path,
+        timings: false,
+    };
     let evaluator =
         recipe.prepare_announcing(program::NAME, program::source().as_bytes(), || {
             if io::stderr().is_terminal() {
