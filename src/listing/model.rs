@@ -8,7 +8,8 @@ use exprsc_regalloc::{self as regalloc, Function as _, Location, Move, Role, Sou
 use super::colouring::Colouring;
 use super::notation::Notation;
 use crate::backend::{
-    Code, Immediate, Names, Processor, Symbol, SymbolNames, Trace, locate_inputs,
+    Code, Contents, Immediate, Names, Operation, Point, Processor, Symbol, SymbolNames, Trace,
+    locate_inputs,
 };
 use crate::hash::{Map, Set};
 
@@ -47,8 +48,8 @@ pub(crate) struct Instruction {
     pub span: Span,
     /// Its text in terms of variables.
     pub text: String,
-    /// The spills, reloads and copies that the allocator put before it.
-    pub moves: Vec<String>,
+    /// The spills, reloads and copies that the allocator put before it, and what each is for.
+    pub moves: Vec<(String, String)>,
     /// Its text in terms of registers and slots.
     pub allocated: String,
     /// At a safepoint, the registers and slots that hold references.
@@ -76,6 +77,8 @@ pub(crate) struct Line {
     /// Its encoding, with zero in the fields that the linker fills in.
     pub bytes: Vec<u8>,
     pub text: String,
+    /// What it does in terms of variables, if it is the first that is there to do that.
+    pub purpose: String,
     pub span: Span,
 }
 
@@ -83,11 +86,13 @@ impl Listing {
     pub fn new(
         id: FunctionId,
         trace: &Trace,
+        contents: &Contents,
         processor: &Processor,
         names: &SymbolNames,
     ) -> Listing {
-        let notation = Notation { function: &trace.function, processor, names };
-        let lister = Lister { trace, notation };
+        let source = &contents.program.functions[id];
+        let notation = Notation::new(source, &trace.function, contents, processor, names);
+        let lister = Lister { trace, purposes: notation.purposes(source, trace), notation };
         Listing {
             name: names.symbol(Symbol::Function(id)),
             blocks: trace.function.blocks.indices().map(|block| lister.block(block)).collect(),
@@ -103,6 +108,8 @@ impl Listing {
 struct Lister<'a> {
     trace: &'a Trace,
     notation: Notation<'a>,
+    /// What each of the allocator's moves is for.
+    purposes: Map<Point, String>,
 }
 
 impl Lister<'_> {
@@ -140,10 +147,10 @@ impl Lister<'_> {
                 .map(|(operand, &at)| (notation.variable(operand.variable), notation.location(at)))
                 .unzip();
         let inputs: Vec<_> = (function.inputs(id).iter())
-            .map(|&input| notation.input(input, |variable| notation.variable(variable)))
+            .map(|&input| notation.input(operation, input, |variable| notation.variable(variable)))
             .collect();
         let places: Vec<_> = locate_inputs(function.inputs(id), locations)
-            .map(|input| notation.input(input, |register| notation.register(register)))
+            .map(|input| notation.input(operation, input, |register| notation.register(register)))
             .collect();
         let roots = allocation.stack_map(id).map(|map| {
             let slots = map.slots.iter_ones().map(|slot| Location::Slot(slot.into()));
@@ -158,9 +165,24 @@ impl Lister<'_> {
             number,
             span: function.instructions[id].origin.span,
             text: notation.instruction(operation, &results, &inputs),
-            moves: self.moves(allocation.moves_before(id)),
+            moves: self
+                .moves(allocation.moves_before(id))
+                .into_iter()
+                .zip((0..).map(|index| self.purpose(Point::Move(id, index))))
+                .collect(),
             allocated: notation.instruction(operation, &result_places, &places),
             roots,
+        }
+    }
+
+    fn purpose(&self, point: Point) -> String {
+        match point {
+            Point::Instruction(id)
+                if self.trace.function.instructions[id].operation != Operation::Jump =>
+            {
+                self.instruction(id.index()).text
+            }
+            _ => self.purposes.get(&point).cloned().unwrap_or_default(),
         }
     }
 
@@ -212,6 +234,8 @@ impl Lister<'_> {
                 offset: start,
                 bytes: code.bytes[start as usize..end as usize].to_vec(),
                 text: line.text,
+                purpose: (code.points.binary_search_by_key(&start, |&(from, _)| from))
+                    .map_or(String::new(), |found| self.purpose(code.points[found].1)),
                 span: code.origins[code.origins.partition_point(|&(from, _)| from <= start) - 1]
                     .1
                     .span,

@@ -1,30 +1,104 @@
 //! Spells machine operations, before allocation or after it.
 
-use exprsc_ir::{Callee, FloatArithmetic};
-use exprsc_regalloc::{Class, Location, Register, Variable};
+use exprsc_ir::text::ValueNames;
+use exprsc_ir::{self as ir, Callee, FloatArithmetic, Program, Representation, Value};
+use exprsc_regalloc::{Class, Location, Move, Register, Source, Variable};
 use exprsc_runtime::layout::WORD;
+use index_vec::IndexVec;
 
 use crate::backend::{
-    Address, Base, Binary, Comparison, Function, Input, Operation, Processor, Relation, Symbol,
-    SymbolNames, Test, Width,
+    Address, Base, Binary, Comparison, Contents, Function, Immediate, Input, Operation, Point,
+    Processor, Relation, Symbol, SymbolNames, Test, Trace, Tracker, Width, held_at, spellings,
 };
+use crate::hash::Map;
 
+/// The variables have the names of the graph's values, and the back end's own go on from there.
+/// A constant is shown as the value that its bits stand for, and a raw word as in `8w`.
 pub(super) struct Notation<'a> {
-    pub function: &'a Function,
+    function: &'a Function,
     pub processor: &'a Processor,
     pub names: &'a SymbolNames,
+    variables: IndexVec<Variable, String>,
+    constants: Map<Immediate, String>,
+    /// Whether the function computes with words alone, which then need no mark.
+    is_raw: bool,
 }
 
-impl Notation<'_> {
-    /// A constant is shown by its value.
+impl<'a> Notation<'a> {
+    pub fn new(
+        source: &ir::Function,
+        function: &'a Function,
+        contents: &Contents,
+        processor: &'a Processor,
+        names: &'a SymbolNames,
+    ) -> Notation<'a> {
+        let mut values = ValueNames::new(source);
+        let name = |variable: Variable| match values.get(Value::new(variable.index())) {
+            Some(name) => name.to_owned(),
+            None if variable < source.values.len() || function.kinds[variable].constant => {
+                String::new()
+            }
+            None => values.temporary(),
+        };
+        let variables = function.kinds.indices().map(name).collect();
+        let is_raw = contents.program.functions[Program::ENTRY].result == Representation::Word;
+        let constants = if is_raw { Map::default() } else { spellings(source, contents) };
+        Notation { function, processor, names, variables, constants, is_raw }
+    }
+
     pub fn variable(&self, variable: Variable) -> String {
         match self.function.constants.get(&variable) {
             Some(float) if self.function.kinds[variable].class == Class::Float => {
                 format!("{:?}", f64::from_bits(float.value as u64))
             }
-            Some(&value) => self.names.immediate(value),
-            None => format!("v{}", variable.index()),
+            Some(&value) => self.constant(value),
+            None => self.variables[variable].clone(),
         }
+    }
+
+    fn constant(&self, bits: Immediate) -> String {
+        self.constants.get(&bits).cloned().unwrap_or_else(|| self.word(bits))
+    }
+
+    fn word(&self, bits: Immediate) -> String {
+        self.names.immediate(bits) + if bits.symbol.is_none() && !self.is_raw { "w" } else { "" }
+    }
+
+    /// What each of the allocator's moves is for: `spill row`, `reload row`, `copy row`, or on an
+    /// edge `load 0 for row`.
+    pub fn purposes(&self, source: &ir::Function, trace: &Trace) -> Map<Point, String> {
+        let (function, mut purposes) = (self.function, Map::default());
+        let tracker = Tracker::new(source, function, &trace.allocation, &trace.explanation);
+        tracker.run(|point, holdings, step| {
+            let Some(Move { from, to }) = step else { return };
+            let (verb, held): (_, Vec<_>) = match from {
+                Source::Constant(constant) => ("load", vec![constant]),
+                Source::Location(from) => {
+                    let verb = match (from, to) {
+                        (Location::Slot(_), _) => "reload",
+                        (_, Location::Slot(_)) => "spill",
+                        _ => "copy",
+                    };
+                    (verb, held_at(holdings, from).iter().map(|holding| holding.value).collect())
+                }
+            };
+            let Some(&value) = held.iter().max_by_key(|&&it| tracker.is_live(it, point)) else {
+                return;
+            };
+            let mut purpose = format!("{verb} {}", self.variable(value));
+            if let Point::Edge(block, edge, _) = point {
+                let (block, edge) = (&function.blocks[block], edge as usize);
+                let parameters = &function.blocks[block.successors[edge]].parameters;
+                let passed =
+                    block.arguments[edge].iter().zip(parameters).filter(|it| *it.0 == value);
+                let takers: Vec<_> = passed.map(|(_, &it)| self.variable(it)).collect();
+                if !takers.is_empty() {
+                    purpose += &format!(" for {}", takers.join(" or "));
+                }
+            }
+            purposes.insert(point, purpose);
+        });
+        purposes
     }
 
     pub fn register(&self, register: Register) -> String {
@@ -38,10 +112,21 @@ impl Notation<'_> {
         }
     }
 
-    pub fn input<R>(&self, input: Input<R>, name: impl Fn(R) -> String) -> String {
+    pub fn input<R>(
+        &self,
+        operation: Operation,
+        input: Input<R>,
+        name: impl Fn(R) -> String,
+    ) -> String {
+        use Binary::{Multiply, MultiplyHigh, ShiftLeft, ShiftRight};
         match input {
             Input::Register(register) => name(register),
-            Input::Immediate(immediate) => self.names.immediate(immediate),
+            Input::Immediate(immediate) => match operation {
+                // A factor or a count is a plain number, whatever the other operand is.
+                Operation::Binary(Multiply | MultiplyHigh | ShiftLeft | ShiftRight)
+                | Operation::Checked(Multiply) => self.names.immediate(immediate),
+                _ => self.constant(immediate),
+            },
             Input::Memory(address) => self.address(address.map(name)),
         }
     }

@@ -6,6 +6,8 @@ use super::model::{Block, Edge, Listing};
 
 /// The column at which comments start.
 const COMMENTS: usize = 44;
+/// The width of an instruction's bytes in a comment, which few exceed.
+const ENCODING: usize = 14;
 
 /// One line of a dump.
 #[derive(Default)]
@@ -78,7 +80,7 @@ pub(crate) fn allocation_rows(listing: &Listing) -> Vec<Row> {
     rows
 }
 
-/// The final instructions, each with its offset and encoding.
+/// The final instructions, each with its offset, its encoding and what it does.
 pub(crate) fn assembly_rows(listing: &Listing) -> Vec<Row> {
     let size: usize = listing.assembly.iter().map(|line| line.bytes.len()).sum();
     let summary = format!("{size} bytes, frame {}", listing.frame_bytes);
@@ -86,7 +88,8 @@ pub(crate) fn assembly_rows(listing: &Listing) -> Vec<Row> {
     for line in &listing.assembly {
         rows.extend(line.label.iter().map(|label| Row::plain(format!("{label}:"))));
         let bytes: String = line.bytes.iter().map(|byte| format!("{byte:02x}")).collect();
-        let note = format!("{:04x}  {bytes}", line.offset);
+        let note = format!("{:04x}  {bytes:<ENCODING$}  {}", line.offset, line.purpose);
+        let note = note.trim_end().to_owned();
         rows.push(Row { text: format!("    {}", line.text), note, span: line.span });
     }
     rows
@@ -95,8 +98,9 @@ pub(crate) fn assembly_rows(listing: &Listing) -> Vec<Row> {
 fn allocated_block(block: &Block, rows: &mut Vec<Row>) {
     for instruction in &block.instructions {
         let span = instruction.span;
-        let moves = instruction.moves.iter().map(|step| format!("         {step}"));
-        rows.extend(moves.map(|text| Row { span, ..Row::plain(text) }));
+        for (step, purpose) in &instruction.moves {
+            rows.push(Row { text: format!("         {step}"), note: purpose.clone(), span });
+        }
         let roots = instruction.roots.as_ref().map(|roots| format!("; roots: {}", list(roots)));
         let note = instruction.text.clone() + &roots.unwrap_or_default();
         let text = format!("    {:>3}  {}", instruction.number, instruction.allocated);

@@ -89,7 +89,7 @@ pub(crate) fn explain(
     let (contents, names) = (Contents::new(program, functions), SymbolNames::new(program));
     let list = |&id| {
         let trace = backend::trace(&contents, id, processor, options.registers);
-        Listing::new(id, &trace, processor, &names)
+        Listing::new(id, &trace, &contents, processor, &names)
     };
     functions.iter().map(list).collect()
 }
