@@ -19,11 +19,6 @@ pub(crate) fn is_traced(callee: Callee) -> bool {
     !matches!(callee, Callee::Service(service) if service != Service::Backtrace)
 }
 
-/// Whether a backtrace lists anything for a call from `origin`.
-pub(crate) fn lists(function: &Function, origin: Origin) -> bool {
-    function.pending_calls(origin).next().is_some()
-}
-
 /// Where `span` begins, if that is in the user's own files.
 pub(crate) fn users_position(sources: &Sources, span: Span) -> Option<Position> {
     (span.start < span.end && !sources.file(span).name.starts_with("runtime/scheme/"))

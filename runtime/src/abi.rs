@@ -93,6 +93,9 @@ pub const FOREIGN_STACK: &str = "exprsc_foreign_stack";
 /// How many bytes there are for them.
 pub const FOREIGN_ARGUMENT_BYTES: usize = 1024;
 
+/// The routine that lists the calls on a full stack. Only a program that names it links it.
+pub const TRACE_OVERFLOW: &str = "exprsc_trace_overflow";
+
 /// The stub by which a service is called. Each keeps the contract of [`CALL_SERVICE`], and those for
 /// continuations do the usual case themselves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -183,6 +186,8 @@ pub struct Program {
     pub calls: *const u8,
     /// Its size.
     pub call_bytes: usize,
+    /// [`TRACE_OVERFLOW`], or null if that table is empty.
+    pub trace_overflow: Option<unsafe extern "C" fn(floor: usize)>,
 }
 
 /// How a program's result is to be read.

@@ -41,6 +41,8 @@ pub(super) fn write_description(
     let messages = message_table(&module.contents, &mut strings);
     let names = name_table(module, offsets, &mut strings);
     let (calls, code_size) = (call_table(module, offsets, sources), writer.end(writer.text).offset);
+    let trace_overflow =
+        if calls.is_empty() { Word::number(0) } else { Word::Runtime(abi::TRACE_OVERFLOW) };
     let result = match program.functions[Program::ENTRY].result {
         Representation::Word => abi::ResultKind::Integer,
         _ => abi::ResultKind::Value,
@@ -69,6 +71,7 @@ pub(super) fn write_description(
         (offset_of!(abi::Program, code_size), Word::number(code_size)),
         (offset_of!(abi::Program, calls), table(&calls)),
         (offset_of!(abi::Program, call_bytes), Word::number(calls.len() as u64)),
+        (offset_of!(abi::Program, trace_overflow), trace_overflow),
     ];
     fields.sort_by_key(|&(offset, _)| offset);
     let section = writer.object.section_id(StandardSection::ReadOnlyData);

@@ -35,6 +35,8 @@ pub(super) struct Place {
 pub(super) enum Word {
     Value(Immediate),
     Address(Place),
+    /// The address of a symbol of the runtime that no code names.
+    Runtime(&'static str),
 }
 
 struct Reference {
@@ -155,6 +157,10 @@ impl Writer {
 
     fn resolve(&mut self, target: Word) -> (SymbolId, i64) {
         match target {
+            Word::Runtime(name) => {
+                let (kind, scope) = (SymbolKind::Unknown, SymbolScope::Linkage);
+                (self.add_symbol(name.into(), kind, scope, None, 0), 0)
+            }
             Word::Address(place) => {
                 (self.object.section_symbol(place.section), place.offset as i64)
             }

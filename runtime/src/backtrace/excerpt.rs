@@ -32,12 +32,23 @@ pub(super) struct Excerpt<'a> {
     held_rows: usize,
     /// How many calls all those rows stand for.
     held_calls: usize,
+    /// Whether calls have been left out that were not counted.
+    is_cut: bool,
 }
 
 impl<'a> Excerpt<'a> {
     pub(super) fn new(table: Table<'a>, heading: Option<&'a str>, write: Write<'a>) -> Self {
         let last = [Row::Call(Call::default()); LAST];
-        Excerpt { table, heading, write, written: 0, last, held_rows: 0, held_calls: 0 }
+        Excerpt {
+            table,
+            heading,
+            write,
+            written: 0,
+            last,
+            held_rows: 0,
+            held_calls: 0,
+            is_cut: false,
+        }
     }
 
     #[inline(never)]
@@ -48,6 +59,11 @@ impl<'a> Excerpt<'a> {
         self.last[self.held_rows % LAST] = row;
         self.held_rows += 1;
         self.held_calls += row.calls();
+    }
+
+    /// Notes that an unknown number of calls come next.
+    pub(super) fn cut(&mut self) {
+        (self.written, self.held_rows, self.held_calls, self.is_cut) = (FIRST, 0, 0, true);
     }
 
     pub(super) fn finish(&mut self) {
@@ -62,6 +78,7 @@ impl<'a> Excerpt<'a> {
             (start, left_out) = (start - 1, left_out - row.calls());
         }
         match left_out {
+            _ if self.is_cut => (self.write)(&"  ... many calls left out"),
             0 => {}
             1 => (self.write)(&"  ... 1 call left out"),
             _ => (self.write)(&format_args!("  ... {left_out} calls left out")),

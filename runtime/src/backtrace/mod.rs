@@ -1,19 +1,19 @@
 //! Lists the calls that are pending when a program fails.
 //!
-//! Nothing is kept for this while the program runs. `walk` finds the return addresses in its frames,
-//! `table` the calls of the source that each stands for, `repeats` the cycles among those, and
-//! `excerpt` writes the first and the last. None allocates, since memory may have run out.
+//! Nothing is kept for this while the program runs. `walk` finds the return addresses in its
+//! frames, and `list` takes each through the other files: `table` gives the calls of the source that
+//! it stands for, `repeats` folds their cycles, and `excerpt` writes the first and the last. None
+//! allocates, since memory may have run out.
 
 mod excerpt;
+mod list;
 mod repeats;
 mod table;
 #[cfg(test)]
 mod tests;
 mod walk;
 
-use self::excerpt::Excerpt;
-use self::repeats::Repeats;
-use self::table::Table;
+use self::list::List;
 use crate::layout::VOID;
 use crate::mutator::Made;
 use crate::runner::Runner;
@@ -57,7 +57,7 @@ pub unsafe fn write(frames: &mut Frames<impl Traced>, occasion: Occasion, settin
     let table = frames.code.calls() as *const [u8];
     // SAFETY: the table lasts as long as the code, and the rest is as the caller promises.
     unsafe {
-        let mut list = List::new(&*table, heading, &report::complain);
+        let mut list = List::new(&*table, heading, &|line| report::complain(line));
         walk::each_return(frames, |key| list.add(key));
         list.finish();
     }
@@ -67,42 +67,4 @@ pub(crate) unsafe fn list_calls(runner: &mut impl Runner) -> Made {
     // SAFETY: a service is called at a safepoint.
     unsafe { runner.write_backtrace(Occasion::Error) };
     Ok(VOID)
-}
-
-/// How many return addresses are remembered, since finding one reads the table from its start.
-const RECENT: usize = 256;
-
-/// A backtrace that is being written.
-struct List<'a> {
-    table: Table<'a>,
-    /// Keys, by their low bits, each with where its innermost call is in the table.
-    recent: [(u32, usize); RECENT],
-    repeats: Repeats,
-    excerpt: Excerpt<'a>,
-}
-
-impl<'a> List<'a> {
-    fn new(table: &'a [u8], heading: Option<&'a str>, write: excerpt::Write<'a>) -> List<'a> {
-        let table = Table(table);
-        let excerpt = Excerpt::new(table, heading, write);
-        List { table, recent: [(0, 0); RECENT], repeats: Repeats::default(), excerpt }
-    }
-
-    /// Adds the calls that one return address stands for.
-    fn add(&mut self, key: u32) {
-        let recent = &mut self.recent[key as usize % RECENT];
-        if recent.0 != key {
-            *recent = (key, self.table.find(key));
-        }
-        let mut next = recent.1;
-        while let Some((call, outer)) = self.table.call(next) {
-            self.repeats.add(call, &mut self.excerpt);
-            next = outer;
-        }
-    }
-
-    fn finish(&mut self) {
-        self.repeats.finish(&mut self.excerpt);
-        self.excerpt.finish();
-    }
 }

@@ -65,6 +65,7 @@ impl<'a> Table<'a> {
     }
 
     /// Reads LEB128.
+    #[inline(never)]
     fn number(self, next: &mut usize) -> u32 {
         let (mut number, mut shift) = (0, 0_u32);
         while let Some(&byte) = self.0.get(*next) {

@@ -3,7 +3,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::fmt::Display;
 
-use super::List;
+use super::list::List;
 
 /// One procedure `p` of file `f`, with a call on each line from 1 to 100, whose key that line is.
 fn table() -> Vec<u8> {
@@ -31,8 +31,8 @@ fn a_cycle_is_folded_from_its_third_round() {
     assert_eq!(list(&mut rounds(&[1, 2], 2)), " 1 2 1 2");
     assert_eq!(list(&mut rounds(&[7], 3)), " 7 ... that call 2 more times");
     assert_eq!(
-        list(&mut [9].into_iter().chain(rounds(&[1, 1, 2], 500)).chain([1, 1, 1, 1, 8])),
-        " 9 1 1 2 ... those 3 calls 499 more times 1 1 1 1 8"
+        list(&mut [9].into_iter().chain(rounds(&[1, 1, 2], 500)).chain([1, 1, 8])),
+        " 9 1 1 2 ... those 3 calls 499 more times 1 1 8"
     );
     assert_eq!(
         list(&mut (50..56).chain(rounds(&[1, 2, 3, 4, 5, 6, 7, 8], 3))),
@@ -48,6 +48,20 @@ fn a_long_list_is_cut_in_the_middle() {
     assert_eq!(listed(&table(), 1..=100), cut);
     let keys = (1..=20).chain(rounds(&[31, 32, 33], 10)).chain(41..=45);
     assert_eq!(listed(&table(), keys), [first, " ... 34 calls left out 41 42 43 44 45"].concat());
+}
+
+#[test]
+fn a_frame_with_several_calls_goes_on_with_a_cycle_at_any_phase() {
+    // Key 101 stands for lines 1 and 2, the second of which has an entry with no key.
+    let table = [table(), [0, 3, 2, 1, 0, 1, 3, 1, 1, 5].into()].concat();
+    let keys = rounds(&[101, 3, 1, 2, 3], 1000).chain([101, 9]);
+    assert_eq!(listed(&table, keys), " 1 2 3 ... those 3 calls 1999 more times 1 2 9");
+}
+
+#[test]
+fn an_endless_list_with_no_short_cycle_is_not_counted() {
+    let list = listed(&table(), (0..4_000_000).map(|index| index % 20 + 1));
+    assert!(list.ends_with("16 ... many calls left out 13 14 15 16 17 18 19 20"), "{list}");
 }
 
 #[test]

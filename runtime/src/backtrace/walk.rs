@@ -59,9 +59,21 @@ pub(super) unsafe fn each_return(frames: &mut Frames<impl Traced>, mut visit: im
 }
 
 #[cfg(exprsc_archive)]
+impl Walk {
+    /// A stale word may look like a return address, but hardly like a long chain of them.
+    unsafe fn is_convincing(mut self, frames: &mut Frames<impl Traced>) -> bool {
+        const BYTES: usize = 4096;
+        let enough = frames.base.min(self.slots.wrapping_byte_add(BYTES));
+        // SAFETY: it checks what it reads.
+        while self.slots < enough && unsafe { self.next(frames) }.is_some() {}
+        self.slots >= enough
+    }
+}
+
+#[cfg(exprsc_archive)]
 impl<C: Traced> Frames<C> {
     /// Stops the program at the newest frame from `floor` up, when a fault has left no word of where
-    /// that is. A stale word may look like a return address, but hardly like a long chain of them.
+    /// that is.
     ///
     /// # Safety
     ///
@@ -71,7 +83,6 @@ impl<C: Traced> Frames<C> {
         floor: *mut u64,
         is_safepoint: fn(&C, u64) -> bool,
     ) {
-        const CONVINCING: usize = 32;
         self.stack_pointer = floor;
         while self.stack_pointer < self.base {
             // SAFETY: as the caller promises.
@@ -82,7 +93,7 @@ impl<C: Traced> Frames<C> {
                     *self;
                 let mut walk = Walk { slots, address, displaced_end };
                 if (address == self.code.barrier() || is_safepoint(&self.code, address))
-                    && (0..CONVINCING).all(|_| walk.slots == self.base || walk.next(self).is_some())
+                    && walk.is_convincing(self)
                 {
                     return;
                 }

@@ -86,6 +86,7 @@ impl Runner for Process {
         hosted().map(|host| (host.change_environment)(name, content)).is_some()
     }
 
+    #[inline(never)]
     unsafe fn write_backtrace(&mut self, occasion: Occasion) {
         let setting = self.invocation.variable(backtrace::VARIABLE);
         // SAFETY: the two have one contract.
@@ -129,10 +130,19 @@ pub(super) fn report_statistics() {
 pub(super) fn overflow(floor: usize, shortage: Shortage) {
     // SAFETY: no Rust code runs on the program's stack, and that code will not go on.
     unsafe {
+        serve(|process| Ok(process.frames.code.program.trace_overflow)).inspect(|it| it(floor));
+    }
+    run_out(shortage)
+}
+
+#[unsafe(export_name = "exprsc_trace_overflow")]
+unsafe extern "C" fn trace_overflow(floor: usize) {
+    // SAFETY: only `overflow` calls this.
+    unsafe {
         serve(|process| {
             process.frames.find_newest(floor as *mut u64, Tables::is_safepoint);
             process.write_backtrace(Occasion::FullStack);
-            Err(shortage)
+            Ok(())
         })
     }
 }

@@ -181,7 +181,7 @@ impl<'a> BlockParts<'a> {
             && program.functions[id].library
         {
             let terminator = Cow::Owned(Terminator::TailCall(callee, last.operands.clone()));
-            let last_call = crate::backtrace::lists(function, last.origin()).then_some(id);
+            let last_call = function.pending_calls(last.origin()).next().and(Some(id));
             return BlockParts { instructions, terminator, origin: last.origin(), last_call };
         }
         let (instructions, terminator) = (&block.instructions, Cow::Borrowed(&block.terminator));
