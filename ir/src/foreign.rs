@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use index_vec::IndexSlice;
 
-use crate::{ForeignId, Representation};
+use crate::{ForeignId, Representation, Span};
 
 /// The table of a program's C functions.
 pub(crate) type ForeignFunctions = IndexSlice<ForeignId, [ForeignFunction]>;
@@ -32,6 +32,8 @@ pub struct ForeignFunction {
     pub parameters: Vec<ForeignType>,
     /// What it returns. With none, a call yields void.
     pub result: Option<ForeignType>,
+    /// Where the source declares it, if it does.
+    pub span: Span,
 }
 
 /// A type of C. An integer is a word, of which C gets the low bits, and a float is rounded to fit.

@@ -144,14 +144,16 @@ impl Writer {
         self.object.write()
     }
 
-    /// A symbol that was never defined is a float constant, or else belongs to the runtime.
+    /// A symbol that was never defined is a float constant, or else belongs to the runtime or to C.
     fn supply(&mut self, symbol: Symbol) {
         if let Symbol::Float(bits) = symbol {
             let place = self.append(self.read_only, &bits.to_le_bytes());
             return self.define(symbol, place, size_of_val(&bits));
         }
         let name = self.names.symbol(symbol);
-        let id = self.add_symbol(name, SymbolKind::Unknown, SymbolScope::Linkage, None, 0);
+        let may_be_shared = matches!(symbol, Symbol::Foreign(_));
+        let scope = if may_be_shared { SymbolScope::Dynamic } else { SymbolScope::Linkage };
+        let id = self.add_symbol(name, SymbolKind::Unknown, scope, None, 0);
         self.symbols.insert(symbol, id);
     }
 

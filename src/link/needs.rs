@@ -22,12 +22,14 @@ impl Needs {
         let mut needs = Vec::new();
         for (id, function) in program.functions.iter_enumerated() {
             for instruction in function.instructions() {
-                let name = match instruction.operation.callee() {
-                    Some(Callee::Foreign(Foreign::Call(id))) => Some(&program.foreigns[id].name),
+                let called = match instruction.operation.callee() {
+                    Some(Callee::Foreign(Foreign::Call(id))) => Some(&program.foreigns[id]),
                     Some(Callee::Foreign(_)) => None,
                     _ => continue,
                 };
-                needs.push((id, instruction.span, name.cloned()));
+                let declaration = called.map(|it| it.span).filter(|&it| it != Span::default());
+                let span = declaration.unwrap_or(instruction.span);
+                needs.push((id, span, called.map(|it| it.name.clone())));
             }
         }
         if !needs.is_empty() {

@@ -15,7 +15,7 @@ pub(super) fn statics(program: &Program) -> Check {
     require(symbols.len() == program.symbols.len(), "two symbols have one name")?;
     let small = program.records.iter().all(|record| record.fields >> RECORD_FIELD_BITS == 0);
     require(small, "a record has too many fields")?;
-    for ForeignFunction { name, parameters, result } in &program.foreigns {
+    for ForeignFunction { name, parameters, result, .. } in &program.foreigns {
         require(!name.is_empty() && !name.contains('\0'), "no C function has such a name")?;
         let is_short = parameters.len() <= ForeignFunction::MOST_PARAMETERS;
         require(is_short, "a C function has too many parameters")?;

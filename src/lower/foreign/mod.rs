@@ -6,7 +6,7 @@ mod values;
 
 use exprsc_ir::{
     Arithmetic, Callee, Condition, Constant, Conversion, Datum, Foreign, ForeignFunction,
-    ForeignType, Kind, Operand, Operation, Representation,
+    ForeignType, Kind, Operand, Operation, Representation, Span,
 };
 use exprsc_syntax::tree::foreign::{MOST_PARAMETERS, Type};
 
@@ -98,7 +98,7 @@ impl Lowering<'_, '_> {
             Some(ForeignType::Bytes) => Some(ForeignType::U64),
             other => other,
         };
-        let result = self.call_c(&name, &given, returned);
+        let result = self.call_at(self.builder.span, &name, &given, returned);
         self.convert_for_scheme(types[0], result)
     }
 
@@ -194,14 +194,25 @@ impl Lowering<'_, '_> {
         self.builder.parameter(joined, Representation::Tagged).into()
     }
 
+    /// Calls a function that the program has not declared.
     fn call_c(
         &mut self,
         name: &str,
         arguments: &[(ForeignType, Operand)],
         result: Option<ForeignType>,
     ) -> Operand {
+        self.call_at(Span::default(), name, arguments, result)
+    }
+
+    fn call_at(
+        &mut self,
+        span: Span,
+        name: &str,
+        arguments: &[(ForeignType, Operand)],
+        result: Option<ForeignType>,
+    ) -> Operand {
         let (parameters, operands): (_, Vec<_>) = arguments.iter().copied().unzip();
-        let function = ForeignFunction { name: name.into(), parameters, result };
+        let function = ForeignFunction { name: name.into(), parameters, result, span };
         let table = &mut self.unit.program.foreigns;
         let id = table.position(|other| *other == function).unwrap_or_else(|| table.push(function));
         self.reach_c(Foreign::Call(id), &operands)
