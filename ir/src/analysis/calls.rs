@@ -4,17 +4,17 @@ use index_vec::{IndexVec, index_vec};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::cold_blocks;
 use crate::{
-    Block, Callee, Constant, Field, Function, FunctionId, Operand, Operation, Program, Shape,
+    Block, Callee, Constant, Field, Function, FunctionId, Functions, Operand, Operation, Shape,
     Terminator,
 };
 
 /// Strongly connected groups of functions, each after those that it calls or makes procedures of.
-pub(crate) fn bottom_up(program: &Program) -> Vec<Vec<FunctionId>> {
-    let mut graph =
-        DiGraph::<(), ()>::with_capacity(program.functions.len(), program.functions.len());
-    let nodes: Vec<NodeIndex> = program.functions.iter().map(|_| graph.add_node(())).collect();
-    for (&from, function) in nodes.iter().zip(&program.functions) {
+pub(crate) fn bottom_up(functions: &Functions) -> Vec<Vec<FunctionId>> {
+    let mut graph = DiGraph::<(), ()>::with_capacity(functions.len(), functions.len());
+    let nodes: Vec<NodeIndex> = functions.iter().map(|_| graph.add_node(())).collect();
+    for (&from, function) in nodes.iter().zip(functions) {
         for to in function.blocks.iter().flat_map(named_by) {
             graph.add_edge(from, nodes[to.index()], ());
         }
@@ -32,6 +32,12 @@ pub fn callees(function: &Function) -> impl Iterator<Item = FunctionId> {
 /// The functions that `block` calls or uses as procedures.
 pub(crate) fn named_by(block: &Block) -> impl Iterator<Item = FunctionId> {
     block.calls().filter_map(|(callee, _)| callee.function()).chain(procedures(block))
+}
+
+/// The functions that the hot blocks of `function` call or use as procedures.
+pub(crate) fn hot_names(function: &Function) -> impl Iterator<Item = FunctionId> {
+    let hot = function.blocks.iter().zip(cold_blocks(function)).filter(|&(_, cold)| !cold);
+    hot.flat_map(|(block, _)| named_by(block))
 }
 
 /// The functions whose procedure values `block` makes, names or looks into.

@@ -16,8 +16,18 @@ pub struct Dominators {
 impl Dominators {
     /// Builds the tree.
     pub fn new(function: &Function, predecessors: &Predecessors) -> Dominators {
-        let order = reverse_postorder(function);
-        let parent = immediate_dominators(&predecessors.0, &order);
+        Dominators::in_order(&reverse_postorder(function), predecessors)
+    }
+
+    /// Builds that of a function whose blocks are in reverse postorder.
+    pub(crate) fn of_ordered(function: &Function, predecessors: &Predecessors) -> Dominators {
+        let order: Vec<BlockId> = function.blocks.indices().collect();
+        debug_assert!(order[1..].iter().all(|&it| predecessors.of(it)[0] < it));
+        Dominators::in_order(&order, predecessors)
+    }
+
+    fn in_order(order: &[BlockId], predecessors: &Predecessors) -> Dominators {
+        let parent = immediate_dominators(&predecessors.0, order);
         let mut size: IndexVec<BlockId, u32> = index_vec![1; parent.len()];
         for &block in order[1..].iter().rev() {
             size[parent[block]] += size[block];

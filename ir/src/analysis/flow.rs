@@ -130,8 +130,13 @@ pub fn cold_blocks(function: &Function) -> IndexVec<BlockId, bool> {
 /// How many times each value is read.
 pub fn use_counts(function: &Function) -> IndexVec<Value, u32> {
     let mut counts: IndexVec<Value, u32> = index_vec![0; function.values.len()];
+    let mut count = |operands: &[Operand]| {
+        operands.iter().filter_map(|operand| operand.value()).for_each(|value| counts[value] += 1)
+    };
     for block in &function.blocks {
-        block.uses().filter_map(Operand::value).for_each(|value| counts[value] += 1);
+        block.instructions.iter().for_each(|instruction| count(&instruction.operands));
+        count(block.terminator.operands());
+        block.terminator.edges().iter().for_each(|edge| count(&edge.arguments));
     }
     counts
 }

@@ -34,6 +34,13 @@ impl Structure {
         }
     }
 
+    /// That of a function whose blocks are in reverse postorder.
+    pub(crate) fn of_ordered(function: &Function) -> Structure {
+        let predecessors = Predecessors::new(function);
+        let dominators = Dominators::of_ordered(function, &predecessors);
+        Structure { dominators, predecessors, cold: cold_blocks(function) }
+    }
+
     pub(crate) fn loops(&self, function: &Function) -> Loops {
         Loops::new(function, &self.predecessors, &self.dominators)
     }

@@ -22,14 +22,15 @@ use index_vec::IndexVec;
 use crate::analysis::order_blocks;
 use crate::{Callee, Function, FunctionId, Program, Representation, Value};
 use calls::{
-    closure_copies, dispatch, early_exits, inline, rare, signatures, specialize, unroll, unused,
+    closure_copies, dispatch, early_exits, incidental, inline, rare, signatures, specialize,
+    unroll, unused,
 };
 use context::Context;
 use local::{search, select, sink};
 use loops::{accumulate, bounds, cold_copy, peel};
 use numbers::{boxes, expand, unbox};
 use objects::{closures, static_cells};
-use passes::{Passes, Typed, change_each, change_typed};
+use passes::{Passes, Typed, change_each};
 use settle::settle;
 use space::growth::Growth;
 use space::{captures, continuations};
@@ -53,14 +54,17 @@ pub fn optimize_watched(
     watch: &mut dyn FnMut(&'static str, Duration, &Program),
 ) {
     program.functions.iter_mut().for_each(order_blocks);
-    let passes = &mut Passes { program, watch };
+    let passes = &mut Passes::new(program, watch);
     passes.run("remove unused", unused::remove_unused_functions);
     // Most of what lowering made is checks that types remove, so that goes before anything else.
     passes.on_types("narrow by types", |typed| {
         narrow_function(typed);
         true
     });
-    passes.run("mark rare functions", rare::mark_rare_functions);
+    passes.run("mark rare functions", |program| {
+        rare::mark_rare_functions(program);
+        incidental::mark_incidental_functions(program);
+    });
 
     let size: usize = passes.program.functions.iter().map(Function::size).sum();
     let budget = &mut (FREE_GROWTH + size / 2);
@@ -69,6 +73,7 @@ pub fn optimize_watched(
         closure_copies::copy_closure_code(&mut program.functions, budget)
     });
     refine(passes, budget, MOST_ROUNDS);
+    passes.run("remove unused", signatures::remove_unused_parameters);
     passes.on_some("pass captures", |program| closures::pass_captures(&mut program.functions));
     passes.on_some("make cells static", static_cells::make_cells_static);
     open_closures(passes);
@@ -80,13 +85,14 @@ pub fn optimize_watched(
         bounds::remove_bounds_checks(function)
     });
     unbox_flonums(passes);
+    passes.run("remove unused", signatures::remove_unused_parameters);
     passes.on_types("mark immediates", |Typed { context, id, function, scope, .. }| {
         types::mark_immediates(function, &scope);
         scope.result.is(Kinds::FIXNUM.or(Kinds::WORD))
             && accumulate::accumulate(context, id, function)
     });
     let openings = early_exits::Openings::new(passes.program);
-    passes.on_functions("unroll recursion", |context, id, function| {
+    passes.on_busy("unroll recursion", |context, id, function| {
         unroll::unroll_recursion(context, id, function) | openings.inline(id, function)
     });
     passes.on_functions("choose branches", |_, _, function| {
@@ -94,7 +100,7 @@ pub fn optimize_watched(
     });
     passes.on_functions("sink", |_, _, function| {
         // Within a rare function, the back end still wants to know the likelier paths.
-        function.blocks[Function::ENTRY].cold = false;
+        (function.blocks[Function::ENTRY].cold, function.incidental) = (false, false);
         boxes::delay_boxes(function);
         sink::sink(function);
         false
@@ -107,13 +113,16 @@ fn refine(passes: &mut Passes, budget: &mut usize, rounds: usize) {
     let is_costly = rare::has_many_rare_procedures(&passes.program.functions);
     for round in 0..=rounds {
         let (is_last, before) = (round == rounds, users_size(passes.program));
-        let specialized =
-            passes.on_inference("narrow and specialise", |context, functions, inference, order| {
-                change_typed(context, functions, inference, narrow_function);
-                !is_last && specialize::specialize(context, functions, inference, order, budget)
-            });
+        passes.forget_types();
+        passes.on_types("narrow by types", narrow_function);
+        if is_last {
+            break;
+        }
+        let specialized = passes.on_inference("specialise", |context, functions, inference| {
+            specialize::specialize(context, functions, inference, budget)
+        });
         passes.run("remove unused", signatures::remove_unused_parameters);
-        if is_last || !(inline(passes, budget) || specialized) {
+        if !(inline(passes, budget) || specialized) {
             break;
         }
         // A round solves the rare code too, which the library's gain alone does not pay for.
@@ -128,9 +137,7 @@ fn users_size(program: &Program) -> usize {
 }
 
 fn inline(passes: &mut Passes, budget: &mut usize) -> bool {
-    passes.on_program("inline", |context, functions, order| {
-        inline::inline(context, functions, order, budget)
-    })
+    passes.on_program("inline", |context, functions| inline::inline(context, functions, budget))
 }
 
 fn narrow_function(Typed { context, function, structure, scope, .. }: Typed) -> bool {
@@ -151,19 +158,20 @@ fn open_closures(passes: &mut Passes) {
 
 fn dispatch(passes: &mut Passes) -> bool {
     let functions = &passes.program.functions;
-    let is_indirect = |(callee, _)| matches!(callee, Callee::Closure | Callee::Listed);
-    if rare::has_many_rare_procedures(functions)
-        && !functions.iter().filter(|it| !it.library).flat_map(Function::calls).any(is_indirect)
-    {
-        return false;
-    }
+    let is_costly = rare::has_many_rare_procedures(functions);
+    let is_indirect = |callee| matches!(callee, Callee::Closure | Callee::Listed);
+    let may_gain = |function: &Function| {
+        !(function.incidental || is_costly && function.library)
+            && function.calls().any(|(callee, _)| is_indirect(callee))
+    };
     let is_small: IndexVec<FunctionId, bool> = functions
         .iter()
         .map(|function| function.procedure.is_some() && inline::is_small(function))
         .collect();
     is_small.iter().any(|&is_small| is_small)
-        && passes.on_types(
+        && passes.on_types_of(
             "dispatch calls",
+            may_gain,
             |Typed { context, function, structure, scope, .. }| {
                 dispatch::dispatch_calls(context, function, structure, scope, &is_small)
             },
@@ -179,20 +187,21 @@ fn specialize_hot_paths(passes: &mut Passes) -> bool {
             |Typed { context, function, structure, scope, .. }| {
                 let fallbacks = expand::expand_arithmetic(context, function, structure, scope);
                 fallbacks.is_some()
-                    | cold_copy::separate_cold_paths(
-                        context,
-                        function,
-                        &fallbacks.unwrap_or_default(),
-                    )
+                    | (!function.incidental
+                        && cold_copy::separate_cold_paths(
+                            context,
+                            function,
+                            &fallbacks.unwrap_or_default(),
+                        ))
             },
         )
     } else {
-        passes.on_functions("separate cold paths", |context, _, function| {
+        passes.on_busy("separate cold paths", |context, _, function| {
             cold_copy::separate_cold_paths(context, function, &Default::default())
         })
     };
-    changed |= passes
-        .on_functions("peel loops", |context, _, function| peel::peel_loops(context, function));
+    changed |=
+        passes.on_busy("peel loops", |context, _, function| peel::peel_loops(context, function));
     changed
 }
 
@@ -203,14 +212,15 @@ fn unbox_flonums(passes: &mut Passes) {
     if !functions.iter().filter(|function| !(is_costly && function.library)).any(has_floats) {
         return;
     }
-    passes.on_inference("unbox flonums", |context, functions, inference, _| {
+    passes.on_inference("unbox flonums", |context, functions, inference| {
         let plan = |(id, function): (FunctionId, _)| {
-            let scope = inference.solutions[id].as_ref()?.scope(context, function);
+            let scope = inference.solution(context, id, function)?.scope(context, function);
             Some(unbox::Plan::new(id, function, &scope))
         };
         let mut plans =
             functions.iter_enumerated().map(|each| plan(each).unwrap_or_default()).collect();
         unbox::reconcile_results(functions, &mut plans);
-        change_each(context, functions, |id, function| unbox::unbox(id, function, &plans));
+        !change_each(context, functions, |id, function| unbox::unbox(id, function, &plans))
+            .is_empty()
     });
 }

@@ -1,5 +1,8 @@
 //! Runs passes over a program: times each, settles the functions that it changes and, in a debug
 //! build, verifies what it leaves.
+//!
+//! A change within one function keeps the types of all places true. So one inference serves every
+//! pass until one works across functions, and meanwhile unused functions keep their numbers.
 
 use std::time::{Duration, Instant};
 
@@ -9,16 +12,21 @@ use super::calls::unused::remove_unused_functions;
 use super::types::{Inference, Scope, infer};
 use super::{Context, settle};
 use crate::analysis::Structure;
-use crate::analysis::calls::bottom_up;
 use crate::hash::Set;
 use crate::{Function, FunctionId, Functions, Program, verify};
 
 /// A pass over fewer blocks gains less from other threads than it takes to wake them.
 const PARALLEL_BLOCKS: usize = 8_000;
 
+type Watch<'a> = &'a mut dyn FnMut(&'static str, Duration, &Program);
+
 pub(super) struct Passes<'a> {
     pub(super) program: &'a mut Program,
-    pub(super) watch: &'a mut dyn FnMut(&'static str, Duration, &Program),
+    watch: Watch<'a>,
+    /// The latest, while it holds.
+    inference: Option<Inference>,
+    /// Whether some function may have gone out of use.
+    has_unused: bool,
 }
 
 /// One function, with the types of its values.
@@ -30,32 +38,38 @@ pub(super) struct Typed<'a> {
     pub(super) scope: Scope<'a>,
 }
 
-impl Passes<'_> {
-    /// Runs a pass that sees all functions, and a list of them with callees first. Drops those that
-    /// it leaves unused.
-    pub(super) fn on_program<T>(
-        &mut self,
-        name: &'static str,
-        pass: impl FnOnce(&Context, &mut Functions, &[FunctionId]) -> T,
-    ) -> T {
-        self.run(name, |program| {
-            let order = bottom_up(program).concat();
-            let (context, functions) = Context::split(program);
-            let outcome = pass(&context, functions, &order);
-            remove_unused_functions(program);
-            outcome
-        })
+impl<'a> Passes<'a> {
+    pub(super) fn new(program: &'a mut Program, watch: Watch<'a>) -> Passes<'a> {
+        Passes { program, watch, inference: None, has_unused: false }
     }
 
-    /// Runs a pass on each function, and says whether it changed any.
-    pub(super) fn on_functions(
+    /// Has the next pass that needs types infer them afresh, which may show more.
+    pub(super) fn forget_types(&mut self) {
+        self.inference = None;
+        if std::mem::take(&mut self.has_unused) {
+            self.timed("remove unused", |passes| remove_unused_functions(passes.program));
+        }
+    }
+
+    /// Runs a pass that may do anything, on a program with no unused functions.
+    pub(super) fn run<T>(&mut self, name: &'static str, pass: impl FnOnce(&mut Program) -> T) -> T {
+        self.forget_types();
+        self.timed(name, |passes| pass(passes.program))
+    }
+
+    /// Runs a pass that sees all functions, and says whether it changed any.
+    pub(super) fn on_program(
         &mut self,
         name: &'static str,
-        pass: impl Fn(&Context, FunctionId, &mut Function) -> bool + Sync,
+        pass: impl FnOnce(&Context, &mut Functions) -> bool,
     ) -> bool {
         self.run(name, |program| {
             let (context, functions) = Context::split(program);
-            change_each(&context, functions, |id, function| pass(&context, id, function))
+            let changed = pass(&context, functions);
+            if changed {
+                remove_unused_functions(program);
+            }
+            changed
         })
     }
 
@@ -75,31 +89,106 @@ impl Passes<'_> {
         });
     }
 
-    /// Infers types, and runs a pass as [`change_typed`] does.
+    /// Runs a pass on each function, and says whether it changed any.
+    pub(super) fn on_functions(
+        &mut self,
+        name: &'static str,
+        pass: impl Fn(&Context, FunctionId, &mut Function) -> bool + Sync,
+    ) -> bool {
+        self.timed(name, |passes| {
+            let (context, functions) = Context::split(passes.program);
+            let changed = change_each(&context, functions, |id, it| pass(&context, id, it));
+            passes.note(&changed)
+        })
+    }
+
+    /// The same for a pass that copies code, which incidental functions are not worth.
+    pub(super) fn on_busy(
+        &mut self,
+        name: &'static str,
+        pass: impl Fn(&Context, FunctionId, &mut Function) -> bool + Sync,
+    ) -> bool {
+        self.on_functions(name, |context, id, it| !it.incidental && pass(context, id, it))
+    }
+
+    /// The same for the functions that are ever called, with their types. The others lose their code.
     pub(super) fn on_types(
         &mut self,
         name: &'static str,
         pass: impl Fn(Typed) -> bool + Sync,
     ) -> bool {
-        self.on_inference(name, |context, functions, inference, _| {
-            change_typed(context, functions, inference, pass)
-        })
+        self.on_types_of(name, |_| true, pass)
     }
 
-    pub(super) fn on_inference<T>(
+    /// The same for those that are `wanted`. If none is, nothing is inferred.
+    pub(super) fn on_types_of(
         &mut self,
         name: &'static str,
-        pass: impl FnOnce(&Context, &mut Functions, &Inference, &[FunctionId]) -> T,
-    ) -> T {
-        self.on_program(name, |context, functions, order| {
-            let inference = infer(context, functions);
-            pass(context, functions, &inference, order)
+        wanted: impl Fn(&Function) -> bool + Sync,
+        pass: impl Fn(Typed) -> bool + Sync,
+    ) -> bool {
+        if !self.program.functions.iter().any(&wanted) {
+            return false;
+        }
+        self.with_inference(name, |context, functions, inference| {
+            let changed = change_each(context, functions, |id, function| {
+                if !wanted(function) {
+                    return false;
+                }
+                let Some(solution) = inference.solution(context, id, function) else {
+                    function.discard_body();
+                    return true;
+                };
+                let (structure, scope) = (solution.structure(), solution.scope(context, function));
+                pass(Typed { context, id, function, structure, scope })
+            });
+            changed.iter().for_each(|&id| inference.outdate(id));
+            !changed.is_empty()
         })
     }
 
-    pub(super) fn run<T>(&mut self, name: &'static str, pass: impl FnOnce(&mut Program) -> T) -> T {
+    /// Runs a pass that sees all functions and their types, and says whether it changed any.
+    pub(super) fn on_inference(
+        &mut self,
+        name: &'static str,
+        pass: impl FnOnce(&Context, &mut Functions, &Inference) -> bool,
+    ) -> bool {
+        let changed = self.with_inference(name, |context, all, types| pass(context, all, types));
+        if changed {
+            self.forget_types();
+        }
+        changed
+    }
+
+    fn with_inference(
+        &mut self,
+        name: &'static str,
+        pass: impl FnOnce(&Context, &mut Functions, &mut Inference) -> bool,
+    ) -> bool {
+        if self.inference.is_none() {
+            self.forget_types();
+        }
+        self.timed(name, |passes| {
+            let (context, functions) = Context::split(passes.program);
+            let inference = passes.inference.get_or_insert_with(|| infer(&context, functions));
+            let changed = pass(&context, functions, inference);
+            passes.has_unused |= changed;
+            changed
+        })
+    }
+
+    /// Takes note of changes within functions, and says whether there are any.
+    fn note(&mut self, changed: &[FunctionId]) -> bool {
+        if let Some(inference) = &mut self.inference {
+            changed.iter().for_each(|&id| inference.outdate(id));
+        }
+        self.has_unused |= !changed.is_empty();
+        !changed.is_empty()
+    }
+
+    fn timed<T>(&mut self, name: &'static str, pass: impl FnOnce(&mut Self) -> T) -> T {
         let start = Instant::now();
-        let outcome = pass(self.program);
+        let outcome = pass(self);
         (self.watch)(name, start.elapsed(), self.program);
         if cfg!(debug_assertions)
             && let Err(error) = verify(self.program)
@@ -110,38 +199,18 @@ impl Passes<'_> {
     }
 }
 
-/// Runs `pass` on all functions, and settles those that it says it changed.
+/// Runs `pass` on all functions, and settles and yields those that it says it changed.
 pub(super) fn change_each(
     context: &Context,
     functions: &mut Functions,
     pass: impl Fn(FunctionId, &mut Function) -> bool + Sync,
-) -> bool {
+) -> Vec<FunctionId> {
     let change = |(index, function): (usize, &mut Function)| {
-        let changed = pass(FunctionId::new(index), function);
-        if changed {
-            settle(context, FunctionId::new(index), function);
-        }
-        changed
+        let id = FunctionId::new(index);
+        pass(id, function).then(|| settle(context, id, function)).map(|()| id)
     };
     if functions.iter().map(|function| function.blocks.len()).sum::<usize>() < PARALLEL_BLOCKS {
-        return functions.iter_mut().enumerate().map(change).fold(false, |a, b| a | b);
+        return functions.iter_mut().enumerate().filter_map(change).collect();
     }
-    functions.raw.par_iter_mut().enumerate().map(change).reduce(|| false, |a, b| a | b)
-}
-
-/// The same for the functions that are ever called, with their types. The others lose their code.
-pub(super) fn change_typed(
-    context: &Context,
-    functions: &mut Functions,
-    inference: &Inference,
-    pass: impl Fn(Typed) -> bool + Sync,
-) -> bool {
-    change_each(context, functions, |id, function| {
-        let Some(solution) = &inference.solutions[id] else {
-            function.discard_body();
-            return false;
-        };
-        let scope = solution.scope(context, function);
-        pass(Typed { context, id, function, structure: solution.structure(), scope })
-    })
+    functions.raw.par_iter_mut().enumerate().filter_map(change).collect()
 }

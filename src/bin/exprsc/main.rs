@@ -24,6 +24,10 @@ use launch::{Form, Runnable};
 use output::Output;
 use prepare::Recipe;
 
+/// The passes make and drop many small tables, which this does in far less time than the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let outcome = match Arguments::of_process().command {
         Command::Build { job, output, object_only, linker } => {

@@ -23,7 +23,7 @@ pub(crate) struct Openings(IndexVec<FunctionId, (usize, Option<Function>)>);
 impl Openings {
     pub(crate) fn new(program: &Program) -> Openings {
         let mut openings: IndexVec<FunctionId, _> = index_vec![(0, None); program.functions.len()];
-        for (number, group) in bottom_up(program).into_iter().enumerate() {
+        for (number, group) in bottom_up(&program.functions).into_iter().enumerate() {
             for &id in &group {
                 let function = &program.functions[id];
                 let is_recursive = group.len() > 1 || callees(function).any(|callee| callee == id);

@@ -7,13 +7,13 @@
 use exprsc_runtime::service::Service;
 use index_vec::{IndexVec, index_vec};
 
-use super::weight;
-use crate::analysis::calls::callees;
+use super::{is_new_procedure, weight};
+use crate::analysis::calls::{bottom_up, callees};
 use crate::analysis::{Definitions, Structure, cold_blocks};
 use crate::edit::{CallSite, splice};
 use crate::optimize::local::escapes::CAPTURE;
 use crate::optimize::{Context, settle};
-use crate::{BlockId, Callee, Constant, Function, FunctionId, Operand, Operation, Program, Shape};
+use crate::{BlockId, Callee, Function, FunctionId, Operand, Program};
 
 /// A function this light is no more code than a call of it.
 const TINY: usize = 5;
@@ -23,14 +23,16 @@ const SMALL: usize = 30;
 const HIGHER_ORDER: usize = 120;
 /// Nothing more is inlined into a function of this size, to keep the later passes quick.
 const LARGEST_CALLER: usize = 1_500;
+/// Nor into an incidental function of this size, which every later round would go over again.
+const LARGEST_INCIDENTAL: usize = 150;
 
 /// Inlines, and says whether anything changed. `budget` is how much the program may still grow.
 pub(crate) fn inline(
     context: &Context,
     functions: &mut IndexVec<FunctionId, Function>,
-    bottom_up: &[FunctionId],
     budget: &mut usize,
 ) -> bool {
+    let bottom_up = bottom_up(functions).concat();
     let mut calls: IndexVec<FunctionId, u32> = index_vec![0; functions.len()];
     functions.iter().flat_map(callees).for_each(|callee| calls[callee] += 1);
     let summaries =
@@ -48,6 +50,7 @@ struct Summary {
     /// It calls itself, or is a routine of generic arithmetic, whose calls have their own meaning.
     must_stay: bool,
     switches: bool,
+    is_settled: bool,
 }
 
 impl Summary {
@@ -57,7 +60,7 @@ impl Summary {
             if function.blocks[Function::ENTRY].cold { function.size() } else { weight(function) };
         let switches =
             function.calls().any(|(callee, _)| callee == Callee::Service(Service::Switch));
-        Summary { size: function.size(), weight, must_stay, switches }
+        Summary { size: function.size(), weight, must_stay, switches, is_settled: true }
     }
 }
 
@@ -80,6 +83,7 @@ impl Inliner<'_> {
         let is_inlinable = self.calls[id] > 1
             && !self.summaries[id].must_stay
             && self.summaries[id].weight <= SMALL / 2;
+        let is_incidental = self.functions[id].incidental;
         let mut next = Function::ENTRY;
         while next < self.functions[id].blocks.len() {
             let is_cold = cold
@@ -91,12 +95,16 @@ impl Inliner<'_> {
                 let grown = size + self.summaries[site.callee].size;
                 if self.calls[site.callee] == 1
                     && callee.procedure.is_none()
+                    && self.summaries[site.callee].is_settled
                     && callee.numeric.is_none()
                     && ![id, Program::ENTRY].contains(&site.callee)
                     && (!is_cold || self.summaries[site.callee].size <= SMALL)
                     && (!is_inlinable
                         || self.summaries[id].weight + self.summaries[site.callee].weight <= SMALL)
-                    && grown <= LARGEST_CALLER
+                    && grown <= if is_incidental { LARGEST_INCIDENTAL } else { LARGEST_CALLER }
+                    && (is_incidental
+                        || !callee.incidental
+                        || self.summaries[site.callee].size <= SMALL)
                 {
                     let body = callee.clone();
                     callee.discard_body();
@@ -106,7 +114,10 @@ impl Inliner<'_> {
             }
             next += 1;
         }
-        if size > self.summaries[id].size {
+        // What is copied into an incidental function does not depend on its being settled.
+        if is_incidental {
+            self.summaries[id].is_settled = size == self.summaries[id].size;
+        } else if size > self.summaries[id].size {
             self.finish(id);
         }
     }
@@ -114,6 +125,9 @@ impl Inliner<'_> {
     /// Goes from callees to callers, so what is copied has already been simplified.
     fn copy_small_callees(&mut self, id: FunctionId) {
         let caller = &self.functions[id];
+        if self.summaries[id].is_settled && callees(caller).all(|it| self.summaries[it].must_stay) {
+            return;
+        }
         let (cold, definitions) = (cold_blocks(caller), Definitions::new(caller));
         // Outside its loops, the entry function runs once.
         let loops = (id == Program::ENTRY).then(|| Structure::new(caller).loops(caller));
@@ -131,6 +145,7 @@ impl Inliner<'_> {
                 let limit = match passes(is_new_procedure) {
                     _ if passes(holds_continuation) => HIGHER_ORDER,
                     _ if cold[site.block] => 0,
+                    _ if caller.incidental => TINY,
                     // Every frame that a switch of continuations spans has to be moved.
                     _ if callee.switches => 2 * SMALL,
                     true if self.calls[site.callee] == 1 => LARGEST_CALLER,
@@ -147,8 +162,9 @@ impl Inliner<'_> {
                     false => SMALL,
                 };
                 let fits = size + callee.size <= LARGEST_CALLER && callee.size <= *self.budget;
-                let is_chosen =
-                    !callee.must_stay && (callee.size <= TINY || (callee.weight <= limit && fits));
+                let is_chosen = !callee.must_stay
+                    && callee.is_settled
+                    && (callee.size <= TINY || (callee.weight <= limit && fits));
                 if is_chosen {
                     size += callee.size;
                     *self.budget = self.budget.saturating_sub(callee.size);
@@ -160,7 +176,7 @@ impl Inliner<'_> {
             let body = self.functions[site.callee].clone();
             splice(&mut self.functions[id], site, &body);
         }
-        if !chosen.is_empty() {
+        if !chosen.is_empty() || !self.summaries[id].is_settled {
             self.finish(id);
         }
     }
@@ -170,13 +186,6 @@ impl Inliner<'_> {
         self.summaries[id] = Summary::new(id, &self.functions[id]);
         self.changed = true;
     }
-}
-
-fn is_new_procedure(function: &Function, definitions: &Definitions, operand: Operand) -> bool {
-    matches!(operand, Operand::Constant(Constant::Procedure(_)))
-        || definitions
-            .instruction(function, operand)
-            .is_some_and(|made| matches!(made.operation, Operation::Allocate(Shape::Closure(_))))
 }
 
 /// Whether `operand` is a continuation captured here, or a closure over one. Its throws become

@@ -3,6 +3,7 @@
 pub(super) mod closure_copies;
 pub(super) mod dispatch;
 pub(super) mod early_exits;
+pub(super) mod incidental;
 pub(super) mod inline;
 pub(super) mod rare;
 pub(super) mod signatures;
@@ -10,9 +11,9 @@ pub(super) mod specialize;
 pub(super) mod unroll;
 pub(super) mod unused;
 
-use crate::analysis::cold_blocks;
+use crate::analysis::{Definitions, cold_blocks};
 use crate::edit::CallSite;
-use crate::{Function, FunctionId, Terminator};
+use crate::{Constant, Function, FunctionId, Operand, Operation, Shape, Terminator};
 
 /// Roughly how much code the hot part of a function will be. Jumps and returns vanish when it is
 /// inlined.
@@ -37,4 +38,12 @@ fn hot_calls(function: &Function, wanted: impl Fn(FunctionId) -> bool) -> Vec<Ca
     hot.flat_map(|block| CallSite::direct_in(function, block))
         .filter(|site| wanted(site.callee))
         .collect()
+}
+
+/// Whether `operand` is a procedure that is made, or named, on the spot.
+fn is_new_procedure(function: &Function, definitions: &Definitions, operand: Operand) -> bool {
+    matches!(operand, Operand::Constant(Constant::Procedure(_)))
+        || definitions
+            .instruction(function, operand)
+            .is_some_and(|made| matches!(made.operation, Operation::Allocate(Shape::Closure(_))))
 }

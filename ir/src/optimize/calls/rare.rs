@@ -3,8 +3,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::analysis::calls::named_by;
-use crate::analysis::cold_blocks;
+use crate::analysis::calls::hot_names;
 use crate::{Function, FunctionId, Functions, Program};
 
 /// Far more procedures than the reporting of errors makes.
@@ -26,12 +25,7 @@ pub(crate) fn mark_rare_functions(program: &mut Program) {
     let mut pending: Vec<FunctionId> = roots.map(|(id, _)| id).collect();
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut common[id], true) {
-            let hot = functions[id]
-                .blocks
-                .iter()
-                .zip(cold_blocks(&functions[id]))
-                .filter(|&(_, cold)| !cold);
-            pending.extend(hot.flat_map(|(block, _)| named_by(block)));
+            pending.extend(hot_names(&functions[id]));
         }
     }
     for (function, common) in functions.iter_mut().zip(common) {

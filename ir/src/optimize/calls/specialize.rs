@@ -9,12 +9,12 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::weight;
-use crate::analysis::calls::callees;
+use crate::analysis::calls::{bottom_up, callees, hot_names};
 use crate::analysis::{Structure, cold_blocks};
 use crate::edit::CallSite;
 use crate::hash::Map;
 use crate::optimize::Context;
-use crate::optimize::types::{Inference, Kinds, Site, Type};
+use crate::optimize::types::{Inference, Kinds, Site, Solution, Type};
 use crate::{Callee, Condition, Function, FunctionId, Kind, Operand, Terminator, Value};
 
 const HEAVIEST: usize = 400;
@@ -41,10 +41,9 @@ pub(crate) fn specialize(
     context: &Context,
     functions: &mut IndexVec<FunctionId, Function>,
     inference: &Inference,
-    bottom_up: &[FunctionId],
     budget: &mut usize,
 ) -> bool {
-    let wishes = wishes(functions, bottom_up);
+    let wishes = wishes(functions);
     let wants = |callee: FunctionId| wishes[callee].iter().any(|&wish| wish != Wish::default());
     if !functions.indices().any(wants) {
         return false;
@@ -56,18 +55,20 @@ pub(crate) fn specialize(
     let mut copies: Map<(FunctionId, Vec<Knowledge>), FunctionId> = Map::default();
     let mut counts: IndexVec<FunctionId, usize> = index_vec![0; functions.len()];
     let mut redirections = Vec::new();
-    // Each function to look into, the one it is a copy of, and the types of its parameters.
-    let mut pending: Vec<(FunctionId, FunctionId, Vec<Type>)> = general
-        .iter_enumerated()
-        .filter_map(|(id, types)| Some((id, id, types.clone()?)))
-        .collect();
-    while let Some((id, original, parameters)) = pending.pop() {
-        let is_rare = functions[original].blocks[Function::ENTRY].cold;
-        if is_rare || !callees(&functions[original]).any(wants) {
+    // Each function to look into and, for a copy, its original and the types of its parameters.
+    let mut pending: Vec<(FunctionId, Option<(FunctionId, Vec<Type>)>)> =
+        functions.indices().map(|id| (id, None)).collect();
+    while let Some((id, copied)) = pending.pop() {
+        let function = &functions[copied.as_ref().map_or(id, |&(original, _)| original)];
+        if function.incidental || !hot_names(function).any(wants) {
             continue;
         }
-        for (site, arguments) in typed_calls(context, &functions[original], inference, &parameters)
-        {
+        let own = copied.map(|(_, parameters)| inference.solve(context, function, &parameters));
+        let Some(solution) = own.as_ref().or_else(|| inference.solution(context, id, function))
+        else {
+            continue;
+        };
+        for (site, arguments) in typed_calls(context, function, solution) {
             let Some(general) = &general[site.callee] else { continue };
             let known = (arguments.iter().zip(general).zip(&wishes[site.callee]))
                 .map(|((&here, &all), &wish)| gain(here, all, wish));
@@ -83,11 +84,8 @@ pub(crate) fn specialize(
                 *budget -= callee.size();
                 counts[site.callee] += 1;
                 let copy = functions.push(Function { procedure: None, ..callee.clone() });
-                pending.push((
-                    copy,
-                    site.callee,
-                    key.1.iter().zip(general).map(|(known, &all)| known.narrow(all)).collect(),
-                ));
+                let types = key.1.iter().zip(general).map(|(known, &all)| known.narrow(all));
+                pending.push((copy, Some((site.callee, types.collect()))));
                 copies.insert(key.clone(), copy);
             }
             redirections.extend(copies.get(&key).map(|&copy| (id, site, copy)));
@@ -125,10 +123,8 @@ fn gain(here: Type, all: Type, wish: Wish) -> Knowledge {
 fn typed_calls(
     context: &Context,
     function: &Function,
-    inference: &Inference,
-    parameters: &[Type],
+    solution: &Solution,
 ) -> Vec<(CallSite, Vec<Type>)> {
-    let solution = inference.solve(context, function, parameters);
     let Structure { dominators, cold, .. } = solution.structure();
     let mut scope = solution.scope(context, function);
     let mut calls = Vec::new();
@@ -147,17 +143,15 @@ fn typed_calls(
 }
 
 /// What each function would like to know of its parameters, for itself or for its callees.
-fn wishes(
-    functions: &IndexVec<FunctionId, Function>,
-    bottom_up: &[FunctionId],
-) -> IndexVec<FunctionId, Vec<Wish>> {
+fn wishes(functions: &IndexVec<FunctionId, Function>) -> IndexVec<FunctionId, Vec<Wish>> {
     let mut wishes: IndexVec<FunctionId, Vec<Wish>> = index_vec![Vec::new(); functions.len()];
     let mut done: IndexVec<FunctionId, bool> = index_vec![false; functions.len()];
     let mut again = Vec::new();
-    for &id in bottom_up {
+    for id in bottom_up(functions).concat() {
         let function = &functions[id];
         if function.parameters().len() <= MOST_PARAMETERS
             && function.numeric.is_none()
+            && !function.blocks[Function::ENTRY].cold
             && weight(function) <= HEAVIEST
         {
             wishes[id] = wishes_of(function, &wishes);

@@ -18,6 +18,11 @@ use crate::analysis::order_blocks;
 /// Clears away the blocks and parameters that other passes leave behind.
 pub(crate) fn tidy(function: &mut Function) {
     order_blocks(function);
+    tidy_ordered(function);
+}
+
+/// The same, for blocks that are in reverse postorder.
+pub(crate) fn tidy_ordered(function: &mut Function) {
     parameters::remove_redundant_parameters(function);
     flow::simplify_flow(function);
 }

@@ -10,7 +10,7 @@ use exprsc_runtime::service::Effects;
 use index_vec::{IndexVec, index_vec};
 
 use super::fold::Folder;
-use crate::analysis::{Definitions, Structure, order_blocks};
+use crate::analysis::{Definitions, Dominators, Predecessors, order_blocks};
 use crate::edit::Substitution;
 use crate::hash::Map;
 use crate::optimize::Context;
@@ -41,12 +41,14 @@ fn region(field: Field) -> usize {
 /// The answer to a condition is filed as a selection without arms.
 type Key = (Operation, Operands, u32);
 
-/// Says whether anything changed.
+/// Says whether anything changed. Assumes and leaves blocks in reverse postorder.
 pub(crate) fn number_values(context: &Context, function: &mut Function) -> bool {
-    let structure = Structure::new(function);
+    let predecessors = Predecessors::new(function);
+    let dominators = Dominators::of_ordered(function, &predecessors);
     let mut numbering = Numbering {
         context,
-        structure: &structure,
+        predecessors: &predecessors,
+        dominators: &dominators,
         definitions: Definitions::new(function),
         substitution: Substitution::new(function),
         known: Map::with_capacity_and_hasher(function.size(), Default::default()),
@@ -57,7 +59,7 @@ pub(crate) fn number_values(context: &Context, function: &mut Function) -> bool 
     };
     let in_cycles = written_in_cycles(context, function);
     let mut eras_after: IndexVec<BlockId, Option<Eras>> = index_vec![None; function.blocks.len()];
-    for &block in structure.dominators.preorder() {
+    for &block in dominators.preorder() {
         numbering.merge_eras(block, &eras_after, in_cycles[block]);
         numbering.learn(function, block);
         for index in 0..function.blocks[block].instructions.len() {
@@ -80,7 +82,8 @@ pub(crate) fn number_values(context: &Context, function: &mut Function) -> bool 
 
 struct Numbering<'a> {
     context: &'a Context<'a>,
-    structure: &'a Structure,
+    predecessors: &'a Predecessors,
+    dominators: &'a Dominators,
     definitions: Definitions,
     substitution: Substitution,
     /// What each key last yielded, and the block that knows it along with those it dominates.
@@ -100,7 +103,7 @@ impl Numbering<'_> {
 
     fn look_up(&self, key: &Key, block: BlockId) -> Option<Operand> {
         let &(since, value) = self.known.get(key)?;
-        self.structure.dominators.dominates(since, block).then_some(value)
+        self.dominators.dominates(since, block).then_some(value)
     }
 
     fn answer(&self, condition: Condition, subjects: &[Operand], block: BlockId) -> Option<bool> {
@@ -121,7 +124,7 @@ impl Numbering<'_> {
         eras_after: &IndexVec<BlockId, Option<Eras>>,
         in_cycle: [bool; REGIONS],
     ) {
-        let Structure { predecessors, dominators, .. } = self.structure;
+        let Numbering { predecessors, dominators, .. } = *self;
         if let Some(eras) = predecessors.only(block).and_then(|only| eras_after[only]) {
             self.eras = eras;
             return;
@@ -144,8 +147,8 @@ impl Numbering<'_> {
     fn instruction(&mut self, function: &mut Function, block: BlockId, index: usize) {
         let original = &function.blocks[block].instructions[index];
         let (result, mut operation) = (original.result, original.operation);
-        let mut operands: Operands =
-            original.operands.iter().map(|&operand| self.substitution.resolve(operand)).collect();
+        let mut operands = Operands::from_slice(&original.operands);
+        operands.iter_mut().for_each(|operand| *operand = self.substitution.resolve(*operand));
         let mut same = self.folder(function).instruction(&mut operation, &mut operands);
         if let Operation::Select(condition) = operation {
             let (subjects, arms) = operands.split_at(condition.operands());
@@ -193,7 +196,7 @@ impl Numbering<'_> {
             _ if self.context.effects(operation) == Effects::Pure => 0,
             _ => return None,
         };
-        let key = (operation, operands.clone(), era);
+        let key = (operation, Operands::from_slice(operands), era);
         let earlier = self.look_up(&key, block);
         if earlier.is_none() {
             self.known.insert(key, (block, result));
@@ -233,13 +236,13 @@ impl Numbering<'_> {
 
     /// Notes the answer that leads to `block`, if only one edge does.
     fn learn(&mut self, function: &Function, block: BlockId) {
-        if let Some(from) = self.structure.predecessors.only(block)
+        if let Some(from) = self.predecessors.only(block)
             && let Terminator::Branch(condition, subjects, [then, _]) =
                 &function.blocks[from].terminator
         {
             let answer = Constant::Boolean(then.target == block).into();
             self.known
-                .insert((Operation::Select(*condition), subjects.clone(), 0), (block, answer));
+                .insert((Operation::Select(*condition), subjects[..].into(), 0), (block, answer));
         }
     }
 }
@@ -269,6 +272,9 @@ fn written_in_cycles(context: &Context, function: &Function) -> IndexVec<BlockId
     }
     let mut written: IndexVec<BlockId, [bool; REGIONS]> =
         index_vec![[false; REGIONS]; function.blocks.len()];
+    if last_source.iter().all(Option::is_none) {
+        return written;
+    }
     // The blocks after the current one, in runs that no back edge within them leaves.
     let mut runs: Vec<(BlockId, [bool; REGIONS])> = Vec::new();
     for (id, block) in function.blocks.iter_enumerated().rev() {

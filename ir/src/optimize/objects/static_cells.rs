@@ -174,10 +174,12 @@ fn holds_no_structure(
             instruction.operands.last().filter(|_| webs.of(id, cell) == Some(web))
         });
         let mut stored = stored.peekable();
-        stored.peek().and_then(|_| inference.solutions[id].as_ref()).is_none_or(|solution| {
-            let scope = solution.scope(context, function);
-            stored.all(|&value| is_light(context, scope.of(value)))
-        })
+        stored.peek().and_then(|_| inference.solution(context, id, function)).is_none_or(
+            |solution| {
+                let scope = solution.scope(context, function);
+                stored.all(|&value| is_light(context, scope.of(value)))
+            },
+        )
     })
 }
 

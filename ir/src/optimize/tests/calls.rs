@@ -167,3 +167,18 @@ fn a_closure_over_a_known_procedure_gets_its_own_code_unless_its_code_is_counted
     copied("").has_copies("twice", 2).has("twice", 0, "closure").has("twice", 2, "@square");
     copied("r = call @twice(1, a)").has_copies("twice", 1);
 }
+
+#[test]
+fn library_code_is_copied_into_only_if_the_program_keeps_calling_it() {
+    let library = "function @both(p) library { a = call @step(p) b = call @step(a)
+        if is pair(b) then more else done  done: return a  more: c = load car(b) r = call @both(c) return a }
+        function @step(p) library { if is pair(p) then more else done  done: return p
+        more: a = load car(p) b = load cdr(p) q = allocate pair(b, a) store car(p, q)
+        store cdr(p, a) store cdr(q, p) return q }";
+    let start = "function @main() { p = allocate pair(1, 2)";
+    let once = format!("{start} a = call @both(p) tail @both(a) }} {library}");
+    super::optimized(&once).has("both", 2, "call @step");
+    let often =
+        format!("{start} jump again(p) again(q): a = call @both(q) jump again(a) }} {library}");
+    super::optimized(&often).has("both", 0, "call @step");
+}

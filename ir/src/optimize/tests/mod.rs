@@ -26,7 +26,7 @@ fn after(text: &str, passes: impl FnOnce(&mut Passes)) -> Outcome {
         // So that a word which a test counts is always that of an operation.
         function.names = Default::default();
     }
-    passes(&mut Passes { program: &mut program, watch: &mut |_, _, _| {} });
+    passes(&mut Passes::new(&mut program, &mut |_, _, _| {}));
     verify(&program).unwrap();
     Outcome(program)
 }

@@ -48,7 +48,7 @@ impl Graph {
     pub(super) fn new(function: &Function) -> Graph {
         let size = function.size();
         let mut graph = Graph {
-            structure: Structure::new(function),
+            structure: Structure::of_ordered(function),
             steps: IndexVec::with_capacity(2 * size),
             operands: Vec::with_capacity(3 * size),
             first_steps: index_vec![StepId::new(0); function.blocks.len()],

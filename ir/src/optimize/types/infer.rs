@@ -9,6 +9,7 @@
 //! that their many readers take much in one go.
 
 use std::collections::VecDeque;
+use std::sync::OnceLock;
 
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
@@ -25,8 +26,8 @@ use crate::{Function, FunctionId, Functions, Program};
 /// What inference has found.
 pub(crate) struct Inference {
     table: Table,
-    /// None for a function that is never called.
-    pub(crate) solutions: IndexVec<FunctionId, Option<Solution>>,
+    /// That of a function which has changed is found again when it is asked for.
+    solutions: IndexVec<FunctionId, OnceLock<Option<Solution>>>,
 }
 
 /// Infers the types of `functions`.
@@ -53,6 +54,7 @@ pub(crate) fn infer(context: &Context, functions: &Functions) -> Inference {
             growing.update(context, id, &functions[id], &mut solutions[id], is_stale);
         }
         let Some(readers) = growing.next_readers() else {
+            let solutions = solutions.into_iter().map(OnceLock::from).collect();
             return Inference { table: growing.table, solutions };
         };
         for (id, step) in readers {
@@ -92,13 +94,28 @@ fn parameters(id: FunctionId, function: &Function, places: &mut impl Places) -> 
 }
 
 impl Inference {
+    /// The types within function `id`, or none if it is never called.
+    pub(crate) fn solution(
+        &self,
+        context: &Context,
+        id: FunctionId,
+        function: &Function,
+    ) -> Option<&Solution> {
+        let solve = || Some(self.solve(context, function, &self.parameters(id, function)?));
+        self.solutions[id].get_or_init(solve).as_ref()
+    }
+
+    /// Says that function `id` has changed, in ways that keep its meaning and its parameters.
+    pub(crate) fn outdate(&mut self, id: FunctionId) {
+        self.solutions[id].take();
+    }
+
     /// The types of the parameters of function `id`, or none if it is never called.
     pub(crate) fn parameters(&self, id: FunctionId, function: &Function) -> Option<Vec<Type>> {
         parameters(id, function, &mut &self.table)
     }
 
-    /// Solves a function of the program anew, for these types of its parameters. It may have
-    /// changed since, in ways that kept its meaning.
+    /// Solves a function of the program for these types of its parameters.
     pub(crate) fn solve(&self, context: &Context, function: &Function, types: &[Type]) -> Solution {
         let mut solution = Solution::new(function);
         solution.supply(function, types);

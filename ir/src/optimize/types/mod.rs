@@ -17,3 +17,4 @@ pub(super) use lattice::Type;
 pub(super) use narrow::{call_directly, failed, mark_immediates, narrow};
 pub(super) use rules::{compare, evident_type};
 pub(super) use scope::Scope;
+pub(super) use solve::Solution;

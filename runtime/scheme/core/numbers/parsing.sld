@@ -35,8 +35,10 @@
                   (and (not exactness)
                        (or (eq? letter #\e) (eq? letter #\i))
                        (parse-prefixes text next default radix letter))))
-            (or (parse-real text start end (or radix default) exactness)
-                (parse-complex text start end (or radix default) exactness)))))
+            (let ((real (parse-real text start end (or radix default) exactness)))
+              (if (%unlikely (not real))
+                  (parse-complex text start end (or radix default) exactness)
+                  real)))))
 
     (define (parse-complex text start end radix exactness)
       (define (part start end) (parse-real text start end radix exactness))
@@ -95,13 +97,13 @@
              (marker (skip-digits text after end 10))
              (exponent (parse-exponent text marker end)))
         (cond ((or (not exponent) (and (eq? start point) (eq? after marker))) #f)
-              ((not (eq? exactness #\e)) (%parse-flonum (%slice-string text start end)))
-              ((> (abs exponent) largest-exact-exponent) #f)
-              (else
-               (* (%parse-integer (%join-strings (%slice-string text start point)
-                                                 (%slice-string text after marker))
-                                  10)
-                  (exact-power 10 (- exponent (%fx- marker after))))))))
+              ((%unlikely (eq? exactness #\e))
+               (and (not (> (abs exponent) largest-exact-exponent))
+                    (* (%parse-integer (%join-strings (%slice-string text start point)
+                                                      (%slice-string text after marker))
+                                       10)
+                       (exact-power 10 (- exponent (%fx- marker after))))))
+              (else (%parse-flonum (%slice-string text start end))))))
 
     ;; Keeps a few characters of input from taking all of memory.
     (define largest-exact-exponent 1000000)

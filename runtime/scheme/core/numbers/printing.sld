@@ -9,7 +9,7 @@
         ((z) (numeral (checked-number "number->string" z) 10))
         ((z radix)
          (check-radix "number->string" radix)
-         (if (and (has-flonums? "number->string" z) (not (eq? radix 10)))
+         (if (%unlikely (and (has-flonums? "number->string" z) (not (eq? radix 10))))
              (string-append "#i" (spell-parts z (lambda (x) (flonum-as-fraction x radix))))
              (numeral z radix)))))
 
@@ -36,7 +36,7 @@
             (else (real-numeral (flonum->exact x) radix))))
 
     (define (spell-parts z spell)
-      (if (rectangular? z)
+      (if (%unlikely (rectangular? z))
           (let ((real (rectangular-real z)) (imaginary (rectangular-imaginary z)))
             (%join-strings (if (eq? real 0) "" (spell real))
                            (%join-strings (cond ((eq? imaginary 1) "+")

@@ -13,7 +13,8 @@
         (let* ((labels (make-read-labels '() #f))
                (item (read-item port labels)))
           (cond ((punctuation? item) (raise-read-error "read: unexpected" (punctuation-text item)))
-                ((read-labels-unfinished? labels) (resolve-labels! item (make-identity-table)))
+                ((%unlikely (read-labels-unfinished? labels))
+                 (resolve-labels! item (make-identity-table)))
                 (else item)))))
 
     ;; What `read-item` yields for a closing bracket or a dot.
@@ -116,19 +117,18 @@
               (else (string->symbol (folded word port))))))
 
     (define (folded word port)
-      (if (input-folds-case? port) (string-foldcase word) word))
+      (if (%unlikely (input-folds-case? port)) (string-foldcase word) word))
 
     ;; In a string any line ending stands for a line feed, but a symbol keeps its characters.
     (define (read-quoted port quote-mark)
       (let loop ((count 0) (reversed '()))
         (let ((char (next-char port)))
           (cond ((eq? char quote-mark) (reversed->string reversed count))
-                ((case char
-                   ((#\\) (read-escape port))
-                   ((#\return)
-                    (cond ((eq? quote-mark #\|) char)
-                          (else (skip-char? #\newline port) #\newline)))
-                   (else char))
+                ((cond ((%unlikely (eq? char #\\)) (read-escape port))
+                       ((%unlikely (and (eq? char #\return) (eq? quote-mark #\")))
+                        (skip-char? #\newline port)
+                        #\newline)
+                       (else char))
                  => (lambda (char) (loop (%fx+ count 1) (cons char reversed))))
                 (else (loop count reversed))))))
 
@@ -167,13 +167,18 @@
 
     (define (read-after-hash port labels)
       (let ((char (next-char port)))
-        (case char
-          ((#\() (list->vector (read-elements port labels)))
-          ((#\\) (read-character port))
-          ((#\;) (read-datum port labels) (read-item port labels))
-          ((#\|) (skip-block-comment port) (read-item port labels))
-          ((#\0 #\1 #\2 #\3 #\4 #\5 #\6 #\7 #\8 #\9) (read-label (digit-value char) port labels))
-          (else (read-hash-word (string-foldcase (read-word char port)) port labels)))))
+        (cond ((eq? char #\() (list->vector (read-elements port labels)))
+              ((%unlikely (not (and (memq char '(#\t #\f)) (delimiter? (peek-char port)))))
+               (read-other-hash char port labels))
+              (else (eq? char #\t)))))
+
+    (define (read-other-hash char port labels)
+      (case char
+        ((#\\) (read-character port))
+        ((#\;) (read-datum port labels) (read-item port labels))
+        ((#\|) (skip-block-comment port) (read-item port labels))
+        ((#\0 #\1 #\2 #\3 #\4 #\5 #\6 #\7 #\8 #\9) (read-label (digit-value char) port labels))
+        (else (read-hash-word (string-foldcase (read-word char port)) port labels))))
 
     (define (read-hash-word word port labels)
       (cond ((member word '("t" "true")) #t)

@@ -56,7 +56,7 @@
                  (else #f))))))
 
     (define (labels-for-cycles value)
-      (and (cyclic? value #f 1) (find-labels value #f)))
+      (if (%unlikely (cyclic? value #f 1)) (find-labels value #f) #f))
 
     ;; Brent's method, which needs no table: `mark` is the object at the last depth that was a power
     ;; of two. The first endless path repeats itself, and so comes back to a mark.
@@ -100,14 +100,14 @@
     ;;; Data
 
     (define (print-datum value port readable? labels)
-      (cond ((print-label value port labels))
+      (cond ((if (%unlikely labels) (print-label value port labels) #f))
             ((pair? value)
              (put-string "(" port)
              (let loop ((pair value))
                (print-datum (car pair) port readable? labels)
                (let ((rest (cdr pair)))
                  (cond ((null? rest))
-                       ((and (pair? rest) (not (label-note labels rest)))
+                       ((and (pair? rest) (not (if (%unlikely labels) (label-note labels rest) #f)))
                         (put-string " " port)
                         (loop rest))
                        (else
@@ -124,13 +124,13 @@
                                 (%bytevector-ref value index))
                             port readable? labels))
              (put-string ")" port))
-            ((uniform-vector? value)
+            ((%unlikely (uniform-vector? value))
              (print-between "#" (uniform-tag value) "(" port)
              (do-range (index 0 (uniform-length value))
                (unless (eq? index 0) (put-string " " port))
                (put-string (numeral (uniform-ref value index) 10) port))
              (put-string ")" port))
-            ((error-object? value)
+            ((%unlikely (error-object? value))
              (put-string "#<error " port)
              (print-datum (error-object-message value) port #t labels)
              (unless (null? (error-object-irritants value))
