@@ -1,6 +1,6 @@
-//! The services that hash values. Each gives a fixnum that is not negative.
+//! The services that hash values, each to a fixnum that is not negative, and the sets of `equal?`.
 
-use crate::layout::{FIXNUM_MAX, fixnum};
+use crate::layout::{FIXNUM_MAX, VOID, fixnum};
 use crate::mutator::{Made, Mutator};
 use crate::value;
 
@@ -18,6 +18,17 @@ pub(crate) unsafe fn contents_hash(_: &mut impl Mutator, object: u64) -> Made {
     let words = unsafe { core::slice::from_raw_parts(value::object(object), value::words(object)) };
     let hash = words.iter().fold(0, |hash, &word| mix(hash ^ word));
     Ok(fixnum(hash as i64 & FIXNUM_MAX))
+}
+
+/// Both are objects.
+pub(crate) unsafe fn unite(mutator: &mut impl Mutator, a: u64, b: u64) -> Made {
+    // SAFETY: as the caller promises.
+    Ok(value::boolean(unsafe { mutator.memory().0.unite(a, b) }))
+}
+
+pub(crate) unsafe fn forget_unions(mutator: &mut impl Mutator) -> Made {
+    mutator.memory().0.forget_unions();
+    Ok(VOID)
 }
 
 /// Folds a wide product, so that every bit of the word bears on every bit of the result.

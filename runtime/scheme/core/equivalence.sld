@@ -2,8 +2,8 @@
 
 (define-library (core equivalence)
   (export boolean=? boxed-number? equal? eqv?)
-  (import (core builtins) (core checks) (core identity-tables) (core numbers kinds)
-          (core primitives) (core uniform))
+  (import (core builtins) (core checks) (core numbers kinds)
+          (core primitives) (core strings) (core uniform))
   (begin
     ;; Whether a value may be `eqv?` to one without being `eq?`. Ratios and complex numbers are
     ;; records.
@@ -22,7 +22,8 @@
 
     (define (equal? a b)
       (or (eq? a b)
-          (and (not (only-itself? b)) (start-comparing a b))))
+          (and (not (only-itself? b))
+               (if (string? b) (and (string? a) (same-string? a b)) (start-comparing a b)))))
 
     ;; Whether a value is of one of the common kinds on which `equal?` is `eq?`.
     (define (only-itself? value)
@@ -34,68 +35,68 @@
     ;;; alike. The method is that of Adams and Dybvig, "Efficient nondestructive equality checking"
     ;;; (2008).
 
-    (define comparison-fuel 0)
-    (define comparison-notes #f)
-    (define comparison-dice 1)
-
     (define careless-steps 4096)
     (define careful-steps 40)
 
-    (define (start-comparing a b)
-      (set! comparison-fuel careless-steps)
-      (let ((answer (same-structure? a b)))
-        (set! comparison-notes #f)
-        answer))
+    (define comparison-noted? #f)
+    (define comparison-dice 1)
 
-    (define (same-structure? a b)
-      (cond ((eq? a b) #t)
+    (define (start-comparing a b)
+      (let ((fuel (compare a b careless-steps)))
+        (when (%unlikely comparison-noted?)
+          (set! comparison-noted? #f)
+          (%forget-unions!))
+        (and fuel #t)))
+
+    ;; `body`, with `fuel` less by a step, unless `a` and `b` are already taken to be equal.
+    (define-syntax unless-taken-as-equal
+      (syntax-rules ()
+        ((_ (a b fuel) body)
+         (let ((fuel (if (%unlikely (%fx< fuel 0)) (step-carefully! a b fuel) (%fx- fuel 1))))
+           (if fuel body -1)))))
+
+    ;; Yields the fuel that is left, or #f if they differ.
+    (define (compare a b fuel)
+      (cond ((eq? a b) fuel)
             ((pair? a)
              (and (pair? b)
-                  (or (taken-as-equal? a b)
-                      (and (or (eq? (car a) (car b)) (same-structure? (car a) (car b)))
-                           (same-structure? (cdr a) (cdr b))))))
+                  (unless-taken-as-equal (a b fuel)
+                    (let ((fuel (compare-parts (car a) (car b) fuel)))
+                      (and fuel (compare (cdr a) (cdr b) fuel))))))
             ((vector? a)
              (and (vector? b)
                   (eq? (vector-length a) (vector-length b))
-                  (or (taken-as-equal? a b) (same-elements? a b))))
-            ((string? a) (and (string? b) (eq? (%compare-strings a b) 0)))
+                  (unless-taken-as-equal (a b fuel) (compare-elements a b fuel))))
+            (else (and (same-contents? a b) fuel))))
+
+    (define-syntax compare-parts
+      (syntax-rules ()
+        ((_ first second fuel)
+         (let ((a first) (b second))
+           (if (eq? a b) fuel (compare a b fuel))))))
+
+    (define (compare-elements a b fuel)
+      (let loop ((index 0)
+                 (fuel (if (%fx> fuel (vector-length a)) (%fx- fuel (vector-length a)) fuel)))
+        (if (or (not fuel) (eq? index (vector-length a)))
+            fuel
+            (loop (%fx+ index 1)
+                  (compare-parts (%vector-ref a index) (%vector-ref b index) fuel)))))
+
+    (define (same-contents? a b)
+      (cond ((string? a) (and (string? b) (same-string? a b)))
             ((bytevector? a) (and (bytevector? b) (%same-bytes? a b)))
             ((uniform-vector? a) (and (uniform-vector? b) (%same-uniform? a b)))
             (else (eqv? a b))))
 
-    (define (same-elements? a b)
-      (set! comparison-fuel
-        (%fx- comparison-fuel (if (%fx> comparison-fuel (vector-length a)) (vector-length a) 0)))
-      (let loop ((index 0))
-        (or (eq? index (vector-length a))
-            (let ((x (%vector-ref a index)) (y (%vector-ref b index)))
-              (and (or (eq? x y) (same-structure? x y))
-                   (loop (%fx+ index 1)))))))
-
-    (define (taken-as-equal? a b)
-      (set! comparison-fuel (%fx- comparison-fuel 1))
-      (and (%unlikely (%fx< comparison-fuel 0)) (note-as-equal! a b)))
-
-    ;; Says whether they already were. The notes are a union-find forest.
-    (define (note-as-equal! a b)
-      (unless comparison-notes (set! comparison-notes (make-identity-table)))
-      (let ((a (root-note (identity-note! comparison-notes a)))
-            (b (root-note (identity-note! comparison-notes b))))
-        (cond ((eq? a b) (set! comparison-fuel 0))
-              (else
-               (set-note-value! a b)
-               (when (%fx< comparison-fuel (%fx- 0 careful-steps))
-                 (set! comparison-fuel (roll-comparison-dice!)))))
-        (eq? a b)))
-
-    (define (root-note note)
-      (if (note-value note)
-          (let ((root (root-note (note-value note))))
-            (set-note-value! note root)
-            root)
-          note))
+    ;; Takes `a` and `b` to be equal. Yields #f if they already were, and else the fuel that is left.
+    (define (step-carefully! a b fuel)
+      (set! comparison-noted? #t)
+      (cond ((%unite! a b) #f)
+            ((%fx< fuel (%fx- 0 careful-steps)) (roll-comparison-dice!))
+            (else (%fx- fuel 1))))
 
     ;; A fixed number of careless steps could keep in step with a cycle.
     (define (roll-comparison-dice!)
       (set! comparison-dice (%fxand (%fx+ (%fx* comparison-dice 1103515245) 12345) #x7fffffff))
-      (%fxand (%fxshift-right comparison-dice 12) (%fx- careless-steps 1)))))
+      (%fxand (%fxshift-right comparison-dice 12) (%fx- (%fx* 4 careless-steps) 1)))))

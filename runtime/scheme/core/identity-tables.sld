@@ -1,4 +1,4 @@
-;;; Notes on objects by their identity, for `equal?` and `write`. Every program that prints has
+;;; Notes on objects by their identity, for `write`. Every program that prints has
 ;;; these, so they are a small fraction of the hash tables that programs use.
 
 (define-library (core identity-tables)

@@ -85,11 +85,18 @@
 
     ;; Negative, zero or positive, as `a` comes before `b`, equals it or comes after it.
     (define (string-order who a b)
-      (%compare-strings (checked-string who a) (checked-string who b)))
+      (let ((difference (%fx- (initial-code (checked-string who a))
+                              (initial-code (checked-string who b)))))
+        (if (eq? difference 0) (%compare-strings a b) difference)))
+
+    ;; Most strings that differ do so here, which spares a call of the runtime.
+    (define (initial-code string)
+      (if (eq? (string-length string) 0) -1 (char->integer (%string-ref string 0))))
 
     (define (same-string? a b)
       (and (eq? (string-size "string=?" a) (string-size "string=?" b))
-           (eq? (%compare-strings a b) 0)))
+           (or (eq? (string-length a) 0)
+               (and (eq? (%string-ref a 0) (%string-ref b 0)) (eq? (%compare-strings a b) 0)))))
 
     (define string=? (chained-lambda (a b) (same-string? a b)))
     (define string<? (chained-lambda (a b) (%fx< (string-order "string<?" a b) 0)))

@@ -21,6 +21,7 @@ pub mod statistics;
 #[cfg(test)]
 mod tests;
 mod tracer;
+mod unions;
 pub(crate) mod weak;
 
 use core::ops::Range;
@@ -32,6 +33,7 @@ use self::policy::{Occupancy, Outcome, Policy};
 use self::region::{HUGE_PAGE, PAGE, Refused, Region};
 use self::statistics::{Statistics, nanoseconds};
 pub use self::tracer::{Extent, Roots, Tracer};
+use self::unions::Unions;
 use self::weak::Watched;
 use crate::abi::Bounds;
 use crate::layout::{FORWARD_TAG, TAG_BITS, WORD};
@@ -65,6 +67,7 @@ pub struct Heap {
     policy: Policy,
     settings: Settings,
     identities: Identities,
+    unions: Unions,
     ephemerons: Watched,
     handles: Watched,
     /// Leaves out the objects now in the nursery.
@@ -101,6 +104,7 @@ impl Heap {
             policy: Policy::new(settings.heap, settings.stress),
             settings,
             identities: Identities::default(),
+            unions: Unions::default(),
             ephemerons: Watched::default(),
             handles: Watched::default(),
             statistics: Statistics::default(),
@@ -244,11 +248,32 @@ impl Heap {
         if !is_reference(value) {
             return value ^ value >> TAG_BITS;
         }
-        let is_small = (value as usize) < self.large_start;
+        // SAFETY: as the caller promises.
+        self.identities.number(value, unsafe { self.is_new(value) })
+    }
+
+    /// Takes two objects to be equal, and says whether that already followed from the others that
+    /// have been since [`Heap::forget_unions`].
+    ///
+    /// # Safety
+    ///
+    /// Both are valid references.
+    pub(crate) unsafe fn unite(&mut self, a: u64, b: u64) -> bool {
+        // SAFETY: as the caller promises.
+        self.unions.unite([a, b].map(|object| (object, unsafe { self.is_new(object) })))
+    }
+
+    pub(crate) fn forget_unions(&mut self) {
+        self.unions = Unions::default();
+    }
+
+    /// Whether an object has been made since the last collection.
+    #[inline]
+    unsafe fn is_new(&self, reference: u64) -> bool {
+        let is_small = (reference as usize) < self.large_start;
         // SAFETY: what lies among the young and is not small has a header.
-        let young =
-            self.is_young(value) && (is_small || unsafe { !(*Header::of(object(value))).reached });
-        self.identities.number(value, young)
+        self.is_young(reference)
+            && (is_small || unsafe { !(*Header::of(object(reference))).reached })
     }
 
     /// Has collections treat a bytevector as a [`weak::Ephemeron`].
@@ -417,6 +442,7 @@ impl Heap {
         self.handles.update(&mut tracer);
         self.old_bytes = tracer.free() - start;
         self.identities.update(&tracer);
+        self.unions.numbers.update(&tracer);
 
         let stress = self.settings.stress;
         self.large.sweep(|block| poison_if(stress, block));

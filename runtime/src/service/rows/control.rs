@@ -39,6 +39,10 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::system::rows! {
     IdentityHash "identity-hash" hash::identity_hash(value) -> FIXNUM, Reads;
     /// The like for flonums, bignums, strings and bytevectors with the same contents.
     ContentsHash "contents-hash" hash::contents_hash(object) -> FIXNUM, Reads;
+    /// Puts two objects in one set, and says whether they already were.
+    Unite "unite!" hash::unite(a, b) -> BOOLEAN, Writes;
+    /// Leaves each object in a set of its own again.
+    ForgetUnions "forget-unions!" hash::forget_unions() -> VOID, Writes;
 } } }
 
 pub(crate) use rows;
