@@ -111,7 +111,7 @@ impl Compilation {
     /// Puts definitions in order, and removes aliases.
     pub(crate) fn simplified(&mut self) -> Result<core::Program, Error> {
         let mut program = self.translated()?;
-        self.timings.time("simplify", || core::simplify(&mut program));
+        self.timings.time("simplify", || core::simplify(&mut program, self.options.optimize));
         Ok(program)
     }
 

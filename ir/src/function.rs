@@ -54,9 +54,22 @@ impl Procedure {
     /// The arity of a procedure that takes any number of arguments, as one fresh list.
     pub const LISTED: u32 = (1 << 27) - 1;
 
+    /// The most arguments that a listed procedure may take before its list.
+    pub(crate) const MOST_LEADING: u32 = 16;
+
+    /// The arity of one that takes `leading` tagged values and then such a list.
+    pub const fn listed(leading: u32) -> u32 {
+        Procedure::LISTED - leading
+    }
+
+    /// How many values it takes before its list, if it is listed.
+    pub fn leading(self) -> Option<u32> {
+        Procedure::LISTED.checked_sub(self.arity).filter(|&count| count <= Procedure::MOST_LEADING)
+    }
+
     /// How many parameters come before the closure.
     pub fn arguments(self) -> u32 {
-        if self.arity == Procedure::LISTED { 1 } else { self.arity }
+        self.leading().map_or(self.arity, |leading| leading + 1)
     }
 }
 

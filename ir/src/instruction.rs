@@ -226,8 +226,8 @@ pub enum Callee {
     Function(FunctionId),
     /// The code of the last argument, a procedure that accepts the ones before it.
     Closure,
-    /// The code of the second argument, a procedure whose arity is
-    /// [`Procedure::LISTED`](crate::Procedure::LISTED). It is called as a closure is.
+    /// The code of the last argument, a procedure that is [listed](crate::Procedure::listed) and
+    /// takes the ones before it. It is called as a closure is.
     Listed,
     /// A function of the runtime.
     Service(Service),
@@ -262,6 +262,14 @@ impl Callee {
         match self {
             Callee::Function(function) => Some(function),
             _ => None,
+        }
+    }
+
+    /// The arity of the procedure that an indirect call reaches with so many `arguments` before it.
+    pub(crate) fn arity(self, arguments: usize) -> u32 {
+        match self {
+            Callee::Listed => crate::Procedure::listed(arguments as u32 - 1),
+            _ => arguments as u32,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use exprsc_ir::{
     Callee, Constant, DataId, Datum, FailureId, Field, Function, FunctionId, Operand, Operation,
-    Procedure, Program, Shape,
+    Program, Shape,
 };
 use exprsc_runtime::layout;
 use exprsc_runtime::service::Service;
@@ -108,7 +108,7 @@ impl<'a> Contents<'a> {
     pub fn needs_name(&self, id: FunctionId) -> bool {
         let function = &self.program.functions[id];
         self.asks_for_names
-            && function.procedure.is_some_and(|procedure| procedure.arity != Procedure::LISTED)
+            && function.procedure.is_some_and(|procedure| procedure.leading().is_none())
             && !function.name.ends_with("/lambda")
     }
 

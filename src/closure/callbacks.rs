@@ -21,7 +21,8 @@ pub(super) fn find(program: &Program) -> Set<Expression> {
         harmless.insert(*operator);
         match (&tree.forms[*operator], program.known_callee(*operator, operands.len())) {
             (Form::Primitive(primitive), _)
-                if primitive.action == Action::Apply || primitive.name == "procedure?" =>
+                if matches!(primitive.action, Action::Apply | Action::Pass)
+                    || primitive.name == "procedure?" =>
             {
                 harmless.extend(operands.first());
             }

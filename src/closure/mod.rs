@@ -43,7 +43,7 @@ pub(crate) struct Function {
     /// The variable that a `letrec` binds it to.
     pub(crate) variable: Option<Variable>,
     pub(crate) parameters: Vec<Variable>,
-    /// How many arguments it takes, or [`exprsc_ir::Procedure::LISTED`].
+    /// How many arguments it takes, or [`exprsc_ir::Procedure::listed`].
     pub(crate) arity: u32,
     /// Whether it is the compiler's own.
     pub(crate) library: bool,

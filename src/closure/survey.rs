@@ -212,7 +212,7 @@ impl Surveyor<'_> {
             span,
             variable,
             arity: if self.tree.is_listed(&parameters) {
-                Procedure::LISTED
+                Procedure::listed(parameters.len() as u32 - 1)
             } else {
                 parameters.len() as u32
             },

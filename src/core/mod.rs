@@ -18,6 +18,7 @@ pub(crate) use exprsc_syntax::tree::{
 };
 pub(crate) use layout::{Node, Page};
 pub(crate) use print::{Printer, print};
+pub(crate) use variadic::LEADING;
 
 pub(crate) type Tree = tree::Tree<&'static primitive::Primitive>;
 pub(crate) type Form = tree::Form<&'static primitive::Primitive>;
@@ -47,13 +48,13 @@ pub(crate) enum Dialect {
 
 /// Brings a program to the form that closure conversion expects: every `letrec` binds lambdas
 /// alone, every named lambda is bound by one, and no variable is a mere alias.
-pub(crate) fn simplify(program: &mut Program) {
+pub(crate) fn simplify(program: &mut Program, optimize: bool) {
     if let Form::Letrec(definitions, _) = &program.tree.forms[program.body] {
         for &(variable, _) in definitions {
             program.tree.variables[variable].top_level = true;
         }
     }
-    variadic::split(&mut program.tree);
+    variadic::split(&mut program.tree, optimize);
     let reentrant = reentry::find(&program.tree, program.body);
     letrec::resolve(&mut program.tree, program.body, &|value| reentrant.contains(&value));
     program.aliases = aliases::remove(&mut program.tree, program.body);

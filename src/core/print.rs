@@ -98,9 +98,10 @@ impl Printer<'_> {
             Form::Constant(constant) => Node::Atom(self::constant(self.tree, *constant, &mut 0)),
             Form::Variable(variable) => self.name(*variable),
             Form::Primitive(primitive) => Node::atom(primitive.name),
-            Form::Lambda(parameters, body) if self.tree.is_listed(parameters) => {
-                Node::form("lambda", [self.name(parameters[0]), Node::Child(*body)])
-            }
+            Form::Lambda(parameters, body) if self.tree.is_listed(parameters) => Node::form(
+                "listed-lambda",
+                [Node::column(self.names(parameters)), Node::Child(*body)],
+            ),
             Form::Lambda(parameters, body) => {
                 Node::form("lambda", [Node::column(self.names(parameters)), Node::Child(*body)])
             }

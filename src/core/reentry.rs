@@ -59,7 +59,7 @@ pub(super) fn find(tree: &Tree, root: Expression) -> Set<Expression> {
 
 fn may_transfer(action: Action) -> bool {
     matches!(action, Action::Serve(service) if service.effects() == Effects::Transfers)
-        || matches!(action, Action::Apply | Action::Call)
+        || matches!(action, Action::Apply | Action::Pass | Action::Call)
 }
 
 /// All within `root` but the definitions of the library.

@@ -1,7 +1,7 @@
 //! Lowers calls: in line for a primitive, direct for a known function, and checked for the rest.
 
 use exprsc_ir::{
-    Callee, Condition, Constant, FunctionId, Kind, Operand, Operation, Procedure, Shape, Terminator,
+    Callee, Condition, Constant, FunctionId, Kind, Operand, Operation, Shape, Terminator,
 };
 
 use super::Lowering;
@@ -46,7 +46,10 @@ impl Lowering<'_, '_> {
             _ => {
                 let arguments = self.values(operands);
                 if arguments.len() == primitive.checks.len()
-                    || primitive.action == Action::Foreign(ForeignAction::Call)
+                    || matches!(
+                        primitive.action,
+                        Action::Pass | Action::Foreign(ForeignAction::Call)
+                    )
                 {
                     return self.primitive(primitive, &arguments, "", destination);
                 }
@@ -106,13 +109,7 @@ impl Lowering<'_, '_> {
         );
         self.builder.enter(misfit);
         if self.source.core.dialect == Dialect::Scheme {
-            self.when(Condition::Accepts(Procedure::LISTED), procedure, |this| {
-                let list = this.list(&arguments);
-                if let Some(result) = this.transfer(Callee::Listed, &[list, procedure], destination)
-                {
-                    this.deliver(result, destination);
-                }
-            });
+            self.call_if_listed(procedure, &arguments, destination);
         }
         self.refuse_count(operator, procedure, arguments.len(), destination);
 
@@ -134,7 +131,7 @@ impl Lowering<'_, '_> {
         Some(self.compute(Operation::Call(callee), arguments))
     }
 
-    fn list(&mut self, elements: &[Operand]) -> Operand {
+    pub(super) fn list(&mut self, elements: &[Operand]) -> Operand {
         let cons = |tail, &head| self.compute(Operation::Allocate(Shape::Pair), &[head, tail]);
         elements.iter().rev().fold(Constant::Empty.into(), cons)
     }

@@ -104,8 +104,11 @@ impl Lowering<'_, '_> {
 
     /// The place in the user's program that is to blame for what fails from here on.
     pub(super) fn site(&mut self) -> Operand {
-        self.inherited_site()
-            .unwrap_or_else(|| Constant::Error(self.failure(Fault::new(0, ""))).into())
+        self.inherited_site().unwrap_or_else(|| self.own_site())
+    }
+
+    pub(super) fn own_site(&mut self) -> Operand {
+        Constant::Error(self.failure(Fault::new(0, ""))).into()
     }
 
     fn inherited_site(&mut self) -> Option<Operand> {

@@ -9,6 +9,7 @@ mod destination;
 mod expression;
 mod failure;
 mod foreign;
+mod listed;
 mod names;
 mod object;
 mod primitive;
@@ -54,6 +55,7 @@ pub(crate) fn lower(source: &closure::Program, sources: &Sources, naming: Naming
         messages: Set::default(),
         synthetics: Vec::new(),
         shared_synthetics: Map::default(),
+        absent: None,
         literals_share_codes: codes.len() < tree.failures.len(),
     };
     for id in source.functions.indices() {
@@ -75,6 +77,8 @@ struct Unit<'a> {
     /// The extra functions that have been asked for, and where the user's program mentions each.
     synthetics: Vec<(Synthetic, Vec<Span>)>,
     shared_synthetics: Map<Synthetic, usize>,
+    /// What stands for an argument that is not given, once it is needed.
+    absent: Option<Operand>,
     /// Whether two error literals can be `eq?` and yet differ in their positions.
     literals_share_codes: bool,
 }

@@ -40,6 +40,8 @@ impl Lowering<'_, '_> {
                 let arguments = [arguments[1], arguments[0], self.site()];
                 return self.transfer(apply, &arguments, destination);
             }
+            Action::Pass => return self.pass(arguments, destination),
+            Action::Absent => self.absent(),
             Action::Call => {
                 return self.transfer(Callee::Closure, &[arguments[1], arguments[0]], destination);
             }

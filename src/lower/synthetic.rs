@@ -7,7 +7,8 @@ use exprsc_ir::{
 };
 
 use super::destination::Destination;
-use super::failure::{Cause, Fault};
+use super::failure::Fault;
+use super::listed::{LISTED, wrong_count};
 use super::{Lowering, Unit};
 use crate::closure::Style;
 use crate::core::primitive::Primitive;
@@ -124,8 +125,7 @@ impl Unit<'_> {
             Synthetic::Sited(id) => Some(functions[id].arity),
             Synthetic::Apply | Synthetic::CopyList | Synthetic::ForEachField => None,
         });
-        let mut arities: Vec<u32> =
-            own.chain(wrapped).filter(|&arity| arity != Procedure::LISTED).collect();
+        let mut arities: Vec<u32> = own.chain(wrapped).filter(|&arity| arity != LISTED).collect();
         arities.sort_unstable();
         arities.dedup();
 
@@ -133,20 +133,11 @@ impl Unit<'_> {
         let mut lowering = self.start("apply".into(), Span::default());
         let [list, procedure, site] = std::array::from_fn(|_| lowering.parameter());
         lowering.locals.insert(lowering.source.site, site);
-        let fault = Fault::new(0, "apply: the first argument is not a procedure");
-        lowering.guard(
-            Condition::Is(Kind::Procedure),
-            &[procedure],
-            true,
-            fault,
-            Destination::Return,
-        );
-        lowering.when(Condition::Accepts(Procedure::LISTED), procedure, |lowering| {
-            let copy = lowering.compute(Operation::Call(Callee::Function(copy_list)), &[list]);
-            lowering.transfer(Callee::Listed, &[copy, procedure], Destination::Return);
+        lowering.check_applied(procedure, Destination::Return);
+        lowering.when(Condition::Accepts(LISTED), procedure, |lowering| {
+            lowering.apply_listed(procedure, list, copy_list);
         });
-        let fault = Fault::new(0, "apply: the procedure does not take this many arguments")
-            .because(Some(Cause::Taker(procedure)));
+        let fault = wrong_count(procedure);
         for arity in arities {
             lowering.when(Condition::Accepts(arity), procedure, |lowering| {
                 lowering.spread(arity, list, procedure, fault)
@@ -207,7 +198,7 @@ impl Lowering<'_, '_> {
         self.builder.enter(targets[1]);
     }
 
-    fn uncons(&mut self, pair: Operand) -> [Operand; 2] {
+    pub(super) fn uncons(&mut self, pair: Operand) -> [Operand; 2] {
         [Field::Car, Field::Cdr].map(|field| self.compute(Operation::Load(field), &[pair]))
     }
 

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::lexer::{BAR, DATUM, FAILURE, FUNCTION, GLOBAL, RECORD, SYMBOL, Token, begins_name};
 use super::reader::{Reader, Result};
-use super::spelling::{LISTED, Spelled};
+use super::spelling::{AFTER, LISTED, Spelled};
 use super::values::stem_of;
 use super::{Error, MAGIC, VERSION};
 use crate::hash::TextMap;
@@ -142,7 +142,17 @@ fn function(reader: &mut Reader<'_>) -> Result<Function> {
 }
 
 fn procedure(reader: &mut Reader<'_>) -> Result<Procedure> {
-    let arity = if reader.eat(LISTED)? { Procedure::LISTED } else { u32::read(reader)? };
+    let arity = if !reader.eat(LISTED)? {
+        u32::read(reader)?
+    } else if reader.eat(AFTER)? {
+        let span = reader.span;
+        match u32::read(reader)? {
+            leading @ ..=Procedure::MOST_LEADING => Procedure::listed(leading),
+            _ => return Err(Error::new(span, "too many values come before the list")),
+        }
+    } else {
+        Procedure::LISTED
+    };
     Ok(Procedure { arity, captures: u32::read(reader)? })
 }
 

@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 
 use super::lexer::push_quoted;
 use super::names::{Names, sections};
-use super::spelling::{LISTED, Spelled};
+use super::spelling::{AFTER, LISTED, Spelled};
 use super::{MAGIC, VERSION, ValueNames};
 use crate::{
     BlockId, Constant, Datum, Edge, Failure, Function, FunctionId, Instruction, Operand, Procedure,
@@ -194,12 +194,12 @@ impl<'a> Writer<'a> {
         if function.result != Representation::Tagged {
             self.text(" -> ").spell(function.result);
         }
-        if let Some(Procedure { arity, captures }) = function.procedure {
+        if let Some(procedure @ Procedure { arity, captures }) = function.procedure {
             self.text(" procedure ");
-            if arity == Procedure::LISTED {
-                self.text(LISTED)
-            } else {
-                self.spell(arity)
+            match procedure.leading() {
+                Some(0) => self.text(LISTED),
+                Some(leading) => self.text(LISTED).text(" ").text(AFTER).text(" ").spell(leading),
+                None => self.spell(arity),
             };
             self.text(" ").spell(captures);
         }

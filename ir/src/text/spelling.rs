@@ -17,6 +17,8 @@ use crate::{
 
 /// Stands for [`Procedure::LISTED`](crate::Procedure::LISTED) as an arity.
 pub(super) const LISTED: &str = "listed";
+/// May follow it, with the number of values that come before the list.
+pub(super) const AFTER: &str = "after";
 
 /// Something that is written as a fixed run of tokens.
 pub(super) trait Spelled: Sized {

@@ -109,7 +109,10 @@ impl Verifier<'_> {
             Callee::Closure => {
                 self.tagged(arguments, arguments.len().max(1)).and(Ok(Class::Tagged))
             }
-            Callee::Listed => self.tagged(arguments, 2).and(Ok(Class::Tagged)),
+            Callee::Listed => {
+                let count = arguments.len().clamp(2, 2 + crate::Procedure::MOST_LEADING as usize);
+                self.tagged(arguments, count).and(Ok(Class::Tagged))
+            }
             Callee::Service(service) => {
                 self.tagged(arguments, service.parameters()).and(Ok(Class::Tagged))
             }

@@ -45,7 +45,7 @@ fn ill_formed_bodies_are_refused() {
         ("x = allocate record ^point(1) return x", "1 for 2"),
         ("x = load slot ^point 2(1) return x", "no such field"),
         ("x = select overflows and(1, 2, 3, 4) return x", "only a sum"),
-        ("tail listed(1, 2, 3)", "3 for 2"),
+        ("tail listed(1)", "1 for 2"),
         ("x: immediate = allocate pair(1, 2) return x", "never immediate"),
         ("x = allocate closure @open(1) return x", "1 for 2"),
         ("x = allocate closure @raw(1) return x", "not a procedure"),

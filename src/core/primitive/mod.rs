@@ -31,7 +31,7 @@ impl Primitive {
         self.checks.iter().any(|&check| check != Any)
             || matches!(
                 self.action,
-                Action::Site | Action::Apply | Action::NoClause | Action::Foreign(_)
+                Action::Site | Action::Apply | Action::Pass | Action::NoClause | Action::Foreign(_)
             )
     }
 }
@@ -122,6 +122,10 @@ pub(crate) enum Action {
     Unlikely,
     /// Calls a procedure with the elements of a proper list.
     Apply,
+    /// Calls a procedure with any number of operands that follow it, and fails as `apply` does.
+    Pass,
+    /// What stands for an argument that is not given.
+    Absent,
     /// Calls a procedure that is known to take exactly one argument.
     Call,
     /// Calls a procedure with the name and the value of each field of a record of the user's.

@@ -71,6 +71,7 @@ static SCHEME: &[Primitive] = &[
     predicate("%bignum?",       Kind::Bignum),
     predicate("%record?",       Kind::Record),
     predicate("%continuation?", Kind::Continuation),
+    predicate("%absent?",       Kind::Error),
     predicate("%void?",         Kind::Void),
 
     raw("%fx+",           2, Compute(Add)),
@@ -126,6 +127,8 @@ static SCHEME: &[Primitive] = &[
     raw("%site",         0, Site),
     raw("%unlikely",     1, Unlikely),
     raw("%apply",        2, Apply),
+    raw("%pass",         1, Pass),
+    raw("%absent",       0, Absent),
     raw("%call",         2, Call),
     raw("%no-clause",    2, NoClause),
 

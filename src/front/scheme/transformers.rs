@@ -101,7 +101,7 @@ fn compile(built_ins: &[(String, String)]) -> Vec<u8> {
 
     let tree = expansion.tree.with_primitives(|id| &primitives[id.index()]);
     let mut program = Program { tree, body, dialect: Dialect::Scheme, aliases: Vec::new() };
-    core::simplify(&mut program);
+    core::simplify(&mut program, false);
     let graph = lower::lower(&closure::convert(program), &sources, lower::Naming::None);
     bytecode::generate(&graph, &sources).to_file()
 }

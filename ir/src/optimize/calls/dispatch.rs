@@ -33,11 +33,7 @@ pub(crate) fn dispatch_calls(
             let Some((&procedure, arguments)) = site.arguments(function).split_last() else {
                 continue;
             };
-            let arity = if site.callee == Callee::Listed {
-                Procedure::LISTED
-            } else {
-                arguments.len() as u32
-            };
+            let arity = site.callee.arity(arguments.len());
             let suits = |&code: &FunctionId| {
                 is_small[code] && context.procedures[code] == Some(Procedure { arity, captures: 0 })
             };

@@ -4,7 +4,7 @@ use exprsc_runtime::service::Effects;
 
 use super::allocates;
 use crate::hash::{Map, Set};
-use crate::{Callee, FunctionId, Functions, Operand, Procedure};
+use crate::{Callee, FunctionId, Functions, Operand};
 
 /// The callees that may allocate, collect or capture a continuation.
 pub(in crate::optimize) struct Growth(Set<Target>);
@@ -20,8 +20,9 @@ enum Target {
 fn target(callee: Callee, arguments: &[Operand]) -> Option<Target> {
     match callee {
         Callee::Function(function) => Some(Target::Function(function)),
-        Callee::Closure => Some(Target::Unknown(arguments.len() as u32 - 1)),
-        Callee::Listed => Some(Target::Unknown(Procedure::LISTED)),
+        Callee::Closure | Callee::Listed => {
+            Some(Target::Unknown(callee.arity(arguments.len() - 1)))
+        }
         Callee::Service(service) => {
             (service.effects() >= Effects::Writes).then_some(Target::Runtime)
         }

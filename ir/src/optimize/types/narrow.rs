@@ -8,8 +8,8 @@ use crate::analysis::{Structure, order_blocks};
 use crate::edit::Substitution;
 use crate::optimize::Context;
 use crate::{
-    Block, Callee, Constant, FailureId, Function, Instruction, Operand, Operands, Operation,
-    Procedure, Representation, Terminator,
+    Block, Callee, Condition, Constant, FailureId, Function, Instruction, Operand, Operands,
+    Operation, Procedure, Representation, Terminator,
 };
 
 /// Narrows `function`, and says whether it changed.
@@ -28,6 +28,7 @@ pub(crate) fn narrow(
         }
         block.cold |=
             id != Function::ENTRY && scope.is_dead_end(id) && reports_error(context, block, &scope);
+        block.cold &= !expects_listed(context, block, &scope);
         changed |= cut(context, block, &scope);
         block.instructions.retain(|instruction| {
             let outcome = instruction.result.zip(outcome(context, instruction, &scope));
@@ -59,13 +60,28 @@ pub(crate) fn mark_immediates(function: &mut Function, scope: &Scope) {
     }
 }
 
-/// Whether a block that never ends does nothing but leave through the library.
+/// Whether a block that never ends does nothing but leave through the library. A procedure
+/// of the library's may be a continuation, which is no error.
 fn reports_error(context: &Context, block: &Block, scope: &Scope) -> bool {
     let first =
         block.instructions.iter().find(|instruction| instruction.operation.callee().is_some());
     let callee = block.calls().next().and_then(|(callee, _)| callee.function());
     first.is_none_or(|call| never_returns(call, scope))
-        && callee.is_some_and(|callee| context.library[callee])
+        && callee
+            .is_some_and(|callee| context.library[callee] && context.procedures[callee].is_none())
+}
+
+/// Whether a block tests for a listed procedure, and one is seen to come there. Lowering takes such
+/// a call to be as unlikely as a failure.
+fn expects_listed(context: &Context, block: &Block, scope: &Scope) -> bool {
+    let Terminator::Branch(Condition::Accepts(arity), subject, _) = &block.terminator else {
+        return false;
+    };
+    let is_wanted =
+        |procedure: Procedure| procedure.arity == *arity && procedure.leading().is_some();
+    let subject = scope.of(subject[0]);
+    let mut sites = subject.sites(Kinds::PROCEDURE).into_iter().flatten();
+    block.cold && sites.any(|site| context.procedures[site.code()].is_some_and(is_wanted))
 }
 
 fn never_returns(call: &Instruction, scope: &Scope) -> bool {
@@ -137,8 +153,7 @@ pub(crate) fn call_directly(
     if let Callee::Closure | Callee::Listed = *callee
         && let Some(code) = procedure.code()
         && let Some(procedure) = context.procedures[code]
-        && (procedure.arity == Procedure::LISTED) == (*callee == Callee::Listed)
-        && procedure.arguments() as usize + 1 == arguments.len()
+        && procedure.arity == callee.arity(arguments.len() - 1)
     {
         *callee = Callee::Function(code);
         arguments.truncate(arguments.len() - usize::from(procedure.captures == 0));

@@ -12,8 +12,8 @@ use super::rules::{kind_of, static_site, yielded};
 use super::{Kinds, Site, Type};
 use crate::optimize::Context;
 use crate::{
-    Callee, Datum, Element, Field, FunctionId, GlobalId, Kind, Procedure, RecordId, Representation,
-    Shape, Span,
+    Callee, Datum, Element, Field, FunctionId, GlobalId, Kind, RecordId, Representation, Shape,
+    Span,
 };
 
 /// How many leading elements of a vector have a type each, as the fields of a record would.
@@ -87,11 +87,7 @@ pub(super) trait Places {
                     .map_or(result, |numeric| numeric_result(numeric, arguments[0], arguments[1]))
             }
             (Callee::Closure | Callee::Listed, [arguments @ .., procedure]) => {
-                let arity = if callee == Callee::Listed {
-                    Procedure::LISTED
-                } else {
-                    arguments.len() as u32
-                };
+                let arity = callee.arity(arguments.len());
                 let Some(sites) = procedure.sites(Kinds::PROCEDURE) else {
                     return self.enter(Target::Unknown(arity), arguments);
                 };

@@ -1,15 +1,26 @@
 //! Takes variadic procedures apart into ordinary lambdas.
 //!
 //! Each clause becomes a procedure of its own. A call by name goes straight to the clause that
-//! fits, and conses the rest list itself. Any other call passes all its arguments in a list to a
-//! *listed* lambda, which stands where the variadic procedure stood and chooses the clause.
+//! fits. Any other call goes to a *listed* lambda, which stands where the variadic procedure stood
+//! and chooses the clause. It takes its first [`LEADING`] arguments one by one and the others in a
+//! list, so a call that is no longer conses only what a clause wants for its rest list.
 
-use exprsc_ir::{Constant, Datum, Span};
+mod arguments;
+mod dispatch;
+mod rest;
+mod rewrite;
+
+use exprsc_ir::{Constant, Datum};
 use index_vec::IndexVec;
 
-use super::{Binding, Clause, Counts, Expression, Form, Tree, Variable, primitive};
+use super::primitive::Action;
+use super::{Binding, Clause, Counts, Expression, Form, Tree, Variable};
 use crate::diagnostic::quoted;
 use crate::hash::Map;
+use arguments::{Arguments, Maker};
+
+/// How many arguments a listed lambda takes before its list. One that is not given is absent.
+pub(crate) const LEADING: usize = 4;
 
 /// How many renamings are followed from an operator to its procedure. They can form a cycle.
 const LONGEST_RENAMING: usize = 8;
@@ -20,22 +31,27 @@ struct Entry {
     variable: Variable,
     /// How many arguments it needs.
     required: usize,
-    rest: bool,
+    /// If it takes more, how many of those come one by one before the list of the others.
+    rest: Option<usize>,
 }
 
 impl Entry {
     fn fits(self, count: usize) -> bool {
-        count == self.required || (self.rest && count > self.required)
+        count == self.required || (self.rest.is_some() && count > self.required)
     }
 }
 
-/// Removes every [`Form::Variadic`].
-pub(super) fn split(tree: &mut Tree) {
+/// Removes every [`Form::Variadic`]. Only if it is to `optimize` does any clause lose its rest list.
+pub(super) fn split(tree: &mut Tree, optimize: bool) {
     if !tree.forms.iter().any(|form| matches!(form, Form::Variadic(_))) {
         return;
     }
+    let mut assigned = tree.assigned();
+    let opened = if optimize { rest::open_rest_lists(tree, &assigned) } else { Map::default() };
+    assigned.resize(tree.variables.len(), false);
     let mut splitter = Splitter {
-        assigned: tree.assigned(),
+        assigned,
+        opened: &opened,
         names: names(tree),
         tree,
         entries: Map::default(),
@@ -45,6 +61,12 @@ pub(super) fn split(tree: &mut Tree) {
     for expression in splitter.tree.forms.indices() {
         splitter.split_anonymous(expression);
         splitter.choose_clause(expression);
+    }
+    for (&lambda, arguments) in &opened {
+        if let Form::Lambda(parameters, _) = &mut tree.forms[lambda] {
+            parameters.pop();
+            parameters.extend(arguments.variables());
+        }
     }
 }
 
@@ -74,6 +96,8 @@ fn names(tree: &Tree) -> Map<Expression, Variable> {
 struct Splitter<'a> {
     tree: &'a mut Tree,
     assigned: IndexVec<Variable, bool>,
+    /// What each of these lambdas is to take instead of its rest list.
+    opened: &'a Map<Expression, Arguments>,
     names: Map<Expression, Variable>,
     entries: Map<Variable, Vec<Entry>>,
     renamings: Map<Variable, Variable>,
@@ -133,89 +157,46 @@ impl Splitter<'_> {
             let required = parameters.len() - usize::from(rest);
             let variable = self.tree.variables.push(self.tree.variables[model].clone());
             bindings.push((variable, lambda));
-            Some(Entry { variable, required, rest })
+            let singles = self.opened.get(&lambda).map_or(0, |opened| opened.singles.len());
+            Some(Entry { variable, required, rest: rest.then_some(singles) })
         };
         clauses.iter().filter_map(name).collect()
     }
 
-    /// The lambda that walks down its list as far as any clause needs, and calls the one that fits.
     fn listed(&mut self, whole: Expression, clauses: &[Clause], entries: &[Entry]) -> Form {
-        let span = self.tree.spans[whole];
-        let depth = entries.iter().map(|entry| entry.required).max().unwrap_or(0);
-        let mut declare =
-            |name: &str, count| (0..count).map(|_| self.tree.declare(name.into(), span)).collect();
-        let (heads, tails): (Vec<Variable>, Vec<Variable>) =
-            (declare("argument", depth), declare("arguments", depth + 1));
-        self.tree.variables[tails[0]].listed = true;
-        let choose = |this: &mut Self, count: usize| {
-            let Some(entry) = entries.iter().find(|entry| entry.fits(count)) else {
-                return this.no_clause(whole, clauses, tails[0]);
-            };
-            let names =
-                heads[..entry.required].iter().chain(entry.rest.then(|| &tails[entry.required]));
-            let operands = names.map(|&name| this.tree.add(Form::Variable(name), span)).collect();
-            let operator = this.tree.add(Form::Variable(entry.variable), span);
-            this.tree.add(Form::Call(operator, operands), span)
-        };
-        let mut longer = choose(self, depth + 1);
-        for count in (0..=depth).rev() {
-            if count < depth {
-                let parts = [(heads[count], "car"), (tails[count + 1], "cdr")];
-                let parts =
-                    parts.map(|(name, part)| (name, self.primitive_call(part, tails[count], span)));
-                longer = self.tree.add(Form::Let(parts.into(), longer), span);
-            } else if entries.iter().find(|entry| entry.fits(count)).is_some_and(|entry| entry.rest)
-            {
-                continue;
-            }
-            let arms =
-                [self.primitive_call("pair?", tails[count], span), longer, choose(self, count)];
-            longer = self.tree.add(Form::If(arms), span);
-        }
-        Form::Lambda(vec![tails[0]], longer)
-    }
-
-    fn no_clause(&mut self, whole: Expression, clauses: &[Clause], list: Variable) -> Expression {
         let name = self.names.get(&whole).map(|&it| quoted(&self.tree.variables[it].name));
         let name = name.as_deref().unwrap_or("this procedure");
         let takes = format!("{name} takes {}", Counts::of(clauses, self.tree));
         let takes = Constant::Data(self.tree.data.push(Datum::String(takes.into())));
-        let span = self.tree.spans[whole];
-        let operands = [Form::Variable(list), Form::Constant(takes)];
-        let operands = operands.map(|form| self.tree.add(form, span));
-        self.call_of("%no-clause", operands.into(), span)
-    }
-
-    fn primitive_call(&mut self, name: &str, operand: Variable, span: Span) -> Expression {
-        let operands = vec![self.tree.add(Form::Variable(operand), span)];
-        self.call_of(name, operands, span)
-    }
-
-    fn call_of(&mut self, name: &str, operands: Vec<Expression>, span: Span) -> Expression {
-        let operator =
-            primitive::scheme(name).map_or(Form::Constant(Constant::Void), Form::Primitive);
-        let operator = self.tree.add(operator, span);
-        self.tree.add(Form::Call(operator, operands), span)
+        let mut maker = Maker { span: self.tree.spans[whole], tree: self.tree };
+        dispatch::listed_lambda(&mut maker, entries, takes)
     }
 
     fn choose_clause(&mut self, call: Expression) {
-        let Form::Call(operator, ref operands) = self.tree.forms[call] else { return };
+        let Form::Call(called, ref operands) = self.tree.forms[call] else { return };
+        let (operator, operands) = match self.tree.forms[called] {
+            Form::Primitive(it) if it.action == Action::Pass => (operands[0], &operands[1..]),
+            _ => (called, &operands[..]),
+        };
         let Form::Variable(name) = self.tree.forms[operator] else { return };
         let mut names = std::iter::successors(Some(name), |name| self.renamings.get(name).copied())
             .take(LONGEST_RENAMING);
         let Some(entries) = names.find_map(|name| self.entries.get(&name)) else { return };
         let Some(&entry) = entries.iter().find(|entry| entry.fits(operands.len())) else { return };
-        let (mut operands, span) = (operands.clone(), self.tree.spans[call]);
-        let declaration = &self.tree.variables[entry.variable];
+        let (mut operands, declaration) = (operands.to_vec(), &self.tree.variables[entry.variable]);
+        // The library's procedure was given to `apply` as a value, and so blames that mention.
+        if operator != called && declaration.library {
+            self.tree.spans[call] = self.tree.spans[operator];
+        }
         if declaration.library && declaration.top_level && &*declaration.name == "vector" {
             self.tree.forms[call] = Form::Vector(operands);
             return;
         }
-        if entry.rest {
-            let empty = self.tree.add(Form::Constant(Constant::Empty), span);
-            let rest = operands.split_off(entry.required).into_iter().rev();
-            operands
-                .push(rest.fold(empty, |tail, head| self.call_of("cons", vec![head, tail], span)));
+        if let Some(singles) = entry.rest {
+            let mut maker = Maker { span: self.tree.spans[call], tree: self.tree };
+            let more = operands.split_off(operands.len().min(entry.required + singles));
+            operands.resize_with(entry.required + singles, || maker.absent());
+            operands.push(maker.list(more, None));
         }
         self.tree.forms[operator] = Form::Variable(entry.variable);
         self.tree.forms[call] = Form::Call(operator, operands);
