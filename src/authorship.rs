@@ -10,8 +10,6 @@ use crate::source::Sources;
 /// The places that the user's code comes from.
 pub(crate) struct Authorship {
     written: Set<Span>,
-    /// The text of each of the user's functions, by its start.
-    texts: Vec<Span>,
 }
 
 impl Authorship {
@@ -21,10 +19,7 @@ impl Authorship {
         for span in ssa.functions.iter().skip(1).filter(|it| it.library).flat_map(spans) {
             written.remove(&span);
         }
-        let mut texts: Vec<Span> = own(ssa).map(|id| ssa.functions[id].span).collect();
-        texts.sort_unstable_by_key(|span| (span.start, u32::MAX - span.end));
-        texts.dedup_by(|inner, outer| inner.end <= outer.end);
-        Authorship { written, texts }
+        Authorship { written }
     }
 
     /// The entry and the user's functions, and then those of the library that have taken in code of
@@ -33,12 +28,6 @@ impl Authorship {
         let library = program.functions.iter_enumerated().skip(1).filter(|(_, it)| it.library);
         let hosts = library.filter(|(_, it)| spans(it).any(|span| self.written.contains(&span)));
         own(program).chain(hosts.map(|(id, _)| id)).collect()
-    }
-
-    /// Whether `span` lies in the text of one of the user's functions.
-    pub fn covers(&self, span: Span) -> bool {
-        let before = &self.texts[..self.texts.partition_point(|text| text.start <= span.start)];
-        before.last().is_some_and(|text| span.end <= text.end)
     }
 }
 

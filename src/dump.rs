@@ -44,7 +44,7 @@ impl Compilation {
             Stage::Liveness => listing::liveness(&self.listings(only)?),
             Stage::Allocation => listing::allocation(&self.listings(only)?),
             Stage::Asm if self.target_options().is_err() => {
-                let (program, _, functions) = self.chosen(only)?;
+                let (program, functions) = self.chosen(only)?;
                 bytecode::assembly(&bytecode::explain(&program, &functions), self.sources())
             }
             Stage::Asm => listing::assembly(&self.listings(only)?),
@@ -56,8 +56,8 @@ impl Compilation {
     }
 
     fn picture(&mut self, stage: Stage, selection: &Selection) -> Result<Dump, Error> {
-        let (program, authorship, functions) = &self.chosen(selection.function.as_deref())?;
-        let scene = Scene { program, sources: self.sources(), authorship };
+        let (program, functions) = &self.chosen(selection.function.as_deref())?;
+        let scene = Scene { program, sources: self.sources() };
         let subjects = scene.subjects(functions, selection)?;
         let picture = if stage == Stage::Cfg {
             scene.flow(&subjects)
@@ -70,21 +70,18 @@ impl Compilation {
     }
 
     fn listings(&mut self, only: Option<&str>) -> Result<Vec<listing::Listing>, Error> {
-        let (program, _, functions) = self.chosen(only)?;
+        let (program, functions) = self.chosen(only)?;
         Ok(target::explain(&program, self.target_options()?, &functions))
     }
 
     /// The optimised program, and its functions with the name `only` or else with the user's code.
-    fn chosen(
-        &mut self,
-        only: Option<&str>,
-    ) -> Result<(Program, Authorship, Vec<FunctionId>), Error> {
+    fn chosen(&mut self, only: Option<&str>) -> Result<(Program, Vec<FunctionId>), Error> {
         let ssa = self.ssa()?;
         let authorship = Authorship::new(&ssa);
         let program = self.optimize(ssa, &mut |_, _| {});
         let functions =
             only.map_or_else(|| Ok(authorship.shown(&program)), |it| named(&program, it))?;
-        Ok((program, authorship, functions))
+        Ok((program, functions))
     }
 }
 

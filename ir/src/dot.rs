@@ -203,7 +203,7 @@ impl Artist<'_> {
     }
 
     fn comment(&self, span: Span) -> Option<String> {
-        let text = (self.quote)(span)?.join(": ");
+        let text = (self.quote)(span).filter(|_| span != self.function.span)?.join(": ");
         Some(format!(r##"<font color="#1d4ed8">  ; {}</font>"##, escape(&text)))
     }
 }

@@ -5,20 +5,15 @@ use petgraph::visit::EdgeRef;
 use serde_json::{Value, json};
 
 use super::stages::span;
-use crate::graphs::{self, Namer, Subject};
+use crate::graphs::{self, Subject};
 use crate::listing::{Colouring, Listing};
 
 pub(super) fn colouring(subject: &Subject, listing: &Listing) -> Value {
     let colouring @ Colouring { graph, spills, steps, variables, registers } = &listing.colouring;
-    let named = variables.iter_enumerated().filter(|(_, it)| !it.name.is_empty());
-    let described = named.map(|(id, it)| {
+    let named = variables.iter().filter(|it| !it.name.is_empty());
+    let described = named.map(|it| {
         let slot = it.spill.map(|spill| &spills[spill].slot);
-        let namer = match subject.namer(id.index()) {
-            Namer::User => "user",
-            Namer::Compiler => "compiler",
-            Namer::Library => "library",
-        };
-        json!([it.name, span(it.span), it.pieces, slot, namer])
+        json!([it.name, span(it.span), it.pieces, slot])
     });
     let pieces = graph.node_weights();
     let pieces =

@@ -70,11 +70,11 @@ fn find_versions(all: &mut Vec<Procedure>, results: &[&Function]) {
     }
 }
 
-/// Procedures that share a name and a span cannot be told apart, and are left out.
+/// Procedures that share a name and a span cannot be told apart, so the first stands for them all.
 fn find_hosts(all: &mut [Procedure], results: &[&Function]) {
-    let mut owners: TextMap<(Arc<str>, Span), Option<usize>> = TextMap::default();
+    let mut owners: TextMap<(Arc<str>, Span), usize> = TextMap::default();
     for (number, Procedure { name, span, .. }) in all.iter().enumerate() {
-        owners.entry((name.clone(), *span)).and_modify(|it| *it = None).or_insert(Some(number));
+        owners.entry((name.clone(), *span)).or_insert(number);
     }
     for (host, function) in results.iter().enumerate() {
         let origins = function.instructions().map(Instruction::origin);
@@ -84,11 +84,17 @@ fn find_hosts(all: &mut [Procedure], results: &[&Function]) {
             .filter_map(|it| it.nesting.inlined())
             .collect();
         for Inlined { name, span, .. } in calls.into_iter().map(|call| &function.inlined[call]) {
-            if let Some(&Some(owner)) = owners.get(&(name.clone(), *span))
+            if let Some(&owner) = owners.get(&(name.clone(), *span))
                 && all[owner].versions.binary_search(&host).is_err()
             {
                 note(&mut all[owner].hosts, host);
             }
+        }
+    }
+    for number in 0..all.len() {
+        let first = owners[&(all[number].name.clone(), all[number].span)];
+        if all[number].versions.is_empty() {
+            all[number].hosts = all[first].hosts.clone();
         }
     }
 }

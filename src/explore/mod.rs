@@ -55,7 +55,7 @@ impl Compilation {
             document
         };
         let early: Vec<_> = procedures.par_iter().map(|it| html::embed(&early(it))).collect();
-        let scene = Scene { program: &optimized, sources: self.sources(), authorship };
+        let scene = Scene { program: &optimized, sources: self.sources() };
         let late = late(scene, &after, &shown, self.target_options().ok());
 
         let functions = authorship::own(&ssa).map(|id| &ssa.functions[id]);

@@ -9,7 +9,7 @@ use exprsc_ir::{Block, BlockId, Function, Operand, Span};
 use index_vec::{IndexVec, index_vec};
 use petgraph::unionfind::UnionFind;
 
-use super::Subject;
+use super::{Subject, counted};
 
 const FEW_BLOCKS: usize = 24;
 const MOST_BOXES: usize = 48;
@@ -22,7 +22,7 @@ pub(super) fn excerpt(subject: &Subject) -> Excerpt {
     let (total, drawn) = (boxes.len(), count(&boxes));
     let hidden =
         boxes.iter_enumerated().filter(|&(id, it)| it.is_none() && subject.cold[id]).count();
-    let mut text = format!("{total} block{}", if total == 1 { "" } else { "s" });
+    let mut text = counted(total, "block");
     text.extend((hidden > 0).then(|| format!(", without the {hidden} cold")));
     let caption = subject.caption(text, drawn < total || total > FEW_BLOCKS);
     Excerpt { function: subject.id, caption, boxes }

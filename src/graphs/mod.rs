@@ -5,10 +5,11 @@
 //! | `flow`      | chooses the blocks of a control-flow graph, for `exprsc_ir::dot` |
 //! | `spills`    | says in words which variables were spilled, and why              |
 //! | `nodes`     | chooses the nodes of a conflict graph                            |
-//! | `conflicts` | draws those, where `placement` puts them                         |
+//! | `conflicts` | draws those, as `labels` words them and `placement` puts them    |
 
 mod conflicts;
 mod flow;
+mod labels;
 mod nodes;
 mod placement;
 mod spills;
@@ -16,9 +17,10 @@ mod spills;
 use exprsc_ir::analysis::{Dominators, LoopId, Loops, Predecessors, cold_blocks};
 use exprsc_ir::text::ValueNames;
 use exprsc_ir::{Block, BlockId, Function, FunctionId, Program, Span, Value, dot};
+use exprsc_regalloc::Variable;
 use index_vec::IndexVec;
 
-use crate::authorship::{self, Authorship};
+use crate::authorship;
 use crate::diagnostic::{nearest, quoted};
 use crate::error::Error;
 use crate::listing::Listing;
@@ -41,7 +43,6 @@ const QUOTE_COLUMNS: usize = 48;
 pub(crate) struct Scene<'a> {
     pub program: &'a Program,
     pub sources: &'a Sources,
-    pub authorship: &'a Authorship,
 }
 
 /// A function, and the part of it that was asked for.
@@ -49,19 +50,12 @@ pub(crate) struct Subject<'a> {
     pub id: FunctionId,
     pub function: &'a Function,
     pub loops: Loops,
-    pub cold: IndexVec<BlockId, bool>,
+    cold: IndexVec<BlockId, bool>,
+    names: ValueNames,
     scene: Scene<'a>,
     selection: &'a Selection,
     /// The loop that was asked for.
     within: Option<LoopId>,
-}
-
-/// Whose name a value goes by, with the most telling first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Namer {
-    User,
-    Compiler,
-    Library,
 }
 
 /// A graph in DOT, and how many nodes it has of each function.
@@ -77,7 +71,8 @@ impl<'a> Scene<'a> {
         let loops = Loops::new(function, &predecessors, &Dominators::new(function, &predecessors));
         let is_asked = |header| selection.in_loop.as_ref() == Some(&label(header));
         let within = loops.loops.position(|it| is_asked(it.header));
-        Subject { id, function, loops, cold: cold_blocks(function), scene: self, selection, within }
+        let (cold, names) = (cold_blocks(function), ValueNames::new(function));
+        Subject { id, function, loops, cold, names, scene: self, selection, within }
     }
 
     /// Those of `functions` that have the loop and the variable of `selection`.
@@ -143,15 +138,10 @@ impl Subject<'_> {
         loops.iter().map(|&(id, it)| (id, span(&self.function.blocks[it.header]))).collect()
     }
 
-    pub fn namer(&self, value: usize) -> Namer {
-        let names = &self.function.names;
-        match names.of(Value::new(value)).map(|variable| names.variables[variable].scope) {
-            Some(scope) if scope.start < scope.end && self.scene.authorship.covers(scope) => {
-                Namer::User
-            }
-            Some(scope) if scope.start < scope.end => Namer::Library,
-            _ => Namer::Compiler,
-        }
+    /// Whether the source has a name for the value that `variable` is in the back end.
+    fn is_named(&self, variable: Variable) -> bool {
+        let is_temporary = |name: &str| name.strip_prefix('v').is_some_and(is_number);
+        self.names.get(Value::new(variable.index())).is_some_and(|name| !is_temporary(name))
     }
 
     fn is_in_asked_loop(&self, block: BlockId) -> bool {
@@ -161,9 +151,12 @@ impl Subject<'_> {
     /// The values with the name that was asked for: `row` means `row.2` too.
     fn asked_values(&self) -> Vec<Value> {
         let Some(asked) = self.selection.variable.as_deref() else { return Vec::new() };
-        let names = ValueNames::new(self.function);
         let is_asked = |name: &str| name == asked || stem(name) == asked;
-        self.function.values.indices().filter(|&it| names.get(it).is_some_and(is_asked)).collect()
+        self.function
+            .values
+            .indices()
+            .filter(|&it| self.names.get(it).is_some_and(is_asked))
+            .collect()
     }
 
     /// The loops that `--loop` could name, such as `b1 (line 4)`.
@@ -188,7 +181,8 @@ impl Subject<'_> {
         ];
         let mut lines = fill(&Vec::from_iter(parts.into_iter().flatten()).join(" · "));
         if is_cut {
-            let loops = hints(self.loop_hints()).map(|loops| format!(", --loop {loops}"));
+            let loops = hints(self.loop_hints().map(|hint| hint.replace(' ', "\u{a0}")))
+                .map(|loops| format!(", --loop {loops}"));
             lines.extend(fill(&format!(
                 "More: --whole, --variable NAME{}",
                 loops.unwrap_or_default()
@@ -204,8 +198,16 @@ fn label(block: BlockId) -> String {
 
 /// A value's name without its number and its bars.
 fn stem(name: &str) -> &str {
-    let numbered = name.rsplit_once('.').filter(|(_, number)| number.parse::<u32>().is_ok());
+    let numbered = name.rsplit_once('.').filter(|(_, number)| is_number(number));
     numbered.map_or(name, |(stem, _)| stem).trim_matches('|')
+}
+
+fn is_number(text: &str) -> bool {
+    text.parse::<u32>().is_ok()
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn hints(all: impl Iterator<Item = String>) -> Option<String> {
@@ -237,9 +239,8 @@ fn no_loop(name: &str, subjects: &[Subject]) -> Error {
 }
 
 fn no_variable(name: &str, subjects: &[Subject]) -> Error {
-    let names: Vec<_> = subjects.iter().map(|it| (it, ValueNames::new(it.function))).collect();
-    let all = names.iter().flat_map(|(subject, names)| {
-        subject.function.values.indices().filter_map(|value| names.get(value)).map(stem)
+    let all = subjects.iter().flat_map(|subject| {
+        subject.function.values.indices().filter_map(|value| subject.names.get(value)).map(stem)
     });
     let hint = match nearest(name, all) {
         Some(nearest) => format!("did you mean `{nearest}`?"),

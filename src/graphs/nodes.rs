@@ -9,13 +9,15 @@ use petgraph::graph::UnGraph;
 use petgraph::visit::EdgeRef;
 
 use super::spills::{Reason, reasons};
-use super::{Namer, Subject};
+use super::{Subject, counted};
 use crate::hash::{Map, Set};
 use crate::listing::{Listing, Piece, Spill};
 
 /// A graph with more than `FEW_NODES` is cut to `MOST_NODES`.
 const FEW_NODES: usize = 26;
-const MOST_NODES: usize = 18;
+const MOST_NODES: usize = 16;
+/// A named variable is worth as much as a temporary that is two loops deeper.
+const NAMED_WEIGHT: f32 = 64.0;
 
 /// What is drawn of one function.
 pub(super) struct View<'a> {
@@ -34,8 +36,6 @@ pub(super) struct Node {
     pub ordinals: Vec<usize>,
     /// Whether it has any conflict, drawn or not.
     pub conflicts: bool,
-    /// Whether it has the name that was asked for.
-    pub is_asked: bool,
 }
 
 type Key = (Variable, usize);
@@ -44,26 +44,31 @@ fn key(piece: &Piece) -> Key {
     (piece.variable, piece.colour)
 }
 
-/// The pieces in the order that they are worth drawing: by how often their code runs, where a
-/// variable of the user's counts for more than a temporary, and the library's for little.
+/// The pieces in the order that they are worth drawing: by how often their code runs, where one
+/// with a name counts for more. One that would have no edge yet is followed by a neighbour.
 pub(crate) fn busiest_first(subject: &Subject, listing: &Listing) -> Vec<NodeIndex> {
     let graph = &listing.colouring.graph;
-    let worth = |node: NodeIndex| {
-        let frequencies = graph[node].blocks.iter().map(|&block| listing.blocks[block].frequency);
-        let weight = match subject.namer(graph[node].variable.index()) {
-            Namer::User => 64.0,
-            Namer::Compiler if conflicts(graph, node) => 1.0,
-            _ => 0.125,
-        };
-        (weight * frequencies.fold(0.0, f32::max), node)
+    let worth = |piece: &Piece| {
+        let frequencies = piece.blocks.iter().map(|&block| listing.blocks[block].frequency);
+        let weight = if subject.is_named(piece.variable) { NAMED_WEIGHT } else { 1.0 };
+        weight * frequencies.fold(0.0, f32::max)
     };
-    let mut nodes: Vec<_> = graph.node_indices().map(worth).collect();
-    nodes.sort_by(|a, b| b.0.total_cmp(&a.0));
-    nodes.into_iter().map(|(_, node)| node).collect()
+    let worths: Vec<f32> = graph.node_weights().map(worth).collect();
+    let by_worth = |a: &NodeIndex, b: &NodeIndex| worths[b.index()].total_cmp(&worths[a.index()]);
+    let mut nodes: Vec<_> = graph.node_indices().collect();
+    nodes.sort_by(by_worth);
+    let (mut order, mut taken) = (Vec::new(), Set::default());
+    for node in nodes {
+        let is_joined = rivals(graph, node).any(|rival| taken.contains(&rival));
+        let rival = rivals(graph, node).min_by(by_worth).filter(|_| !is_joined);
+        order.extend([node].into_iter().chain(rival).filter(|&it| taken.insert(it)));
+    }
+    order
 }
 
-fn conflicts(graph: &UnGraph<Piece, Link>, node: NodeIndex) -> bool {
-    graph.edges(node).any(|edge| *edge.weight() == Link::Conflict)
+/// The nodes that conflict with `node`.
+fn rivals(graph: &UnGraph<Piece, Link>, node: NodeIndex) -> impl Iterator<Item = NodeIndex> {
+    graph.edges(node).filter(|edge| *edge.weight() == Link::Conflict).map(|edge| edge.target())
 }
 
 impl<'a> View<'a> {
@@ -79,20 +84,18 @@ impl<'a> View<'a> {
         let mut wanted = busiest_first(subject, listing);
         wanted
             .retain(|&node| pieces[node].blocks.iter().any(|&it| is_in_loop(it)) && is_near(node));
+        wanted.sort_by_key(|&node| !asked.contains(&pieces[node].variable));
         let mut seen = Set::default();
         let mut keys: Vec<Key> = wanted.iter().map(|&node| key(&pieces[node])).collect();
         keys.retain(|&key| seen.insert(key));
 
         let (count, is_cut) = (keys.len(), keys.len() > FEW_NODES && !subject.selection.whole);
-        let drawn = match count {
-            _ if is_cut => format!("the {MOST_NODES} busiest of {count} nodes"),
-            1 => "1 node".into(),
-            _ => format!("{count} nodes"),
-        };
+        let cut = if is_cut { format!("the {MOST_NODES} busiest of ") } else { String::new() };
+        let drawn = cut + &counted(count, "node");
         if is_cut {
             keys.truncate(MOST_NODES);
         }
-        let graph = joined(pieces, &keys.into_iter().collect(), &asked);
+        let graph = joined(pieces, &keys.into_iter().collect());
         let in_view: Set<_> = graph.node_weights().map(|node| node.variable).collect();
         let is_told = |spill: &Spill| match asked.is_empty() {
             true => is_in_loop(spill.block) || in_view.contains(&spill.variable),
@@ -105,26 +108,15 @@ impl<'a> View<'a> {
 }
 
 /// The graph of the pieces with these keys, with one node for each key.
-fn joined(
-    pieces: &UnGraph<Piece, Link>,
-    keys: &Set<Key>,
-    asked: &Set<Variable>,
-) -> UnGraph<Node, Link> {
+fn joined(pieces: &UnGraph<Piece, Link>, keys: &Set<Key>) -> UnGraph<Node, Link> {
     let (mut graph, mut nodes) = (UnGraph::default(), Map::default());
     for index in pieces.node_indices().filter(|&index| keys.contains(&key(&pieces[index]))) {
         let Piece { variable, colour, ordinal, .. } = pieces[index];
         let node = *nodes.entry((variable, colour)).or_insert_with(|| {
-            let is_asked = asked.contains(&variable);
-            graph.add_node(Node {
-                variable,
-                colour,
-                ordinals: Vec::new(),
-                conflicts: false,
-                is_asked,
-            })
+            graph.add_node(Node { variable, colour, ordinals: Vec::new(), conflicts: false })
         });
         graph[node].ordinals.push(ordinal);
-        graph[node].conflicts |= conflicts(pieces, index);
+        graph[node].conflicts |= rivals(pieces, index).next().is_some();
     }
     // Where two nodes have both a conflict and a move, the conflict is what counts.
     for link in [Link::Move, Link::Conflict] {

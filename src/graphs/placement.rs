@@ -5,11 +5,13 @@
 
 use std::f32::consts::TAU;
 
-/// Nodes are wider than they are tall, so they are this much sparser at a ring's top and bottom.
-const WARP: f32 = 0.17;
-const NODE_GAP: f32 = 14.0;
-/// Enough to show an edge between the two nodes of the smallest ring.
-const LEAST_RADIUS: f32 = 38.0;
+/// Boxes are wider than they are tall, so they are this much sparser at a ring's top and bottom.
+const WARP: f32 = 0.12;
+const BOX_GAP: f32 = 10.0;
+/// Each box has at least this much of the ring, so that the edges inside can be told apart.
+const LEAST_ARC: f32 = 44.0;
+/// How far inside its box a port is, which puts it under a rounded corner.
+const INSET: f32 = 5.0;
 
 /// A size, or a place.
 pub(super) type Pair = [f32; 2];
@@ -20,29 +22,48 @@ pub(super) struct Placed {
     pub size: Pair,
 }
 
-/// The angle of one of `count` boxes on a ring, clockwise from the top.
-pub(super) fn bearing(index: usize, count: usize) -> f32 {
-    let even = TAU * index as f32 / count as f32;
-    even + WARP * (2.0 * even).sin()
+pub(super) fn plus(a: Pair, b: Pair) -> Pair {
+    [a[0] + b[0], a[1] + b[1]]
+}
+
+/// The way from the middle of a ring to one of its `count` boxes, which go clockwise.
+fn spoke(index: usize, count: usize) -> Pair {
+    let even = TAU * index as f32 / count as f32 - if count == 2 { TAU / 4.0 } else { 0.0 };
+    let angle = even + WARP * (2.0 * even).sin();
+    [angle.sin(), -angle.cos()]
+}
+
+/// The point of a box that touches its ring, from its corner. The rest of it is outside.
+pub(super) fn port(index: usize, count: usize, size: Pair) -> Pair {
+    let outwards = spoke(index, count).map(|it| (3.0 * it).clamp(-1.0, 1.0));
+    [0, 1].map(|axis| size[axis] / 2.0 - outwards[axis] * (size[axis] / 2.0 - INSET))
 }
 
 /// The smallest ring on which no box is too near the next.
 pub(super) fn ring(sizes: &[Pair]) -> Placed {
     let count = sizes.len();
-    let unit = |index| [bearing(index, count).sin(), -bearing(index, count).cos()];
-    let radius_to_part = |a: usize| {
-        let b = (a + 1) % count;
-        let along = |axis: usize| {
-            let needed = (sizes[a][axis] + sizes[b][axis]) / 2.0 + NODE_GAP;
-            needed / (unit(a)[axis] - unit(b)[axis]).abs()
-        };
-        if a == b { 0.0 } else { along(0).min(along(1)) }
+    let corner = |index: usize, radius: f32| {
+        let (spoke, port) = (spoke(index, count), port(index, count, sizes[index]));
+        [0, 1].map(|axis| radius * spoke[axis] - port[axis])
     };
-    let radius = (0..count).map(radius_to_part).fold(LEAST_RADIUS, f32::max);
-    let corner =
-        |index: usize| [0, 1].map(|axis| radius * unit(index)[axis] - sizes[index][axis] / 2.0);
-    let least = [0, 1].map(|axis| (0..count).map(|it| corner(it)[axis]).fold(f32::MAX, f32::min));
-    enclose((0..count).map(|it| [0, 1].map(|axis| corner(it)[axis] - least[axis])).collect(), sizes)
+    let precedes = |a: usize, b: usize, radius| {
+        let far = plus(corner(a, radius), sizes[a]);
+        (0..2).any(|axis| far[axis] + BOX_GAP <= corner(b, radius)[axis])
+    };
+    let are_apart = |a, b, radius| a == b || precedes(a, b, radius) || precedes(b, a, radius);
+    let mut radius = LEAST_ARC * count as f32 / TAU + BOX_GAP;
+    while !(0..count).all(|index| are_apart(index, (index + 1) % count, radius)) {
+        radius *= 1.04;
+    }
+    let corners: Vec<Pair> = (0..count).map(|index| corner(index, radius)).collect();
+    let shift = [0, 1].map(|axis| corners.iter().map(|it| -it[axis]).fold(f32::MIN, f32::max));
+    enclose(corners.into_iter().map(|corner| plus(corner, shift)).collect(), sizes)
+}
+
+/// Columns of boxes, each no taller than `height` unless one box is.
+pub(super) fn columns(sizes: &[Pair], height: f32, gap: f32) -> Placed {
+    let turned = |pairs: &[Pair]| pairs.iter().map(|&[x, y]| [y, x]).collect::<Vec<_>>();
+    enclose(turned(&shelves(&turned(sizes), height, gap).corners), sizes)
 }
 
 /// Rows of boxes, each row no wider than `width` unless one box is.

@@ -3,7 +3,7 @@
 use exprsc_ir::Span;
 use exprsc_regalloc::{Cause, Variable};
 
-use super::{Namer, Subject};
+use super::Subject;
 use crate::hash::Map;
 use crate::listing::{Listing, Spill};
 
@@ -14,13 +14,14 @@ pub(crate) struct Reason {
     pub span: Span,
     /// Whether it arises only on paths that should not run.
     pub is_cold: bool,
-    /// Those that it spilled, the user's first.
+    /// Those that it spilled, of which the first `named` have names in the source.
     pub variables: Vec<Variable>,
+    pub named: usize,
     frequency: f32,
 }
 
 /// The reasons for the spills that are `wanted`. Those on hot paths come first, and among them
-/// those that spill the user's variables, by how often they arise.
+/// those that spill named variables, by how often they arise.
 pub(crate) fn reasons(
     subject: &Subject,
     listing: &Listing,
@@ -32,15 +33,24 @@ pub(crate) fn reasons(
         let key = (spill.cause, span, &spill.call, block.cold);
         let place = *places.entry(key).or_insert_with(|| {
             let (text, variables) = (text(spill, block.cold), Vec::new());
-            reasons.push(Reason { text, span, is_cold: block.cold, variables, frequency: 0.0 });
+            reasons.push(Reason {
+                text,
+                span,
+                is_cold: block.cold,
+                variables,
+                named: 0,
+                frequency: 0.0,
+            });
             reasons.len() - 1
         });
         reasons[place].variables.push(spill.variable);
         reasons[place].frequency = reasons[place].frequency.max(block.frequency);
     }
-    let namer = |variable: &Variable| subject.namer(variable.index());
-    reasons.iter_mut().for_each(|reason| reason.variables.sort_by_key(|it| (namer(it), *it)));
-    let rank = |reason: &Reason| (reason.is_cold, namer(&reason.variables[0]) != Namer::User);
+    for Reason { variables, named, .. } in &mut reasons {
+        variables.sort_by_key(|&variable| (!subject.is_named(variable), variable));
+        *named = variables.partition_point(|&variable| subject.is_named(variable));
+    }
+    let rank = |reason: &Reason| (reason.is_cold, reason.named == 0);
     reasons.sort_by(|a, b| rank(a).cmp(&rank(b)).then(b.frequency.total_cmp(&a.frequency)));
     reasons
 }

@@ -1,9 +1,12 @@
 // The conflict graph: a part small enough to read, at any step of its colouring.
 
 /** A graph with more than `FEW_NODES` is cut to `MOST_NODES`, unless all of it is asked for. */
-const [FEW_NODES, MOST_NODES, MOST_FOR_ALL, MOST_OPTIONS] = [24, 16, 150, 400];
+const [FEW_NODES, MOST_NODES, MOST_FOR_ALL, MOST_OPTIONS] = [24, 14, 150, 400];
 
 const NODE_HEIGHT = 32;
+
+/** @type {(name: string) => boolean} */
+const isTemporary = (name) => /^(v\d+$|[-\d#'])/.test(name);
 
 /** @implements {View} */
 class ConflictView {
@@ -49,7 +52,7 @@ class ConflictView {
   parts() {
     const { pieces, variables } = this.colouring;
     const names = variables.filter(([, , count]) => count > 0);
-    names.sort((a, b) => Number(b[4] === "user") - Number(a[4] === "user"));
+    names.sort(([a], [b]) => Number(isTemporary(a)) - Number(isTemporary(b)));
     /** @type {[string, string][]} */
     const wholes = [
       ["", "the busiest nodes"],
@@ -118,10 +121,12 @@ class ConflictView {
       ]),
       ...rings,
       ...(lone.length > 0 ? [element("p", {}, ["No conflicts:"]), ...lone.map(make)] : []),
-      legend(),
     ]);
-    this.view.replaceChildren(element("div", { class: "conflicts" }, [graph, this.spills(replay)]));
+    this.view.replaceChildren(
+      element("div", { class: "conflicts" }, [graph, this.spills(replay), legend()]),
+    );
     paint(this.view);
+    this.view.querySelector(".current")?.scrollIntoView({ block: "nearest", inline: "nearest" });
     return [element("b", {}, [verb]), " ", ...words];
   }
 
@@ -148,7 +153,7 @@ class ConflictView {
    */
   node(node, replay, isCurrent) {
     const [variable, , ordinal] = this.colouring.pieces[node];
-    const [, , count, , namer] = this.holdings.variables.get(variable) ?? [];
+    const [, , count] = this.holdings.variables.get(variable) ?? [];
     const register = this.colouring.registers[replay.colours.get(node) ?? -1];
     const depth = replay.stack.indexOf(replay.groups[node]) + 1;
     const states = {
@@ -159,7 +164,7 @@ class ConflictView {
     };
     const piece = count === 1 ? "" : ` ${ordinal}/${count}`;
     return this.holdings.make(variable, register ?? "no register yet", {
-      kind: `piece-of ${namer} ${Object.entries(states)
+      kind: `piece-of ${Object.entries(states)
         .flatMap(([state, holds]) => (holds ? [state] : []))
         .join(" ")}`,
       style: `width:${this.width(node)}px;`,
@@ -251,5 +256,4 @@ const legend = () =>
     element("span", {}, ["a colour is a register"]),
     element("span", {}, ["2/3: a piece of a split value"]),
     element("span", {}, ["#4: set aside fourth"]),
-    element("i", {}, ["the library's variable"]),
   ]);

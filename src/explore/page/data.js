@@ -9,7 +9,7 @@
 /** @typedef {[oldFrom: number, oldTo: number, from: number, to: number]} Edit Lines put for others. */
 /** @typedef {[pass: number, lines: Line[], edits: Edit[]]} Chapter What a pass made of a procedure. */
 /** @typedef {[text: string, span: Span | null, isCold: boolean, variables: string[]]} Reason */
-/** @typedef {[name: string, span: Span | null, pieces: number, slot: string | null, namer: string]} Variable */
+/** @typedef {[name: string, span: Span | null, pieces: number, slot: string | null]} Variable */
 
 /**
  * @typedef {["merged" | "apart", node: number, other: number]

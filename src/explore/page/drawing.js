@@ -33,9 +33,11 @@ class Drawing {
     this.range = element("span");
     if (picture.items.length > picture.pageSize) {
       tools.append(
-        button("‹", "Previous page", () => this.turnTo(this.from - picture.pageSize)),
-        this.range,
-        button("›", "Next page", () => this.turnTo(this.from + picture.pageSize)),
+        element("span", {}, [
+          button("‹", "Previous page", () => this.turnTo(this.from - picture.pageSize)),
+          this.range,
+          button("›", "Next page", () => this.turnTo(this.from + picture.pageSize)),
+        ]),
       );
     }
     if (picture.zooms) {
@@ -78,9 +80,9 @@ class Drawing {
     this.from = item - (item % pageSize);
     this.cursor = -1;
     const to = Math.min(items.length, this.from + pageSize);
-    this.range.textContent = `${noun}s ${this.from + 1}–${to} of ${items.length}`;
+    this.range.textContent = ` ${noun}s ${this.from + 1}–${to} of ${items.length} `;
     this.view.replaceChildren(draw(this.from, to, this.view.clientWidth));
-    if (zooms) this.zoomTo(clamp(this.scale("Width"), 0.6, 1));
+    if (zooms) this.zoomTo(clamp(this.scale("Width"), 0.66, 1));
     this.view.scrollTo(0, 0);
     this.view.querySelector(".block")?.scrollIntoView({ block: "nearest", inline: "center" });
     paint(this.view);

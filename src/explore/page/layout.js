@@ -144,34 +144,37 @@ function stack(layers) {
 }
 
 /**
- * The smallest ring on which no node is too near the next. Every edge between the nodes' ports is
- * then a straight line through empty space, which springs cannot give for the cliques of a conflict
+ * The smallest ring on which no node is too near the next. Each touches it at its port, so every
+ * edge is a straight line through empty space, which springs cannot give for the cliques of a conflict
  * graph. Nodes are wider than they are tall, so they are sparser at the top and the bottom.
  * @param {{width: number, height: number}[]} sizes
  * @returns {{nodes: (Point & {port: Point})[], width: number, height: number}} Top left corners.
  */
 function layOutOnRing(sizes) {
-  const [WARP, GAP, LEAST_RADIUS] = [0.2, 8, 42];
-  const spokes = sizes.map((size, at) => {
-    const even = (2 * Math.PI * at) / sizes.length;
-    const angle = even + WARP * Math.sin(2 * even);
-    return { ...size, x: Math.sin(angle), y: -Math.cos(angle) };
-  });
-  const radii = spokes.map((a, at) => {
-    const b = spokes[(at + 1) % spokes.length];
-    const across = ((a.width + b.width) / 2 + GAP) / Math.abs(a.x - b.x);
-    const down = ((a.height + b.height) / 2 + GAP) / Math.abs(a.y - b.y);
-    return a === b ? 0 : Math.min(across, down);
-  });
-  const radius = Math.max(LEAST_RADIUS, greatest(radii));
-  const left = greatest(spokes.map(({ x, width }) => width / 2 - radius * x));
-  const top = greatest(spokes.map(({ y, height }) => height / 2 - radius * y));
-  const nodes = spokes.map(({ x, y, width, height }) => {
-    const [across, down] = [left + radius * x, top + radius * y];
-    const inset = Math.min(width / 2 / Math.abs(x), height / 2 / Math.abs(y)) - 3;
-    const port = { x: across - inset * x, y: down - inset * y };
-    return { x: across - width / 2, y: down - height / 2, port };
-  });
+  const [WARP, GAP, LEAST_ARC, INSET, count] = [0.12, 7, 30, 4, sizes.length];
+  /** @type {(radius: number) => (Point & {port: Point, width: number, height: number})[]} */
+  const place = (radius) =>
+    sizes.map(({ width, height }, at) => {
+      const even = 2 * Math.PI * (at / count - (count === 2 ? 0.25 : 0));
+      const angle = even + WARP * Math.sin(2 * even);
+      const [across, down] = [Math.sin(angle), -Math.cos(angle)];
+      const port = { x: radius * across, y: radius * down };
+      const x = port.x + clamp(3 * across, -1, 1) * (width / 2 - INSET) - width / 2;
+      const y = port.y + clamp(3 * down, -1, 1) * (height / 2 - INSET) - height / 2;
+      return { x, y, port, width, height };
+    });
+  let ring = place(0);
+  /** @type {(a: number, b: number) => boolean} */
+  const precedes = (a, b) =>
+    ring[a].x + ring[a].width + GAP <= ring[b].x || ring[a].y + ring[a].height + GAP <= ring[b].y;
+  for (let radius = (LEAST_ARC * count) / (2 * Math.PI) + 16; count > 1; radius *= 1.04) {
+    ring = place(radius);
+    if (ring.every((_, a) => precedes(a, (a + 1) % count) || precedes((a + 1) % count, a))) break;
+  }
+  const [left, top] = [greatest(ring.map(({ x }) => -x)), greatest(ring.map(({ y }) => -y))];
+  /** @type {(point: Point) => Point} */
+  const shifted = ({ x, y }) => ({ x: x + left, y: y + top });
+  const nodes = ring.map((node) => ({ ...shifted(node), port: shifted(node.port) }));
   return {
     nodes,
     width: greatest(nodes.map(({ x }, at) => x + sizes[at].width)),

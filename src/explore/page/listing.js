@@ -70,11 +70,14 @@ class Listing {
     return top >= 0 && top + 2 * ROW_HEIGHT <= this.view.clientHeight;
   }
 
-  /** @param {number} row */
-  scrollTo(row) {
-    if (this.isVisible(row)) return;
+  /**
+   * @param {number} row
+   * @param {number} [top] Where in the view to put it. By default it stays if it can be seen.
+   */
+  scrollTo(row, top) {
+    if (top === undefined && this.isVisible(row)) return;
     this.fillAround(Math.floor(row / BATCH));
-    this.view.scrollTop = (this.node(row)?.offsetTop ?? 0) - this.view.clientHeight / 4;
+    this.view.scrollTop = (this.node(row)?.offsetTop ?? 0) - (top ?? this.view.clientHeight / 4);
   }
 
   /** @param {Span} span */

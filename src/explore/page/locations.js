@@ -1,7 +1,7 @@
 // The pictures of where variables are kept: live ranges, and the frame.
 
-/** A lane's text is this share of the size of code. */
-const [LANES_HEIGHT, LANE_SCALE] = [24, 10 / 12];
+/** Names run down their lanes, in text of this share of the size of code. */
+const [LANE_WIDTH, LANES_HEIGHT, LANE_SCALE] = [15, 42, 10 / 12];
 
 const WORD_BYTES = 8;
 
@@ -50,17 +50,10 @@ function drawRanges(stages, operations) {
   const order = (location) =>
     isSlot(location) ? 1000 + Number(location.slice(4)) : (holdings.colours.get(location) ?? 999);
   lanes.sort((a, b) => order(a) - order(b));
-  const widths = lanes.map((lane) => {
-    const held = bars.filter(({ location }) => location === lane);
-    const columns = greatest([lane.length, ...held.map(({ variable }) => variable.length)]);
-    return columns * CHARACTER * LANE_SCALE + 7;
-  });
-  const edges = [4];
-  widths.forEach((width, at) => edges.push(edges[at] + width));
-  const right = edges[lanes.length] + 8;
+  const right = 4 + lanes.length * LANE_WIDTH;
   /** @type {(location: string, top: number, height: number) => string} */
   const inLane = (location, top, height) =>
-    box(edges[lanes.indexOf(location)], top, widths[lanes.indexOf(location)], height);
+    box(4 + lanes.indexOf(location) * LANE_WIDTH, top, LANE_WIDTH, height);
   const starts = new Set(bars.map(({ location, top }) => `${location} ${top}`));
   const ranges = bars.map(({ variable, location, top, bottom }) => {
     const handover = bottom - 1 + 0.4;
@@ -69,7 +62,8 @@ function drawRanges(stages, operations) {
     return holdings.make(variable, location, {
       kind: "range",
       style,
-      content: end - top > 0.5 ? [variable] : [],
+      content:
+        (end - top) * ROW_HEIGHT > variable.length * CHARACTER * LANE_SCALE + 3 ? [variable] : [],
     });
   });
   const heads = lanes.map((lane) =>

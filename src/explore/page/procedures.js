@@ -33,7 +33,13 @@ const listProcedures = (filter, current) => {
     const isStop = at === current || (index === 0 && !matches.includes(current));
     const attributes = { href: `#procedure=${at}`, title: nameOf(at), tabindex: isStop ? 0 : -1 };
     const content = [
-      element("code", {}, [nameOf(at)]),
+      element(
+        "code",
+        {},
+        nameOf(at)
+          .split(/(?<=\/)/)
+          .flatMap((part) => [part, element("wbr")]),
+      ),
       element("small", {}, [badge(program.procedures[at])]),
     ];
     return element("a", { ...attributes, "aria-current": at === current ? "true" : null }, content);

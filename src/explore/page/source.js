@@ -112,7 +112,7 @@ class Source extends Listing {
     /** Each once, by their starts, and outer before inner. */
     this.spans = [...new Map(spans.map((span) => [String(span), span])).values()];
     this.spans.sort((a, b) => a[0] - b[0] || b[1] - a[1]);
-    if (procedure) this.reveal(procedure);
+    if (procedure) this.scrollTo(rowAt(procedure[0]), 2 * ROW_HEIGHT);
   }
 
   /** @param {number} at */
