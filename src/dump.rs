@@ -45,6 +45,7 @@ impl Compilation {
             Stage::Allocation => listing::allocation(&self.listings(only)?),
             Stage::Asm if self.target_options().is_err() => {
                 let (program, functions) = self.chosen(only)?;
+                self.refuse_c(&program)?;
                 bytecode::assembly(&bytecode::explain(&program, &functions), self.sources())
             }
             Stage::Asm => listing::assembly(&self.listings(only)?),

@@ -30,6 +30,8 @@ fn undefine(original: &[u8], changed: &mut [u8]) -> Option<()> {
     for symbol in slice_from_all_bytes_mut::<Sym64<Order>>(changed.get_mut(range(symbols))?).ok()? {
         let name = names.get(symbol.st_name.get(Order) as usize..)?;
         if symbol.st_bind() == elf::STB_GLOBAL && !OWN.iter().any(|own| name.starts_with(own)) {
+            // A type here would override libc's, whose `memcpy` is an indirect function.
+            symbol.set_st_info(elf::STB_GLOBAL, elf::STT_NOTYPE);
             symbol.st_shndx.set(Order, elf::SHN_UNDEF);
             symbol.st_value.set(Order, 0);
             symbol.st_size.set(Order, 0);

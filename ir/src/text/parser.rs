@@ -6,16 +6,18 @@ use std::sync::Arc;
 use index_vec::{Idx, IndexVec};
 use smallvec::SmallVec;
 
-use super::lexer::{BAR, DATUM, FAILURE, FUNCTION, GLOBAL, RECORD, SYMBOL, Token, begins_name};
+use super::lexer::{
+    BAR, DATUM, FAILURE, FOREIGN, FUNCTION, GLOBAL, RECORD, SYMBOL, Token, begins_name,
+};
 use super::reader::{Reader, Result};
 use super::spelling::{AFTER, LISTED, Spelled};
 use super::values::stem_of;
 use super::{Error, MAGIC, VERSION};
 use crate::hash::TextMap;
 use crate::{
-    Block, BlockId, Constant, Datum, Edge, Failure, Function, Instruction, Names, Operand,
-    Operands, Position, Procedure, Program, Record, Representation, Span, Terminator, Value,
-    Variable,
+    Block, BlockId, Constant, Datum, Edge, Failure, ForeignFunction, Function, Instruction, Names,
+    Operand, Operands, Position, Procedure, Program, Record, Representation, Span, Terminator,
+    Value, Variable,
 };
 
 /// The program that `text` describes, not yet verified. Text with no version is of the latest.
@@ -35,6 +37,8 @@ pub fn parse(text: &str) -> Result<Program> {
             program.globals.push(reader.symbol(GLOBAL)?.0.name.into());
         } else if reader.eat("symbol")? {
             program.symbols.push(reader.symbol(SYMBOL)?.0.name.into());
+        } else if reader.eat("foreign")? {
+            program.foreigns.push(foreign(reader)?);
         } else if reader.eat("record")? {
             let name = reader.symbol(RECORD)?.0.name.into();
             program.records.push(Record { name, fields: u32::read(reader)? });
@@ -98,6 +102,13 @@ fn failure(reader: &mut Reader<'_>) -> Result<Failure> {
     reader.expect(":")?;
     let position = Position { file, line, column: reader.number("a column number")? };
     Ok(Failure { code, position, message: string(reader)? })
+}
+
+fn foreign(reader: &mut Reader<'_>) -> Result<ForeignFunction> {
+    let start = reader.span;
+    let (name, parameters) = (reader.symbol(FOREIGN)?.0.name.into(), reader.list(Spelled::read)?);
+    let result = reader.eat("->")?.then(|| Spelled::read(reader)).transpose()?;
+    Ok(ForeignFunction { name, parameters, result, span: reader.since(start) })
 }
 
 fn string(reader: &mut Reader<'_>) -> Result<Arc<str>> {

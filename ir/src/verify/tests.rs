@@ -79,6 +79,23 @@ fn ill_formed_programs_are_refused() {
 }
 
 #[test]
+fn a_foreign_call_must_fit_its_declaration() {
+    for (body, problem) in [
+        ("x: float = call foreign ~f(1w) return 1", "1 for 2"),
+        ("x: float = call foreign ~f(1, #f) return 1", "expected a word"),
+        ("x = call foreign ~f(1w, #f) return x", "expected a float"),
+        ("x = call foreign write f32(8w, 1w) return x", "expected a float"),
+        ("x = call foreign read bytes(8w) return x", "only a parameter"),
+        ("tail foreign write u8(8w, 1w)", "no tail call"),
+    ] {
+        let text = format!("function @main() {{ {body} }} foreign ~f(s8, bytes) -> f32");
+        assert_refused(&parse(&text).unwrap(), problem);
+    }
+    let text = "function @main() { return 1 } foreign ~f -> bytes";
+    assert_refused(&parse(text).unwrap(), "only a parameter");
+}
+
+#[test]
 fn faults_that_no_text_can_spell_are_refused() {
     let damaged = |problem, damage: fn(&mut Block)| {
         let mut program = with_main("x = allocate vector y = allocate vector return x");
