@@ -15,9 +15,9 @@ use super::values::stem_of;
 use super::{Error, MAGIC, VERSION};
 use crate::hash::TextMap;
 use crate::{
-    Block, BlockId, Constant, Datum, Edge, Failure, ForeignFunction, Function, Instruction, Names,
-    Operand, Operands, Position, Procedure, Program, Record, Representation, Span, Terminator,
-    Value, Variable,
+    Block, BlockId, Constant, Datum, Edge, Failure, ForeignFunction, ForeignType, Function,
+    Instruction, Names, Operand, Operands, Position, Procedure, Program, Record, Representation,
+    Span, Terminator, Value, Variable,
 };
 
 /// The program that `text` describes, not yet verified. Text with no version is of the latest.
@@ -106,7 +106,8 @@ fn failure(reader: &mut Reader<'_>) -> Result<Failure> {
 
 fn foreign(reader: &mut Reader<'_>) -> Result<ForeignFunction> {
     let start = reader.span;
-    let (name, parameters) = (reader.symbol(FOREIGN)?.0.name.into(), reader.list(Spelled::read)?);
+    let (name, parameters) =
+        (reader.symbol(FOREIGN)?.0.name.into(), reader.list(ForeignType::read)?);
     let result = reader.eat("->")?.then(|| Spelled::read(reader)).transpose()?;
     Ok(ForeignFunction { name, parameters, result, span: reader.since(start) })
 }
