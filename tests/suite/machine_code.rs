@@ -120,6 +120,23 @@ fn aarch64_tests_for_zero_and_sign_in_the_branch() {
 }
 
 #[test]
+fn many_neighbouring_keys_make_a_jump_table() {
+    let tables = |target, keys: &[i64]| {
+        let test = |(at, key)| {
+            format!("if equal(x, {key}) then is{at} else not{at} is{at}: return {at} not{at}: ")
+        };
+        let tests: String = keys.iter().enumerate().map(test).collect();
+        let lines = assembly(target, &format!("function @f(x) {{ {tests} return #f }}"));
+        (count(&lines, "table.0").min(1), count(&lines, "cmp"))
+    };
+    for target in ["x86_64", "aarch64"] {
+        assert_eq!(tables(target, &[3, -1, 4, 9, 5, 20]), (1, 1));
+        assert_eq!(tables(target, &[1, 2, 3, 4, 5]), (0, 5));
+        assert_eq!(tables(target, &[1, 2, 3, 4, 5, 100]), (0, 6));
+    }
+}
+
+#[test]
 fn what_nothing_refers_to_is_left_out() {
     let program = r#"exprsc-ir 1
         function @main() { return !1 }

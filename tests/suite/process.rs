@@ -45,6 +45,22 @@ fn blocks_values_and_lookups_allocate_nothing() {
 }
 
 #[test]
+fn variadic_calls_that_keep_no_list_allocate_nothing() {
+    let program = "
+        (define (scaled x . options)
+          (if (and (pair? options) (pair? (cdr options))) (* x (cadr options)) x))
+        (define (logged procedure) (lambda arguments (apply procedure arguments)))
+        (define choices
+          (vector + max scaled (logged -) (logged (logged scaled)) (lambda all (length all))
+                  (case-lambda ((a) a) ((a b . more) (apply min b more)))))
+        (define (step i)
+          (let ((procedure (vector-ref choices (modulo i 7))))
+            (+ (procedure i) (procedure i 1) (procedure i 1 2 3) (apply procedure '(1 2 3)))))
+        (define (run n) (do ((i 0 (+ i 1)) (sum 0 (+ sum (step i)))) ((= i n) sum)))";
+    assert_eq!(growth_in_allocation(program), 0);
+}
+
+#[test]
 fn nested_procedures_that_assign_or_are_passed_down_allocate_nothing() {
     let program = "
         (define tree '((1 2) (3 (4 5)) 6))

@@ -95,6 +95,26 @@ fn a_call_becomes_direct_if_it_has_one_target() {
 }
 
 #[test]
+fn a_listed_call_is_hot_only_where_a_listed_procedure_is_seen() {
+    let program = |other| {
+        format!(
+            "function @main() {{ a = call @use(@one) tail @use({other}) }}
+             function @one(x) procedure 1 0 {{ return x }}
+             function @none() procedure 0 0 {{ return 0 }}
+             function @any(x, more) procedure listed after 1 0 {{ return more }}
+             function @use(p) {{ if accepts 1(p) then fits else misfit
+               fits: tail closure(1, p)
+               misfit cold: if accepts {}(p) then listed else wrong
+               listed: tail listed(1, #empty, p)
+               wrong cold: return !e }}",
+            crate::Procedure::listed(1)
+        )
+    };
+    narrowed(&program("@any")).has_hot("use", 1, "tail @any(1, #empty)");
+    narrowed(&program("@none")).has("use", 0, "listed").has_hot("use", 0, "return !");
+}
+
+#[test]
 fn an_error_value_is_still_passed_on() {
     let text = format!(
         "function @main() {{ a = call @double(!first) tail @double(#t) }} {DOUBLE} failure !first = 9"

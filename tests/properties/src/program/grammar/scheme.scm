@@ -258,7 +258,49 @@
 (rule 2 A (let-values ([($x . $more) (one-of (values ?B) (values ?B ?int ?int) (apply values ?B ?ints))])
             (with ([$x B] [$more ints]) ?A)))
 
+;; Counts on both sides of those that a listed procedure takes one by one.
+(leaf 1 %variadic (one-of + * - (lambda $all (fold + 0 $all))
+                          (case-lambda [() 0] [($a $b) (- $a $b)] [($a $b $c $d $e) (- $e $a)]
+                                       [($a . $more) (- (length $more) $a)])
+                          (lambda ($a $b $c $d $e . $more) (+ $e (length $more)))))
+(rule 5 int (let ([$f (one-of ?%variadic (hide ?%variadic) (if ?bool ?%variadic ?%variadic))])
+              (one-of ($f ?int) ($f ?int ?int) ($f ?int 2 ?int) ($f ?int 2 3 ?int) ($f 1 2 3 ?int ?int)
+                      ($f ?int 2 3 4 5 ?int) (apply $f ?int ?ints) (apply $f 1 2 3 4 ?ints))))
+;; A rest list that is only taken apart, and the uses that need it whole or make it fail.
+(rule 10 int (letrec ([$optional
+                       (lambda ($x . $more)
+                         (with ([$x int]
+                                [(if (null? $more) ?int (car $more)) int]
+                                [(length $more) int]
+                                [(apply ?%variadic $x $more) int])
+                           (one-of ?int
+                                   (let ([$next (one-of (if (null? $more) $more (cdr $more))
+                                                        (if (pair? $more) (cdr $more) '())
+                                                        (if (pair? $more) (cdr $more) '(7))
+                                                        $more (cdr $more))])
+                                     (one-of (if (pair? $next) (car $next) ?int) (length $next)
+                                             (apply + ?int $next)))
+                                   (if (and (pair? $more) (pair? (cdr $more))) (cadr $more) ?int)
+                                   (one-of (car $more) (cadr $more) (length (cddr $more)))
+                                   (if (pair? $more) (begin (set-car! $more ?int) (car $more)) ?int)
+                                   ((lambda () (length $more)))
+                                   (begin (set! $more ?ints) (length $more)))))])
+               (one-of ($optional ?int) ($optional ?int ?int) ($optional 1 ?int ?int)
+                       ($optional 1 2 3 4 ?int ?int) (apply $optional ?int ?ints)
+                       ((hide $optional) ?int) ((hide $optional) 1 ?int ?int)
+                       ((hide $optional) 1 2 3 ?int ?int))))
+(rule 4 (-> A B) (let ([$f (? (-> A B))]) (lambda $all (apply $f $all))))
+(rule 3 (-> A B C) (let ([$f (? (-> A B C))]) (lambda ($x . $more) (apply $f $x $more))))
+
 ;;; Long cases
+
+;; Dense ones, with gaps, with a key twice, and with one far from the rest.
+(rule 4 A (case (one-of ?%count (modulo ?int 10) ?int ?any)
+            [(0) ?A] [(1 5) ?A] [(one-of (2) (2 -2) (0) (2 40) (2 100000)) ?A] [(3 7) ?A] [(4 8) ?A]
+            [else ?A]))
+(rule 3 int (case (one-of ?any (hide (one-of #\a #\b #\d #\g #\h #\i 'a 97)))
+              [(#\b) 1] [(#\c #\h) ?int] [(#\d) ?int] [(one-of (#\e #\g) (#\e a) (#\e #\z)) 4]
+              [(#\f) ?int] [else 0]))
 
 (rule 3 A (case (one-of ?int ?%count (modulo ?int 12) ?num ?any)
             [(0) ?A] [(1 9) ?A] [(2 -1 100) ?A] [(4 5 6) ?A] [(8 1 -128) ?A]

@@ -76,6 +76,9 @@
 (define list (lambda items items))
 (define (%fold f result items)
   (if (null? items) result (%fold f (f (car items) result) (cdr items))))
+(define (cadr x) (car (cdr x)))
+(define (cddr x) (cdr (cdr x)))
+
 (define (length items) (%fold (lambda (item count) (+ count 1)) 0 items))
 (define (reverse items) (%fold cons '() items))
 (define (append front back) (%fold cons back (reverse front)))
