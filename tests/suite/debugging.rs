@@ -28,8 +28,8 @@ fn debug(flags: &str, script: &str) -> String {
 /// The frames of the program in each backtrace, as `name:line`.
 fn backtraces(session: &str) -> Vec<Vec<String>> {
     let frame = |line: &str| {
-        let (call, line) = line.split_once(" () at prog.exprs:")?;
-        Some(format!("{}:{line}", call.rsplit(' ').next()?))
+        let (call, line) = line.split_once(") at prog.exprs:")?;
+        Some(format!("{}:{line}", call.split_once(" (")?.0.rsplit(' ').next()?))
     };
     let frames = |text: &str| {
         let lines =
