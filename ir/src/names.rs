@@ -65,6 +65,8 @@ pub enum Alias {
     None,
     /// Those of another variable.
     Variable(VariableId),
+    /// One value of an assigned variable.
+    Value(Value),
     /// A constant.
     Constant(Constant),
     /// A global, which is the variable itself, or the cell that it names.
@@ -107,7 +109,7 @@ impl Names {
             Operand::Value(value) => match self.of(value) {
                 None => return self.give(value, variable),
                 Some(other) if other == variable => return,
-                Some(other) if self.variables[other].assigned => Alias::Unknown,
+                Some(other) if self.variables[other].assigned => Alias::Value(value),
                 Some(other) => Alias::Variable(other),
             },
         };
@@ -136,6 +138,15 @@ impl Names {
     /// Makes `copy` stand for whatever `original` does.
     pub(crate) fn copy(&mut self, original: Value, copy: Value) {
         self.set(copy, self.bearer(original));
+    }
+
+    /// Lets `change` rewrite each alias that is one value.
+    pub(crate) fn change_aliases(&mut self, change: impl Fn(Value) -> Alias) {
+        for variable in &mut self.variables {
+            if let Alias::Value(value) = variable.alias {
+                variable.alias = change(value);
+            }
+        }
     }
 
     /// Notes that `replacement` is used in the place of `value` from now on.
@@ -211,6 +222,9 @@ impl Names {
                 self.variables[copy].alias =
                     if other == copy { Alias::None } else { Alias::Variable(other) };
             }
+            if let Alias::Value(value) = &mut self.variables[copy].alias {
+                *value += first;
+            }
             self.variables[copy].within =
                 variable.within.and_then(|(object, part)| Some((copies[object]?, part)));
         }
@@ -222,6 +236,7 @@ impl Names {
 
     /// Follows a new numbering of the values, which gives none to those that are gone.
     pub(crate) fn renumber(&mut self, renamed: &IndexVec<Value, Option<Value>>) {
+        self.change_aliases(|value| renamed[value].map_or(Alias::Unknown, Alias::Value));
         for (old, bearer) in std::mem::take(&mut self.bearers).into_iter_enumerated() {
             match (renamed[old], bearer) {
                 (Some(new), _) => self.set(new, bearer),

@@ -140,7 +140,10 @@ impl<'a> Tracker<'a> {
             }
             self.arrive(target, &block.arguments[edge], &mut holdings);
             // In the code, a jump comes after the moves of its edge.
-            jump.inspect(|&at| visit(Point::Instruction(at), &holdings, None));
+            for point in jump.into_iter().flat_map(|at| [Point::Instruction(at), Point::During(at)])
+            {
+                visit(point, &holdings, None);
+            }
             holdings
         };
         block.successors.iter().enumerate().map(edge).collect()
@@ -157,16 +160,16 @@ impl<'a> Tracker<'a> {
             };
             !location.register().is_some_and(|it| clobbers.contains(it)) && map.is_none_or(is_safe)
         });
-        if map.is_some() {
-            visit(Point::During(at), holdings, None);
-        }
+        let operands = self.function.operands(at).iter().zip(self.allocation.locations(at));
+        let results = operands.filter(|(operand, _)| operand.role != Role::Use);
+        results.clone().for_each(|(_, &location)| write(holdings, location, Vec::new()));
+        visit(Point::During(at), holdings, None);
         if self.function.instructions[at].operation == Operation::Enter {
             for &(parameter, register) in &self.function.arrivals {
                 self.define(parameter, Location::Register(register), holdings);
             }
         }
-        let operands = self.function.operands(at).iter().zip(self.allocation.locations(at));
-        for (operand, &location) in operands.filter(|(operand, _)| operand.role != Role::Use) {
+        for (operand, &location) in results {
             self.define(operand.variable, location, holdings);
         }
     }

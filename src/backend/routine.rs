@@ -59,7 +59,7 @@ pub(crate) enum Point {
     Move(regalloc::Instruction, u32),
     /// The same on the edge from a block to its successor with this number.
     Edge(regalloc::Block, u32, u32),
-    /// Within the call that an instruction makes.
+    /// Within an instruction, or the call that it makes.
     During(regalloc::Instruction),
     /// It opens or closes the frame, and so is as good as the step after it.
     Frame,

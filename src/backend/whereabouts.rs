@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use exprsc_ir::{Representation, Value, VariableId};
+use exprsc_ir::{Alias, Representation, Value, VariableId};
 use exprsc_regalloc::Location;
 use index_vec::{IndexVec, index_vec};
 
@@ -38,12 +38,12 @@ pub(super) fn whereabouts(tracker: &Tracker, code: &Code, twins: &[(Point, Point
         sightings.entry(kept).or_default().retain(is_shared);
     }
     let mut whereabouts: Whereabouts = index_vec![Vec::new(); source.names.variables.len()];
-    for (bytes, point) in stretches(code) {
+    for Stretch { bytes, point, is_waiting } in stretches(code) {
         let depths = &code.depths[..code.depths.partition_point(|&(from, _)| from < bytes.end)];
         let is_framed = depths.last().is_some_and(|&(_, depth)| depth == code.frame_bytes);
         // While a callee runs, only the frame is sure to be as it was left.
         let is_sound = |location: Location| match location {
-            Location::Register(_) => !matches!(point, Point::During(_)),
+            Location::Register(_) => !is_waiting,
             Location::Slot(_) => is_framed,
         };
         let seen = sightings.get(&point).map_or(&[][..], Vec::as_slice);
@@ -72,39 +72,67 @@ pub(super) fn whereabouts(tracker: &Tracker, code: &Code, twins: &[(Point, Point
 /// An assigned variable is shown by one of its values only while that is yet to be used: after
 /// that, it may have been given a constant, or been assigned by another procedure.
 fn sightings(tracker: &Tracker) -> Map<Point, Sightings> {
-    let mut sightings = Map::default();
+    let (names, mut sightings) = (&tracker.source.names, Map::default());
+    let mut aliases: Map<Value, Vec<VariableId>> = Map::default();
+    for (variable, alias) in names.aliases().into_iter_enumerated() {
+        if let Alias::Value(value) = alias
+            && !names.variables[variable].assigned
+        {
+            aliases.entry(value).or_default().push(variable);
+        }
+    }
     tracker.run(|point, holdings, _| {
-        let sighting = |&Holding { location, value, variable }: &Holding| {
-            let is_current = !tracker.source.names.variables[variable?].assigned
-                || tracker.is_live(value, point);
-            is_current.then_some((variable?, location, Value::new(value.index())))
-        };
-        let mut seen: Sightings = holdings.iter().filter_map(sighting).collect();
+        let mut seen = Sightings::new();
+        for &Holding { location, value, variable } in holdings {
+            let own = variable
+                .filter(|&it| !names.variables[it].assigned || tracker.is_live(value, point));
+            let value = Value::new(value.index());
+            let variables = own.iter().chain(aliases.get(&value).into_iter().flatten());
+            seen.extend(variables.map(|&variable| (variable, location, value)));
+        }
         seen.sort_unstable();
         sightings.insert(point, seen);
     });
     sightings
 }
 
-/// The bytes of each step. For a frame that waits for a call, a debugger looks up the last byte
-/// before the return address, so that byte stands for the time during the call.
-fn stretches(code: &Code) -> Vec<(Range<u32>, Point)> {
-    let (mut stretches, mut end) = (Vec::new(), code.bytes.len() as u32);
+/// Some bytes of one step.
+struct Stretch {
+    bytes: Range<u32>,
+    point: Point,
+    /// Whether it is the last byte of a call, which a debugger looks up for a frame that waits.
+    is_waiting: bool,
+}
+
+/// A step may be several machine instructions, so what held before it is sure only at its first
+/// byte.
+fn stretches(code: &Code) -> Vec<Stretch> {
     let safepoints = code.safepoints.iter().map(|&(offset, _)| offset);
     let returns: BTreeSet<u32> =
         code.returns.iter().map(|&(offset, _)| offset).chain(safepoints).collect();
-    let mut returns = returns.into_iter().rev().peekable();
-    let mut following = Point::Unknown;
-    for &(start, point) in code.points.iter().rev() {
-        let point = if point == Point::Frame { following } else { point };
-        while let Some(offset) = returns.next_if(|&offset| offset > start) {
-            if let Point::Instruction(at) = point {
-                stretches.extend([(offset..end, point), (offset - 1..offset, Point::During(at))]);
-                end = offset - 1;
+    let (mut stretches, mut end, mut following) =
+        (Vec::new(), code.bytes.len() as u32, Point::Unknown);
+    for &(start, point) in code.points.iter().rev().filter(|it| (it.0 as usize) < code.bytes.len())
+    {
+        let call = returns.range(start + 1..).next().filter(|&&offset| offset <= end);
+        let mut take = |from: u32, point, is_waiting| {
+            stretches.extend((from < end).then_some(Stretch {
+                bytes: from..end,
+                point,
+                is_waiting,
+            }));
+            end = from;
+        };
+        if let Point::Instruction(at) = point {
+            if let Some(&offset) = call {
+                take(offset, Point::During(at), false);
+                take(offset - 1, Point::During(at), true);
             }
+            take(start + 1, Point::During(at), false);
         }
-        stretches.push((start..end, point));
-        (end, following) = (start, point);
+        following = if point == Point::Frame { following } else { point };
+        take(start, following, false);
     }
-    stretches.into_iter().rev().filter(|(bytes, _)| !bytes.is_empty()).collect()
+    stretches.reverse();
+    stretches
 }

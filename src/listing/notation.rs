@@ -127,6 +127,9 @@ impl<'a> Notation<'a> {
                 | Operation::Checked(Multiply) => self.names.immediate(immediate),
                 _ => self.constant(immediate),
             },
+            Input::Memory(Address { base: Base::Symbol(Symbol::Float(bits)), .. }) => {
+                format!("{:?}", f64::from_bits(bits))
+            }
             Input::Memory(address) => self.address(address.map(name)),
         }
     }

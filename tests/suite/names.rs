@@ -11,12 +11,11 @@ const PROGRAM: &str = "(define (mean 1st rest-of/all)
       ((null? items) (if (eq? total 0) 'none (/ total count)))
     (set! total (+ total (car items)))))
 (write (mean (read) (read)))
-(write (mean (read) (read)))
 ";
 
 fn dump(stage: &str, flags: &str) -> String {
     let sandbox = Sandbox::with("p.scm", PROGRAM);
-    sandbox.exprsc(&format!("dump {stage} p.scm --function mean {flags}")).output()
+    sandbox.exprsc(&format!("dump {stage} p.scm --function module {flags}")).output()
 }
 
 /// The words of `text` that name a value of one of the program's variables.
@@ -45,7 +44,7 @@ fn a_value_has_one_name_from_the_optimiser_on() {
 #[test]
 fn constants_read_as_values_and_moves_say_what_they_carry() {
     let listing = dump("asm", "--target x86_64 --registers 4");
-    for part in ["'none", "'()", "#<error 6:26>", "spill items", "reload items"] {
+    for part in ["'none", "'()", "#<error 6:26>", "spill |1st|", "reload |1st|"] {
         assert!(listing.contains(part), "{part} is not in {listing}");
     }
 }

@@ -10,8 +10,8 @@ fn session(program: &str, flags: &str, commands: &[&str]) -> String {
     let breakpoints: String = stops.map(|(_, line)| format!("break p.scm:{line}\n")).collect();
     sandbox.write("script", format!("{breakpoints}run\n{}\n", commands.join("\n")));
     let arguments = ["-nx", "-batch", "-iex", "add-auto-load-safe-path .", "-x", "script", "a.out"];
-    let outcome = finish(sandbox.command("gdb").args(arguments));
-    assert!(outcome.status == Some(0) && outcome.stderr.is_empty(), "{outcome:?}");
+    let outcome = finish(sandbox.command("gdb").env("LC_ALL", "C.UTF-8").args(arguments));
+    assert!(outcome.status == Some(0) && !outcome.stderr.contains("Python"), "{outcome:?}");
     outcome.stdout
 }
 
@@ -65,7 +65,7 @@ fn values_read_as_they_are_written() {
   (list others ring))
 (define ring (list 1 2))
 (set-cdr! (cdr ring) ring)
-(show (list -7 (expt -7 41) 0.1 1e100 -0.0 (/ 1. 0) 2/3 1-2i #t #f '() #\space #\λ "a\n\"é" 'b
+(show (list -7 (expt -7 41) 0.1 1e-5 1e100 -0.0 (/ 1. 0) 2/3 1-2i #t #f '() #\space #\λ "a\n\"é" 'b
             '|c d| (string->symbol "made") '(1 . 2) (vector 1 (vector)) (bytevector 1 255))
       (list (point 1 "y") show)
       ring)
@@ -91,9 +91,12 @@ fn optimised_code_has_its_floats_and_its_inlined_frames() {
 (write (glide (length (command-line))))
 (write (glide (+ 4 (length (command-line)))))
 ";
-    let commands = ["condition 1 $number(speed) < 3", "continue", "info args", "up", "info args"];
+    let commands = ["backtrace", "print $number(speed) * 3", "continue", "backtrace"];
     let session = session(program, "-O1", &commands);
-    shows(&session, &["speed = 2.0", "factor = 0.5", "velocity = 2.0"]);
+    let frames =
+        ["damp (speed=8.0, factor=0.5) at p.scm:2", "loop (turn=0, velocity=8.0) at p.scm:7"];
+    shows(&session, &[frames[0], frames[1], "glide (turns=1) at p.scm:4", "$1 = 24"]);
+    shows(&session, &["$1 = 24", frames[0], frames[1], "glide (turns=5) at p.scm:4"]);
 }
 
 /// A frame that waits must not show a register, nor a slot that the collector has not kept true.

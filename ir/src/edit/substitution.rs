@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::{Function, Operand, Value};
+use crate::{Alias, Function, Operand, Value};
 
 /// Replacements that are yet to be made. One may lead to another, but never in a circle.
 pub(crate) struct Substitution {
@@ -43,6 +43,10 @@ impl Substitution {
             for value in self.replacements.indices().filter(|&value| self.replaces(value)) {
                 function.names.replace(value, self.resolve(value.into()));
             }
+            function.names.change_aliases(|value| match self.resolve(value.into()) {
+                Operand::Value(value) => Alias::Value(value),
+                Operand::Constant(constant) => Alias::Constant(constant),
+            });
         }
         !self.empty
     }

@@ -41,13 +41,13 @@ pub(super) const DATUM: char = '&';
 pub(super) const FAILURE: char = '!';
 pub(super) const SYMBOL: char = '%';
 pub(super) const RECORD: char = '^';
-pub(super) const FOREIGN: char = '*';
+pub(super) const FOREIGN: char = '~';
 /// Encloses the name of a value that is not a word.
 pub(super) const BAR: char = '|';
 
 /// Whether `c` may begin the name of a value or a block that has no bars.
 pub(super) fn begins_name(c: char) -> bool {
-    c.is_alphabetic() || matches!(c, '_' | '*' | '+' | '/' | '<' | '~')
+    c.is_alphabetic() || matches!(c, '_' | '*' | '+' | '/' | '<')
 }
 
 fn continues_word(c: char) -> bool {

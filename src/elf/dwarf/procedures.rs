@@ -36,7 +36,8 @@ impl Unit<'_> {
         inlined: &exprsc_ir::Inlined,
     ) -> UnitEntryId {
         let origin = self.abstract_instance(&inlined.name, inlined.span);
-        let call = self.locate(inlined.call.span);
+        // gdb gives no frame to a call that has no place, as one from the library has not.
+        let call = self.locate(inlined.call.span).or_else(|| self.locate(inlined.span));
         let id = self.dwarf.unit.add(parent, gimli::DW_TAG_inlined_subroutine);
         let entry = self.dwarf.unit.get_mut(id);
         entry.set(gimli::DW_AT_abstract_origin, AttributeValue::UnitRef(origin));

@@ -7,6 +7,7 @@ runtime/src/layout.rs and the names of the program's symbols and types of record
 import math
 import struct
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from types import SimpleNamespace
 from typing import Any
 
@@ -33,21 +34,28 @@ def flonum(number: float) -> str:
     if math.isinf(number):
         return "+inf.0" if number > 0 else "-inf.0"
     digits, _, exponent = repr(number).partition("e")
-    return f"{digits}e{int(exponent)}" if exponent else digits
+    if exponent in ("", "-05"):
+        return f"{Decimal(repr(number)):f}"
+    return f"{digits}{'' if '.' in digits else '.0'}e{int(exponent):+}"
 
 
 def double(bits: int) -> float:
     return struct.unpack("<d", struct.pack("<Q", bits))[0]
 
 
+def is_visible(letter: str) -> bool:
+    """Whether gdb can show it as it is, in the user's locale."""
+    return letter.isprintable() and letter.encode(gdb.host_charset(), "ignore") != b""
+
+
 def character(code: int) -> str:
-    plain = chr(code) if chr(code).isprintable() else f"x{code:x}"
+    plain = chr(code) if is_visible(chr(code)) else f"x{code:x}"
     return "#\\" + CHARACTER_NAMES.get(code, plain)
 
 
 def quoted(text: str, quote: str) -> str:
     def escaped(letter: str) -> str:
-        plain = letter if letter.isprintable() else f"\\x{ord(letter):x};"
+        plain = letter if is_visible(letter) else f"\\x{ord(letter):x};"
         return "\\" + quote if letter == quote else STRING_ESCAPES.get(letter, plain)
 
     return quote + "".join(map(escaped, text)) + quote
@@ -76,7 +84,8 @@ class Writer:
             block = gdb.block_for_pc(self.field(word, layout.CODE))
             while block and block.superblock and not block.superblock.is_static:
                 block = block.superblock
-            return f"#<procedure {block.function.name}>" if block and block.function else "#<procedure>"
+            function = block and block.function
+            return f"#<procedure {function.name}>" if function else "#<procedure>"
         return self.headed(word) if tag == layout.HEADED_TAG else self.immediate(word)
 
     def number(self, word: int) -> int | float | None:
@@ -121,7 +130,7 @@ class Writer:
             name = self.text(self.field(table, layout.ELEMENTS + number))
         else:
             return f"#<symbol {number}>"
-        is_plain = name and all(it.isprintable() and it not in " ()|\"';" for it in name)
+        is_plain = name and all(is_visible(it) and it not in " ()|\"';" for it in name)
         return name if is_plain else quoted(name, "|")
 
     def headed(self, word: int) -> str:
