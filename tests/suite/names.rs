@@ -21,7 +21,10 @@ fn dump(stage: &str, flags: &str) -> String {
 /// The words of `text` that name a value of one of the program's variables.
 fn names(text: &str) -> BTreeSet<&str> {
     let stems = ["|1st|", "rest-of/all", "total", "items", "count"];
-    let is_name = |word: &&str| stems.contains(&word.split('.').next().unwrap_or(word));
+    let is_name = |word: &&str| match word.split_once('.') {
+        Some((stem, ordinal)) => stems.contains(&stem) && ordinal.parse::<u32>().is_ok(),
+        None => stems.contains(word),
+    };
     let code = text.lines().filter(|line| !line.contains("; p.scm:"));
     code.flat_map(|line| line.split([' ', '(', ')', ',', ':', '[', ']'])).filter(is_name).collect()
 }
