@@ -12,12 +12,10 @@ use crate::{
 
 /// Strongly connected groups of functions, each after those that it calls or makes procedures of.
 pub(crate) fn bottom_up(functions: &Functions) -> Vec<Vec<FunctionId>> {
-    let mut graph = DiGraph::<(), ()>::with_capacity(functions.len(), functions.len());
+    let mut graph = DiGraph::<(), ()>::with_capacity(functions.len(), 4 * functions.len());
     let nodes: Vec<NodeIndex> = functions.iter().map(|_| graph.add_node(())).collect();
     for (&from, function) in nodes.iter().zip(functions) {
-        for to in function.blocks.iter().flat_map(named_by) {
-            graph.add_edge(from, nodes[to.index()], ());
-        }
+        each_name(function, |to, _| _ = graph.add_edge(from, nodes[to.index()], ()));
     }
     let ids =
         |group: Vec<NodeIndex>| group.iter().map(|node| FunctionId::new(node.index())).collect();
@@ -27,6 +25,15 @@ pub(crate) fn bottom_up(functions: &Functions) -> Vec<Vec<FunctionId>> {
 /// The functions that `function` calls directly, once for each call.
 pub fn callees(function: &Function) -> impl Iterator<Item = FunctionId> {
     function.calls().map(|(callee, _)| callee).filter_map(Callee::function)
+}
+
+/// Gives `visit` each function that `function` names, and whether it is named as a procedure.
+pub(crate) fn each_name(function: &Function, mut visit: impl FnMut(FunctionId, bool)) {
+    for block in &function.blocks {
+        let callees = block.calls().filter_map(|(callee, _)| callee.function());
+        callees.for_each(|callee| visit(callee, false));
+        procedures(block).for_each(|code| visit(code, true));
+    }
 }
 
 /// The functions that `block` calls or uses as procedures.

@@ -28,6 +28,9 @@ pub fn reverse_postorder(function: &Function) -> Vec<BlockId> {
 
 /// Drops the unreachable blocks and numbers the rest in reverse postorder.
 pub(crate) fn order_blocks(function: &mut Function) {
+    if function.blocks.len() == 1 {
+        return;
+    }
     let order = reverse_postorder(function);
     if order.iter().copied().eq(function.blocks.indices()) {
         return;
@@ -115,7 +118,8 @@ impl<I: Idx> Sources<I> {
 pub fn cold_blocks(function: &Function) -> IndexVec<BlockId, bool> {
     let mut cold: IndexVec<BlockId, bool> = index_vec![true; function.blocks.len()];
     cold[Function::ENTRY] = function.blocks[Function::ENTRY].cold;
-    let mut pending = Vec::from_iter((!cold[Function::ENTRY]).then_some(Function::ENTRY));
+    let mut pending = Vec::with_capacity(function.blocks.len());
+    pending.extend((!cold[Function::ENTRY]).then_some(Function::ENTRY));
     while let Some(block) = pending.pop() {
         for next in function.blocks[block].successors() {
             if cold[next] && !function.blocks[next].cold {

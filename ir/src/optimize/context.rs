@@ -3,6 +3,7 @@
 use exprsc_runtime::service::Effects;
 use index_vec::{IndexVec, index_vec};
 
+use crate::analysis::Sources;
 use crate::analysis::calls::returning;
 use crate::hash::Set;
 use crate::{
@@ -30,25 +31,25 @@ impl Context<'_> {
         program: &mut Program,
     ) -> (Context<'_>, &mut IndexVec<FunctionId, Function>) {
         let functions = &mut program.functions;
-        let stores = functions.iter().flat_map(Function::instructions);
-        let stored = stores.filter_map(|instruction| match instruction.operation {
-            Operation::Store(field) => Some(field),
-            _ => None,
-        });
-        let services =
-            functions.iter().flat_map(Function::calls).filter_map(|(callee, _)| match callee {
-                Callee::Service(service) => Some(service.effects()),
-                _ => None,
+        let (mut stored, mut unknown) = (Set::default(), Effects::Writes);
+        for function in functions.iter() {
+            function.instructions().for_each(|instruction| match instruction.operation {
+                Operation::Store(field) => _ = stored.insert(field),
+                Operation::Call(Callee::Service(service)) => {
+                    unknown = unknown.max(service.effects())
+                }
+                _ => {}
             });
+        }
         let mut context = Context {
-            unknown: services.fold(Effects::Writes, Effects::max),
+            unknown,
             returning: returning(functions),
             library: functions.iter().map(|function| function.library).collect(),
             numerics: functions.iter().map(|function| function.numeric).collect(),
             data: &program.data,
             procedures: functions.iter().map(|function| function.procedure).collect(),
             effects: index_vec![Effects::Pure; functions.len()],
-            stored: stored.collect(),
+            stored,
         };
         context.find_effects(functions);
         (context, functions)
@@ -80,31 +81,22 @@ impl Context<'_> {
         }
     }
 
-    /// The effects of the paths through `function` that return. What a failure does on its way out
-    /// is never seen by the code after the call.
-    fn effects_of(&self, function: &Function) -> Effects {
-        self.returning_operations(function)
-            .map(|operation| self.effects(operation))
-            .fold(Effects::Pure, Effects::max)
-    }
-
     /// Gives each function the effects of its own instructions, and passes them up to its callers.
     /// The routines of generic arithmetic stay pure, as what they stand for is.
     fn find_effects(&mut self, functions: &IndexVec<FunctionId, Function>) {
-        let mut callers: IndexVec<FunctionId, Vec<FunctionId>> =
-            index_vec![Vec::new(); functions.len()];
-        for (id, function) in
-            functions.iter_enumerated().filter(|(_, function)| function.numeric.is_none())
-        {
-            self.effects[id] = self.effects_of(function);
-            let callees = self
-                .returning_operations(function)
-                .filter_map(|operation| operation.callee()?.function());
-            callees.for_each(|callee| callers[callee].push(id));
+        let mut calls: Vec<(FunctionId, FunctionId)> = Vec::new();
+        for (id, function) in functions.iter_enumerated().filter(|(_, it)| it.numeric.is_none()) {
+            let mut effects = Effects::Pure;
+            self.each_returning(function, |operation| {
+                effects = effects.max(self.effects(operation));
+                calls.extend(operation.callee().and_then(Callee::function).map(|to| (id, to)));
+            });
+            self.effects[id] = effects;
         }
+        let callers = Sources::new(functions.len(), &calls);
         let mut pending: Vec<FunctionId> = functions.indices().collect();
         while let Some(callee) = pending.pop() {
-            for &caller in &callers[callee] {
+            for &caller in callers.of(callee) {
                 if self.effects[caller] < self.effects[callee] {
                     self.effects[caller] = self.effects[callee];
                     pending.push(caller);
@@ -113,16 +105,20 @@ impl Context<'_> {
         }
     }
 
-    fn returning_operations(&self, function: &Function) -> impl Iterator<Item = Operation> {
+    /// Visits the operations on the paths that return. What a failure does on its way out is never
+    /// seen by the code after the call.
+    fn each_returning(&self, function: &Function, mut visit: impl FnMut(Operation)) {
         let is_failure = |block: &Block| match block.terminator {
             Terminator::TailCall(Callee::Function(callee), _) => {
                 block.cold && !self.returning[callee]
             }
-            ref terminator => block.cold && *terminator == Terminator::Unreachable,
+            ref terminator => block.cold && matches!(terminator, Terminator::Unreachable),
         };
-        function.blocks.iter().filter(move |block| !is_failure(block)).flat_map(|block| {
-            let calls = block.calls().map(|(callee, _)| Operation::Call(callee));
-            block.instructions.iter().map(|instruction| instruction.operation).chain(calls)
-        })
+        for block in function.blocks.iter().filter(|block| !is_failure(block)) {
+            block.instructions.iter().for_each(|instruction| visit(instruction.operation));
+            if let Terminator::TailCall(callee, _) = block.terminator {
+                visit(Operation::Call(callee));
+            }
+        }
     }
 }

@@ -61,9 +61,11 @@ pub fn optimize_watched(
         narrow_function(typed);
         true
     });
+    passes.forget_types();
     passes.run("mark rare functions", |program| {
         rare::mark_rare_functions(program);
         incidental::mark_incidental_functions(program);
+        false
     });
 
     let size: usize = passes.program.functions.iter().map(Function::size).sum();
@@ -73,19 +75,20 @@ pub fn optimize_watched(
         closure_copies::copy_closure_code(&mut program.functions, budget)
     });
     refine(passes, budget, MOST_ROUNDS);
-    passes.run("remove unused", signatures::remove_unused_parameters);
     passes.on_some("pass captures", |program| closures::pass_captures(&mut program.functions));
     passes.on_some("make cells static", static_cells::make_cells_static);
+    narrow(passes);
     open_closures(passes);
     let dispatched = dispatch(passes) && inline(passes, budget);
     if specialize_hot_paths(passes) || dispatched {
         refine(passes, budget, 2);
+        narrow(passes);
     }
     passes.on_functions("remove bounds checks", |_, _, function| {
         bounds::remove_bounds_checks(function)
     });
     unbox_flonums(passes);
-    passes.run("remove unused", signatures::remove_unused_parameters);
+    passes.run("remove unused parameters", signatures::remove_unused_parameters);
     passes.on_types("mark immediates", |Typed { context, id, function, scope, .. }| {
         types::mark_immediates(function, &scope);
         scope.result.is(Kinds::FIXNUM.or(Kinds::WORD))
@@ -105,31 +108,48 @@ pub fn optimize_watched(
         sink::sink(function);
         false
     });
-    passes.run("trim continuations", continuations::trim_continuations);
+    passes.run("trim continuations", |program| {
+        continuations::trim_continuations(program);
+        true
+    });
 }
 
 /// Narrows, specialises and inlines, each round with the types that the last has made known.
 fn refine(passes: &mut Passes, budget: &mut usize, rounds: usize) {
     let is_costly = rare::has_many_rare_procedures(&passes.program.functions);
-    for round in 0..=rounds {
-        let (is_last, before) = (round == rounds, users_size(passes.program));
+    let mut unknown = unknown_calls(passes.program);
+    for _ in 0..rounds {
+        let before = users_size(passes.program);
         passes.forget_types();
-        passes.on_types("narrow by types", narrow_function);
-        if is_last {
-            break;
-        }
+        narrow(passes);
         let specialized = passes.on_inference("specialise", |context, functions, inference| {
             specialize::specialize(context, functions, inference, budget)
         });
-        passes.run("remove unused", signatures::remove_unused_parameters);
-        if !(inline(passes, budget) || specialized) {
-            break;
-        }
+        passes.run("remove unused parameters", signatures::remove_unused_parameters);
+        let inlined = inline(passes, budget);
+        // What makes another round pay is a copy to narrow, or calls that have come to be known.
+        let was_unknown = std::mem::replace(&mut unknown, unknown_calls(passes.program));
+        let may_gain = specialized || (inlined && unknown != was_unknown);
         // A round solves the rare code too, which the library's gain alone does not pay for.
-        if is_costly && users_size(passes.program) == before {
-            break;
+        if !may_gain || (is_costly && users_size(passes.program) == before) {
+            return;
         }
     }
+    narrow(passes);
+}
+
+/// How many calls through procedure values there are in the code that is worth optimising.
+fn unknown_calls(program: &Program) -> usize {
+    let busy = program.functions.iter().filter(|function| !function.incidental);
+    busy.flat_map(Function::calls).filter(|&(callee, _)| is_indirect(callee)).count()
+}
+
+fn is_indirect(callee: Callee) -> bool {
+    matches!(callee, Callee::Closure | Callee::Listed)
+}
+
+fn narrow(passes: &mut Passes) {
+    passes.on_types("narrow by types", narrow_function);
 }
 
 fn users_size(program: &Program) -> usize {
@@ -159,7 +179,6 @@ fn open_closures(passes: &mut Passes) {
 fn dispatch(passes: &mut Passes) -> bool {
     let functions = &passes.program.functions;
     let is_costly = rare::has_many_rare_procedures(functions);
-    let is_indirect = |callee| matches!(callee, Callee::Closure | Callee::Listed);
     let may_gain = |function: &Function| {
         !(function.incidental || is_costly && function.library)
             && function.calls().any(|(callee, _)| is_indirect(callee))

@@ -46,15 +46,31 @@ impl<'a> Passes<'a> {
     /// Has the next pass that needs types infer them afresh, which may show more.
     pub(super) fn forget_types(&mut self) {
         self.inference = None;
-        if std::mem::take(&mut self.has_unused) {
-            self.timed("remove unused", |passes| remove_unused_functions(passes.program));
+    }
+
+    fn remove_unused(&mut self) {
+        if std::mem::take(&mut self.has_unused)
+            && self.timed("remove unused", |passes| remove_unused_functions(passes.program))
+        {
+            self.forget_types();
         }
     }
 
-    /// Runs a pass that may do anything, on a program with no unused functions.
-    pub(super) fn run<T>(&mut self, name: &'static str, pass: impl FnOnce(&mut Program) -> T) -> T {
-        self.forget_types();
-        self.timed(name, |passes| pass(passes.program))
+    /// Runs a pass that may do anything, on a program with no unused functions. It says whether it
+    /// changed what any function does.
+    pub(super) fn run(
+        &mut self,
+        name: &'static str,
+        pass: impl FnOnce(&mut Program) -> bool,
+    ) -> bool {
+        self.remove_unused();
+        let changed = self.timed(name, |passes| pass(passes.program));
+        if changed {
+            self.has_unused = true;
+            self.forget_types();
+            self.remove_unused();
+        }
+        changed
     }
 
     /// Runs a pass that sees all functions, and says whether it changed any.
@@ -65,11 +81,7 @@ impl<'a> Passes<'a> {
     ) -> bool {
         self.run(name, |program| {
             let (context, functions) = Context::split(program);
-            let changed = pass(&context, functions);
-            if changed {
-                remove_unused_functions(program);
-            }
-            changed
+            pass(&context, functions)
         })
     }
 
@@ -84,8 +96,8 @@ impl<'a> Passes<'a> {
             if !changed.is_empty() {
                 let (context, functions) = Context::split(program);
                 change_each(&context, functions, |id, _| changed.contains(&id));
-                remove_unused_functions(program);
             }
+            !changed.is_empty()
         });
     }
 
@@ -166,7 +178,7 @@ impl<'a> Passes<'a> {
         pass: impl FnOnce(&Context, &mut Functions, &mut Inference) -> bool,
     ) -> bool {
         if self.inference.is_none() {
-            self.forget_types();
+            self.remove_unused();
         }
         self.timed(name, |passes| {
             let (context, functions) = Context::split(passes.program);

@@ -10,19 +10,42 @@ use index_vec::{IndexVec, index_vec};
 use super::is_new_procedure;
 use crate::analysis::calls::{bottom_up, callees, hot_names, named_by, procedures};
 use crate::analysis::{Definitions, Structure};
-use crate::{Function, FunctionId, Functions, Program};
+use crate::{Function, FunctionId, Functions, Instruction, Numeric, Operation, Program, Shape};
 
 pub(crate) fn mark_incidental_functions(program: &mut Program) {
     let functions = &mut program.functions;
-    let mut pending = evidently_busy(functions);
     let mut busy: IndexVec<FunctionId, bool> = index_vec![false; functions.len()];
-    while let Some(id) = pending.pop() {
-        if !std::mem::replace(&mut busy[id], true) {
-            pending.extend(hot_names(&functions[id]));
-        }
+    spread(functions, evidently_busy(functions), &mut busy, |it| it.numeric.is_none());
+    // What the routines of arithmetic call is for ratios and complex numbers, which are records.
+    let routines = functions.indices().filter(|&id| functions[id].numeric.is_some());
+    let helpers: Vec<FunctionId> = routines.flat_map(|id| hot_names(&functions[id])).collect();
+    let mut is_helper: IndexVec<FunctionId, bool> = index_vec![false; functions.len()];
+    spread(functions, helpers.clone(), &mut is_helper, |_| true);
+    let makes_numbers = |(id, function): (FunctionId, &Function)| {
+        let is_record =
+            |it: &Instruction| matches!(it.operation, Operation::Allocate(Shape::Record(_)));
+        let makes_records = is_helper[id] && function.instructions().any(is_record);
+        busy[id] && (makes_records || function.numeric == Some(Numeric::Divide))
+    };
+    if functions.iter_enumerated().any(makes_numbers) {
+        spread(functions, helpers, &mut busy, |_| true);
     }
     for (function, busy) in functions.iter_mut().zip(busy) {
         function.incidental = function.library && !busy;
+    }
+}
+
+/// Marks what the hot blocks of `pending` lead to, looking into the functions that are `entered`.
+fn spread(
+    functions: &Functions,
+    mut pending: Vec<FunctionId>,
+    marked: &mut IndexVec<FunctionId, bool>,
+    entered: impl Fn(&Function) -> bool,
+) {
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut marked[id], true) && entered(&functions[id]) {
+            pending.extend(hot_names(&functions[id]));
+        }
     }
 }
 
@@ -35,8 +58,7 @@ fn evidently_busy(functions: &Functions) -> Vec<FunctionId> {
     for (id, function) in functions.iter_enumerated() {
         if function.library {
             let is_open = function.procedure.is_some() || callees(function).any(|it| is_own(&it));
-            // The general routines of arithmetic are called from cold blocks, however often.
-            if function.numeric.is_some() || (is_open && !function.blocks[Function::ENTRY].cold) {
+            if is_open && !function.blocks[Function::ENTRY].cold {
                 busy.push(id);
             }
         } else if function.procedure.is_some() || callees(function).any(|callee| callee == id) {

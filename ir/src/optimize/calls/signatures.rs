@@ -4,17 +4,17 @@
 
 use index_vec::IndexVec;
 
-use super::unused::remove_unused_functions;
 use crate::analysis::use_counts;
 use crate::optimize::local::dead_code::remove_dead_code;
 use crate::{Callee, Function, FunctionId, Program};
 
-pub(crate) fn remove_unused_parameters(program: &mut Program) {
+/// Says whether there were any.
+pub(crate) fn remove_unused_parameters(program: &mut Program) -> bool {
     let functions = &mut program.functions;
     let needed: IndexVec<FunctionId, Vec<bool>> =
         functions.iter_enumerated().map(|(id, function)| needed(id, function)).collect();
     if needed.iter().flatten().all(|&needed| needed) {
-        return;
+        return false;
     }
     for (id, function) in functions.iter_mut_enumerated() {
         let mut kept = needed[id].iter();
@@ -32,21 +32,18 @@ pub(crate) fn remove_unused_parameters(program: &mut Program) {
             remove_dead_code(function);
         }
     }
-    remove_unused_functions(program);
+    true
 }
 
 fn needed(id: FunctionId, function: &Function) -> Vec<bool> {
+    if function.procedure.is_some() || function.numeric.is_some() {
+        return vec![true; function.parameters().len()];
+    }
     let mut uses = use_counts(function);
     for (_, arguments) in function.calls().filter(|&(callee, _)| callee == Callee::Function(id)) {
         for (&argument, &parameter) in arguments.iter().zip(function.parameters()) {
             uses[parameter] -= u32::from(argument == parameter.into());
         }
     }
-    function
-        .parameters()
-        .iter()
-        .map(|&parameter| {
-            function.procedure.is_some() || function.numeric.is_some() || uses[parameter] > 0
-        })
-        .collect()
+    function.parameters().iter().map(|&parameter| uses[parameter] > 0).collect()
 }

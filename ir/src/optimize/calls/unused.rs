@@ -3,12 +3,13 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::analysis::calls::{callees, procedures};
+use crate::analysis::calls::each_name;
 use crate::{
     Alias, Callee, Constant, Datum, Field, Function, FunctionId, Operand, Operation, Program, Shape,
 };
 
-pub(crate) fn remove_unused_functions(program: &mut Program) {
+/// Says whether anything changed.
+pub(crate) fn remove_unused_functions(program: &mut Program) -> bool {
     let mut used: IndexVec<FunctionId, bool> = index_vec![false; program.functions.len()];
     let mut as_value = used.clone();
     let mut pending = vec![(Program::ENTRY, false)];
@@ -19,17 +20,15 @@ pub(crate) fn remove_unused_functions(program: &mut Program) {
     while let Some((id, is_value)) = pending.pop() {
         as_value[id] |= is_value;
         if !std::mem::replace(&mut used[id], true) {
-            pending.extend(callees(&program.functions[id]).map(|callee| (callee, false)));
-            pending.extend(
-                program.functions[id].blocks.iter().flat_map(procedures).map(|code| (code, true)),
-            );
+            each_name(&program.functions[id], |named, is_value| pending.push((named, is_value)));
         }
     }
+    let mut changed = false;
     for (function, as_value) in program.functions.iter_mut().zip(as_value) {
-        function.procedure = function.procedure.filter(|_| as_value);
+        changed |= function.procedure.take_if(|_| !as_value).is_some();
     }
     if used.iter().all(|&used| used) {
-        return;
+        return changed;
     }
 
     let mut renamed: IndexVec<FunctionId, FunctionId> = IndexVec::new();
@@ -42,6 +41,7 @@ pub(crate) fn remove_unused_functions(program: &mut Program) {
             *code = renamed[*code];
         }
     }
+    true
 }
 
 fn rename(function: &mut Function, renamed: &IndexVec<FunctionId, FunctionId>) {

@@ -2,6 +2,8 @@
 //!
 //! A call stays even if its result is unused, since it may never return.
 
+use std::cell::LazyCell;
+
 use index_vec::{IndexVec, index_vec};
 
 use crate::analysis::{Definition, Definitions, Predecessors};
@@ -13,7 +15,9 @@ pub(crate) fn remove_dead_code(function: &mut Function) -> bool {
     let is_dead = |value: Value| !live[value];
     let mut changed =
         function.blocks.iter().skip(1).flat_map(|block| &block.parameters).copied().any(is_dead);
-    function.retain_parameters(|parameter| live[parameter]);
+    if changed {
+        function.retain_parameters(|parameter| live[parameter]);
+    }
     for block in &mut function.blocks {
         let before = block.instructions.len();
         block.instructions.retain(|instruction| {
@@ -36,14 +40,14 @@ fn must_run(instruction: &Instruction) -> bool {
 }
 
 fn live_values(function: &Function) -> IndexVec<Value, bool> {
-    let (definitions, predecessors) = (Definitions::new(function), Predecessors::new(function));
+    let definitions = Definitions::new(function);
+    let predecessors = LazyCell::new(|| Predecessors::new(function));
     let mut live: IndexVec<Value, bool> = index_vec![false; function.values.len()];
-    let mut pending: Vec<Operand> = Vec::new();
+    let mut pending: Vec<Operand> = Vec::with_capacity(4 * function.blocks.len());
     for block in &function.blocks {
         let kept = block.instructions.iter().filter(|instruction| must_run(instruction));
-        pending.extend(
-            kept.flat_map(|instruction| &instruction.operands).chain(block.terminator.operands()),
-        );
+        kept.for_each(|instruction| pending.extend_from_slice(&instruction.operands));
+        pending.extend_from_slice(block.terminator.operands());
     }
     while let Some(operand) = pending.pop() {
         let Some(value) = operand.value().filter(|&value| !live[value]) else { continue };

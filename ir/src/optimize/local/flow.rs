@@ -3,17 +3,17 @@
 //!
 //! It assumes and leaves blocks in reverse postorder.
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
-use crate::analysis::{Predecessors, order_blocks, use_counts};
+use crate::analysis::{order_blocks, use_counts};
 use crate::edit::Substitution;
 use crate::{Block, BlockId, Callee, Edge, Function, Operand, Operation, Terminator, Value};
 
 pub(crate) fn simplify_flow(function: &mut Function) {
-    if skip_empty_blocks(function) {
+    if function.blocks.len() > 1 && skip_empty_blocks(function) {
         order_blocks(function);
     }
-    if join_blocks(function) {
+    if function.blocks.len() > 1 && join_blocks(function) {
         order_blocks(function);
     }
     function.blocks.iter_mut().for_each(make_tail_call);
@@ -26,6 +26,11 @@ fn skip_empty_blocks(function: &mut Function) -> bool {
     let empty: IndexVec<BlockId, bool> =
         function.blocks.iter().map(|block| is_empty(block, &uses)).collect();
     for id in function.blocks.indices().rev() {
+        let edges = function.blocks[id].terminator.edges();
+        let are_alike = matches!(edges, [then, otherwise] if then.target == otherwise.target);
+        if !are_alike && !edges.iter().any(|edge| empty[edge.target]) {
+            continue;
+        }
         let mut terminator =
             std::mem::replace(&mut function.blocks[id].terminator, Terminator::Unreachable);
         for edge in terminator.edges_mut().iter_mut().filter(|edge| empty[edge.target]) {
@@ -76,11 +81,12 @@ pub(super) fn through(block: &Block, edge: &Edge, operand: Operand) -> Operand {
 
 fn join_blocks(function: &mut Function) -> bool {
     let mut changed = false;
-    let predecessors = Predecessors::new(function);
+    let mut entries: IndexVec<BlockId, u32> = index_vec![0; function.blocks.len()];
+    function.blocks.iter().flat_map(Block::successors).for_each(|target| entries[target] += 1);
     let mut substitution = Substitution::new(function);
     for id in function.blocks.indices() {
         while let Terminator::Jump(edge) = &function.blocks[id].terminator
-            && predecessors.only(edge.target).is_some()
+            && entries[edge.target] == 1
         {
             let Edge { target, arguments } = edge.clone();
             let hollow = Block::new(Terminator::Unreachable, function.span);

@@ -4,9 +4,11 @@
 //! This is what takes a failure straight past the later checks that it must also fail, so that the
 //! path that passed keeps what it knows.
 
+use index_vec::{IndexVec, index_vec};
+
 use super::flow::through;
 use super::fold::Folder;
-use crate::analysis::{Definitions, Predecessors};
+use crate::analysis::Definitions;
 use crate::edit::Copies;
 use crate::optimize::Context;
 use crate::{Block, BlockId, Function, Operands, Terminator};
@@ -45,7 +47,13 @@ fn is_candidate(block: &Block) -> bool {
 
 /// Each such edge: its source, its place among that block's edges, and its target.
 fn settling_edges(context: &Context, function: &Function) -> Vec<(BlockId, usize, BlockId)> {
-    let (definitions, predecessors) = (Definitions::new(function), Predecessors::new(function));
+    let definitions = Definitions::new(function);
+    // For each block, how many edges lead to it, and the last block that has one.
+    let mut sources: IndexVec<BlockId, (u32, BlockId)> =
+        index_vec![(0, Function::ENTRY); function.blocks.len()];
+    for (id, block) in function.blocks.iter_enumerated() {
+        block.successors().for_each(|target| sources[target] = (sources[target].0 + 1, id));
+    }
     let folder = Folder { context, function, definitions: &definitions, recent: None };
     let mut found = Vec::new();
     for (from, source) in function.blocks.iter_enumerated() {
@@ -53,9 +61,9 @@ fn settling_edges(context: &Context, function: &Function) -> Vec<(BlockId, usize
             let target = &function.blocks[edge.target];
             // Going round a loop's header would give the loop a second way in.
             if let Terminator::Branch(condition, subjects, _) = &target.terminator
+                && let (2.., last) = sources[edge.target]
+                && last < edge.target
                 && is_candidate(target)
-                && let [_, .., last] = predecessors.of(edge.target)
-                && *last < edge.target
                 && let subjects = subjects
                     .iter()
                     .map(|&subject| through(target, edge, subject))

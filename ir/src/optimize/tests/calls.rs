@@ -99,7 +99,7 @@ fn an_unused_parameter_goes_unless_the_function_is_a_procedure() {
             "function @main() {{ n = {UNKNOWN} r = call @g(n) return {kept} }} function @g(n) {mark} {{ x = {UNKNOWN} return x }}"
         )
     };
-    let remove = |passes: &mut Passes| signatures::remove_unused_parameters(passes.program);
+    let remove = |passes: &mut Passes| _ = signatures::remove_unused_parameters(passes.program);
     after(&text("", "r"), remove).has("main", 0, "@g(v");
     after(&text("procedure 1 0", "@g"), remove).has("main", 1, "@g(v0)");
 }

@@ -77,18 +77,20 @@ fn targets(id: FunctionId, function: &Function) -> impl Iterator<Item = Target> 
 
 /// The types of a function's parameters, or none if it is never called.
 fn parameters(id: FunctionId, function: &Function, places: &mut impl Places) -> Option<Vec<Type>> {
-    let called: SmallVec<[Target; 2]> = targets(id, function)
-        .filter(|&target| !places.read(Place::Called(target)).is_never())
-        .collect();
+    let mut called = SmallVec::<[Target; 2]>::new();
+    for target in targets(id, function) {
+        if !places.read(Place::Called(target)).is_never() {
+            called.push(target);
+        }
+    }
     let closure = function.procedure.map(|procedure| procedure.arguments());
     let parameter = |index: u32| {
         if Some(index) == closure {
             return Type::made_at(Site::procedure(id));
         }
-        called
-            .iter()
-            .map(|&target| places.read(Place::Parameter(target, index)))
-            .fold(Type::NEVER, Type::join)
+        let mut values = places.read(Place::Parameter(called[0], index));
+        called.get(1).inspect(|&&it| _ = values.absorb(&places.read(Place::Parameter(it, index))));
+        values
     };
     (!called.is_empty()).then(|| (0..function.parameters().len() as u32).map(parameter).collect())
 }
@@ -151,14 +153,18 @@ impl Entry {
 
 impl Table {
     fn new(functions: &Functions) -> Table {
-        let mut entries = Vec::new();
+        let mut entries = Vec::with_capacity(8 * functions.len());
         let mut start = |function: &Function| {
             let start = entries.len();
             entries.resize_with(start + 2 + function.parameters().len(), Entry::new);
             start
         };
         let starts = functions.iter().map(&mut start).collect();
-        Table { entries, starts, others: Map::default() }
+        Table {
+            entries,
+            starts,
+            others: Map::with_capacity_and_hasher(2 * functions.len(), Default::default()),
+        }
     }
 
     #[inline]
