@@ -1,5 +1,6 @@
 //! What the allocator saw and decided, in a form fit for listings and drawings.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use index_vec::IndexVec;
@@ -10,10 +11,11 @@ use crate::assign::{Decisions, Sighting};
 use crate::conflicts::Partner;
 use crate::function::{Block, Instruction, Operand, Role, Variable};
 use crate::hash::Map;
-use crate::journal::{self, Denial, Spill, Step};
+use crate::journal::{self, Cause, Denial, Spill, Step};
 use crate::liveness::Liveness;
+use crate::pools::Pools;
 use crate::program::Program;
-use crate::register::Register;
+use crate::register::{Class, Register};
 use crate::set::Set;
 
 /// The working behind an allocation.
@@ -81,13 +83,14 @@ impl Explanation {
             add_slot_ranges(decisions, liveness, block, &mut ranges);
         }
         ranges.sort_by_key(|range| (range.variable, range.instructions.start, range.location));
+        let crossings = crossings(decisions, &ranges);
         Explanation {
             live_in: listed(program, &liveness.sets.live_in),
             live_out: listed(program, &liveness.sets.live_out),
             conflicts: labelled_graph(decisions, sightings),
             extents: extents(decisions, sightings),
             ranges,
-            spills: journal::spills(program, &decisions.slots.of, denials),
+            spills: journal::spills(program, &decisions.slots.of, denials, &crossings),
             steps: steps.to_vec(),
         }
     }
@@ -128,6 +131,27 @@ fn labelled_graph(decisions: Decisions, sightings: &[Sighting]) -> UnGraph<Node,
         graph.add_edge(a.node(), b.node(), Link::Move);
     }
     graph
+}
+
+/// For each stretch that a variable spends in its slot, the first call that it waits through there.
+fn crossings(
+    Decisions { program, environment, .. }: Decisions,
+    ranges: &[LiveRange],
+) -> Vec<Denial> {
+    let calls = Class::ALL.map(|class| {
+        let bank = environment.allocatable_in(class);
+        let calls = program.instructions.iter_enumerated();
+        let calls = calls.filter(|&(at, _)| Pools::at(program, at, bank).through.is_empty());
+        calls.map(|(at, data)| (data.original.index(), at)).collect::<BTreeMap<_, _>>()
+    });
+    let crossing = |&LiveRange { variable, ref instructions, .. }: &LiveRange| {
+        let mut calls = calls[program.kind(variable).class as usize].range(instructions.start..);
+        let (_, &at) = calls.next().filter(|&(original, _)| original + 1 < instructions.end)?;
+        let block = Block::new(block_of(program, at));
+        Some(Denial { variable, block, at, cause: Cause::Clobbered })
+    };
+    let in_slots = ranges.iter().filter(|range| matches!(range.location, Location::Slot(_)));
+    in_slots.filter_map(crossing).collect()
 }
 
 fn extents(decisions: Decisions, sightings: &[Sighting]) -> Vec<Vec<Block>> {

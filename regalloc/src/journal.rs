@@ -8,7 +8,7 @@ use crate::function::{Block, Instruction, Variable};
 use crate::program::Program;
 use crate::register::{Register, RegisterSet};
 
-/// A variable that has a slot, and the place that most often needs it to.
+/// A variable that has a slot, and the place that most needs it to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Spill {
     /// The variable.
@@ -87,18 +87,23 @@ impl<T> Journal<T> {
     }
 }
 
-/// Blames each slot on one of its variable's denials. The walks before the last count too: a value
-/// that a loop was seen to lose is later left out as idle, but what made the loop lose it is the cause.
+/// Blames each slot on one of its variable's denials, in any walk. A call on a main path is the best
+/// cause, since no number of registers would help; so one of the `crossings`, where the variable was
+/// already in its slot, is better than the want of registers that put it there.
 pub(crate) fn spills(
     program: &Program,
     slots: &IndexVec<Variable, Option<Slot>>,
     denials: &[Denial],
+    crossings: &[Denial],
 ) -> Vec<Spill> {
-    let weight = |it: &Denial| (it.cause != Cause::Idle, program.blocks[it.block].frequency);
-    let mut worst: IndexVec<Variable, Option<&Denial>> = program.per_variable(None);
-    for denial in denials {
-        if worst[denial.variable].is_none_or(|known| weight(denial) > weight(known)) {
-            worst[denial.variable] = Some(denial);
+    let mut worst: IndexVec<Variable, Option<(_, &Denial)>> = program.per_variable(None);
+    let all = denials.iter().map(|it| (it, true)).chain(crossings.iter().map(|it| (it, false)));
+    for (denial, is_eviction) in all {
+        let (block, is_call) = (&program.blocks[denial.block], denial.cause == Cause::Clobbered);
+        let weight =
+            (denial.cause != Cause::Idle, !block.is_cold, is_call, is_eviction, block.frequency);
+        if worst[denial.variable].is_none_or(|(known, _)| weight > known) {
+            worst[denial.variable] = Some((weight, denial));
         }
     }
     let spill = |denial: &Denial| {
@@ -110,7 +115,7 @@ pub(crate) fn spills(
             cause,
         })
     };
-    let mut worst: Vec<&Denial> = worst.into_iter().flatten().collect();
+    let mut worst: Vec<&Denial> = worst.into_iter().flatten().map(|(_, denial)| denial).collect();
     worst.sort_by_key(|denial| denial.at);
     worst.into_iter().filter_map(spill).collect()
 }

@@ -23,10 +23,13 @@ const DEFAULTS: &str = r##"    graph [layout=nop2 outputorder=edgesfirst pad=0.1
 const LEGEND: &str = r##"    label=<<table border="0" cellspacing="4" cellpadding="3"><tr>
         <td bgcolor="#bfe0ff" border="1" color="#475569">a colour is a register</td>
         <td border="3" color="#dc2626">spilled</td>
-        <td border="1" color="#dc2626" style="dashed">only if cold</td>
+        <td border="1" color="#dc2626" style="dashed">only on cold paths</td>
         </tr><tr>
-        <td><font color="#475569">─── conflict: live together</font></td>
-        <td colspan="2"><font color="#2563eb">- - move: free in one register</font></td>
+        <td align="left"><font color="#475569">─── conflict: live together</font></td>
+        <td align="left" colspan="2"><font color="#2563eb">- - move: free in one register</font></td>
+        </tr><tr>
+        <td align="left"><b>x.2</b> is another value of x</td>
+        <td align="left" colspan="2"><b>v3</b> has no name in the source</td>
     </tr></table>>
 "##;
 const MOVE: &str = r##" style=dashed color="#2563eb" penwidth=1.5"##;

@@ -115,10 +115,10 @@ fn spills(Trace { function, explanation, .. }: &Trace, notation: &Notation) -> V
         span: function.instructions[at].origin.span,
         call: match function.instructions[at].operation {
             Operation::Call(Callee::Function(id)) => {
-                Some(format!("a call of @{}", notation.names.symbol(Symbol::Function(id))))
+                Some(format!("a call here (to @{})", notation.names.symbol(Symbol::Function(id))))
             }
-            Operation::Call(Callee::Service(it)) => Some(format!("a call of {}", it.name())),
-            Operation::Call(_) => Some("a call".into()),
+            Operation::Call(Callee::Service(it)) => Some(format!("a call here (to {})", it.name())),
+            Operation::Call(_) => Some("a call here".into()),
             _ => None,
         },
     };

@@ -101,7 +101,7 @@ function stepping() {
   let isMarked = false;
   for (const words of steps()) {
     expect("a pass has changes", /^Pass \d+/.test(words) && all(".added, .removed").length > 0);
-    isMarked ||= text(".added").includes("multiply") && text(".removed").includes("call @<b>&amp");
+    isMarked ||= text(".added").includes("multiply") && text(".removed").includes("@<b>&amp");
   }
   expect("inlining is seen to put a body for a call", isMarked);
 
@@ -122,17 +122,19 @@ function stepping() {
     order[0] === 0 && order[1] > 0 && order[2] < order[3],
   );
   expect("the steps end at the same colours", text("#first .graph") === coloured);
-  expect("the spill is explained", /n.*after a call of @fib<=.*line 8/.test(text(".spills")));
+  expect("the spill is explained", /n.*after a call here .to @fib<=.*line 8/.test(text(".spills")));
 }
 
-function fitting() {
+/** Chromium has no window as narrow as a phone, so the document is made so. */
+function fitting(width) {
+  document.documentElement.style.width = `${Math.min(width, innerWidth)}px`;
   choose("solve");
   const fits = (node) => node.scrollWidth <= node.clientWidth + 1;
   for (const { textContent: stage } of all("#first [role=tab]")) {
     tab("#first", stage);
     // These two are pictures that scroll.
     const views = ["cfg", "ranges"].includes(stage) ? "#source .view" : ".view";
-    const boxes = all(`html, header, footer, .bar, .tools, .block, .range, .piece-of, ${views}`);
+    const boxes = all(`body, header, footer, .bar, .tools, .block, .range, .piece-of, ${views}`);
     const clipped = boxes.find((node) => !fits(node));
     expect(`in ${stage}, ${clipped?.tagName}.${clipped?.className} fits`, !clipped);
     expect(`${stage} has room`, all("#first .view")[0].clientHeight > 200);

@@ -149,7 +149,9 @@ fn the_passes_and_the_colouring_are_stepped_through() {
 #[ignore = "needs chromium"]
 fn no_text_is_clipped() {
     let program = std::fs::read_to_string(repository("examples/queens.exprs")).unwrap();
-    [1366, 390].into_iter().for_each(|width| browse(&program, "", width, "fitting"));
+    for width in [1366, 390] {
+        browse(&program, "", width, &format!("() => fitting({width})"));
+    }
 }
 
 #[test]

@@ -22,7 +22,9 @@ fn count_nodes(graph: &str) -> usize {
 fn a_spill_is_named_with_its_cause() {
     let source = "(module\n(define (sum n)\n(if (eq? n 0) 0 (- n (sum (- n 1)))))\n(sum 9))";
     let graph = Sandbox::with("main.exprs", source).exprsc("dump conflicts -O0").output();
-    for words in ["Spilled: n", "after a call of @sum", "line 3: (sum (- n 1))", "No conflicts:"] {
+    for words in
+        ["Spilled: n", "after a call here (to @sum)", "line 3: (sum (- n 1))", "No conflicts:"]
+    {
         assert!(graph.contains(words), "{words} is not in {graph}");
     }
     let crowded = queens().exprsc("dump conflicts --function solve --registers 4").output();

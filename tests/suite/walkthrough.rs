@@ -1,18 +1,23 @@
-//! The listings and the pictures of `docs/walkthrough.md` are what the compiler prints.
+//! The listings of `docs/walkthrough.md` and the graphs in `docs/images` are what the compiler prints.
 //! With `EXPRSC_REWRITE=1`, these tests make them so.
 
 use std::fs;
 
 use crate::sandbox::{Sandbox, repository};
 
-const PROGRAM: &str = "scale.exprs";
-
 /// Each picture, and the arguments of the dump that it is drawn from.
-const PICTURES: [(&str, &str); 2] =
-    [("cfg", "cfg scale.exprs"), ("conflicts", "conflicts scale.exprs --target x86_64")];
+const PICTURES: [(&str, &str); 4] = [
+    ("cfg", "cfg scale.exprs"),
+    ("conflicts", "conflicts scale.exprs --target x86_64"),
+    ("queens-cfg", "cfg queens.exprs --function solve --loop b6"),
+    ("queens-conflicts", "conflicts queens.exprs --function solve --target x86_64"),
+];
 
 fn sandbox() -> Sandbox {
-    Sandbox::with(PROGRAM, fs::read(repository("examples").join(PROGRAM)).unwrap())
+    let example = |name| fs::read(repository("examples").join(name)).unwrap();
+    let sandbox = Sandbox::with("scale.exprs", example("scale.exprs"));
+    sandbox.write("queens.exprs", example("queens.exprs"));
+    sandbox
 }
 
 /// Asserts that a file is `right`, as far as `essence` can tell, or else rewrites it.

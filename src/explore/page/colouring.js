@@ -116,7 +116,7 @@ class Replay {
 const reasonWords = ([text, span]) =>
   span
     ? [
-        `${text}. `,
+        `${text}; `,
         element("span", { "data-span": span }, [`${placeOf(span)}: `, mono(excerpt(span))]),
       ]
     : [`${text}.`];

@@ -142,8 +142,9 @@ class ConflictView {
         "Spills come first, then merges. Nodes are then set aside, and coloured in reverse.",
       ];
     if (!reason) return ["Done.", "Nothing was spilled. Step back to see how it was coloured."];
-    const more = reason[3].length > 4 ? " and more" : "";
-    return ["Spilled", mono(reason[3].slice(0, 4).join(", ")), `${more}: `, ...reasonWords(reason)];
+    const names = reason[3].filter((name, at) => at === 0 || (at < 4 && !isTemporary(name)));
+    const more = reason[3].length > names.length ? " and more" : "";
+    return ["Spilled", mono(names.join(", ")), `${more}: `, ...reasonWords(reason)];
   }
 
   /**
@@ -191,6 +192,7 @@ class ConflictView {
   ring(part, links, replay, make) {
     const layout = layOutOnRing(
       part.map((node) => ({ width: this.width(node), height: NODE_HEIGHT })),
+      this.view.clientWidth > 600 ? 56 : 32,
     );
     const lines = links.flatMap(([a, b, isMove]) => {
       if (!part.includes(a)) return [];
@@ -209,7 +211,7 @@ class ConflictView {
       return made;
     });
     const made = canvas(layout, [shape("svg", {}, lines), ...boxes]);
-    made.style.zoom = String(clamp((this.view.clientWidth - 40) / layout.width, 0.55, 1));
+    made.style.zoom = String(clamp((this.view.offsetWidth - 56) / layout.width, 0.5, 1));
     return made;
   }
 

@@ -148,10 +148,11 @@ function stack(layers) {
  * edge is a straight line through empty space, which springs cannot give for the cliques of a conflict
  * graph. Nodes are wider than they are tall, so they are sparser at the top and the bottom.
  * @param {{width: number, height: number}[]} sizes
+ * @param {number} arc The least length of the ring for each node.
  * @returns {{nodes: (Point & {port: Point})[], width: number, height: number}} Top left corners.
  */
-function layOutOnRing(sizes) {
-  const [WARP, GAP, LEAST_ARC, INSET, count] = [0.12, 7, 30, 4, sizes.length];
+function layOutOnRing(sizes, arc) {
+  const [WARP, GAP, INSET, count] = [0.12, 7, 4, sizes.length];
   /** @type {(radius: number) => (Point & {port: Point, width: number, height: number})[]} */
   const place = (radius) =>
     sizes.map(({ width, height }, at) => {
@@ -167,7 +168,7 @@ function layOutOnRing(sizes) {
   /** @type {(a: number, b: number) => boolean} */
   const precedes = (a, b) =>
     ring[a].x + ring[a].width + GAP <= ring[b].x || ring[a].y + ring[a].height + GAP <= ring[b].y;
-  for (let radius = (LEAST_ARC * count) / (2 * Math.PI) + 16; count > 1; radius *= 1.04) {
+  for (let radius = (arc * count) / (2 * Math.PI) + 16; count > 1; radius *= 1.04) {
     ring = place(radius);
     if (ring.every((_, a) => precedes(a, (a + 1) % count) || precedes((a + 1) % count, a))) break;
   }

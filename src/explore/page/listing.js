@@ -137,17 +137,33 @@ const code = (text) =>
   });
 
 /**
- * Text that hangs, if it wraps, a little further in than it begins.
+ * Text that hangs, if it wraps, a little further in than it begins. Its indent is its first part.
  * @type {(indent: number, content: Content[]) => HTMLElement}
  */
-const hanging = (indent, content) =>
-  element("span", { class: "text", style: `--indent:${Math.max(0, indent) + 2}ch` }, content);
+const hanging = (indent, [first = "", ...rest]) =>
+  element("span", { class: "text", style: `--indent:${Math.max(0, indent) + 2}ch` }, [
+    indent > 0 ? element("span", { class: "indent" }, [first]) : first,
+    ...rest,
+  ]);
+
+/**
+ * The comment of a row. A narrow pane leaves out an instruction's offset and encoding.
+ * @type {(note: string) => HTMLElement}
+ */
+const noteOf = (note) => {
+  const [bytes = ""] = note.match(/^[\da-f]{4,}  [\da-f]+(?: +|$)/) ?? [];
+  return element("span", { class: bytes === note ? "note bytes" : "note" }, [
+    "; ",
+    element("span", { class: "bytes" }, [bytes]),
+    ...code(note.slice(bytes.length)).map(uncoloured),
+  ]);
+};
 
 /** @type {(line: Line, style?: string) => HTMLElement} */
 const codeRow = ([text, span, note], style = "") =>
   element("div", { class: `row ${style}`, "data-span": span }, [
     hanging(text.search(/\S/), [...code(text), text.length > LONGEST_ROW ? "…" : ""]),
-    note ? element("span", { class: "note" }, ["; ", ...code(note).map(uncoloured)]) : "",
+    note ? noteOf(note) : "",
   ]);
 
 /** @type {(token: Content) => Content} */

@@ -10,6 +10,7 @@ const rangePicture = (stages) => ({
   noun: "instruction",
   items: stages.operations.map(([, span]) => [span]),
   pageSize: 300,
+  zooms: true,
   draw: (from, to) => drawRanges(stages, stages.operations.slice(from, to)),
 });
 

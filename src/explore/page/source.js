@@ -73,7 +73,8 @@ const tokenStyle = (token) => {
   if (token.startsWith(";")) return "comment";
   if (/^[()[\]]$/.test(token)) return "bracket";
   if (/^([-+]?\.?\d|["#])/.test(token)) return "literal";
-  return SOURCE_KEYWORD.test(token) ? "keyword" : "";
+  if (SOURCE_KEYWORD.test(token)) return "keyword";
+  return /^\S{1,24}$/.test(token) ? "word" : "";
 };
 
 /** @type {(row: SourceRow, procedure: Span | null) => HTMLElement} */

@@ -37,7 +37,7 @@ const listingStage = (needs, about) => ({
   names: needs === "bytecode" ? needs : "late",
   show: ({ view }, stages) => {
     const lengths = stages[needs].map(([text, , note]) => (note ? text.length : 0));
-    view.style.setProperty("--columns", `${Math.min(greatest(lengths), 28) + 1}ch`);
+    view.style.setProperty("--columns", `${Math.min(greatest(lengths), 26) + 1}ch`);
     return new Listing(
       view,
       stages[needs].map((line) => lineRow(line)),
