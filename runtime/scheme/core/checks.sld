@@ -5,10 +5,16 @@
 (define-library (core checks)
   (export bad-index bytevector-size chained-lambda chained? check-count check-range check-room
           checked-byte checked-char checked-list checked-procedure checked-string checked-symbol
-          do-range list-over-range out-of-range ranged-lambda string-size vector-size wrong-type)
+          do-range list-over-range out-of-range ranged-lambda string-size unlikely vector-size
+          wrong-type)
   (import (core builtins) (core exceptions) (core failures) (core lists) (core primitives)
           (core strings))
   (begin
+    ;; A test that seldom holds. What it alone leads to is not optimised, which shortens builds.
+    (define-syntax unlikely
+      (syntax-rules ()
+        ((_ test) (%unlikely test))))
+
     (define (wrong-type who expected value)
       (error (string-append (string-append who ": not ") expected) value))
 

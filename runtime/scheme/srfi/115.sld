@@ -13,7 +13,7 @@
   (import (scheme base) (scheme case-lambda) (scheme char) (only (srfi 1) any every filter)
           (only (srfi 143) fxand fxarithmetic-shift-left fxior)
           (only (core checks) check-count check-range checked-procedure checked-string out-of-range
-                ranged-lambda string-size wrong-type)
+                ranged-lambda string-size unlikely wrong-type)
           (core regex)
           (only (core strings) search-forward)
           (only (internal char-sets) char-set-contains? char-set-ranges char-set? checked-char-set))

@@ -33,7 +33,7 @@
   (if (regexp? re)
       re
       (let search ((rest recent))
-        (cond ((null? rest) (remember! (compile who re)))
+        (cond ((unlikely (null? rest)) (remember! (compile who re)))
               ((same-sre? (regexp-sre (car rest)) re) (car rest))
               (else (search (cdr rest)))))))
 
