@@ -164,7 +164,7 @@ impl<B: Branch> Assembler<B> {
             returns: locate(&mut self.returns, &shifts),
             depths: locate(&mut self.depths, &shifts),
             points: locate(&mut self.points, &shifts),
-            whereabouts: IndexVec::new(),
+            whereabouts: Default::default(),
             labels,
             tables: Vec::new(),
             frame_bytes,

@@ -34,7 +34,7 @@ type Visitor<'a> = &'a mut dyn FnMut(Point, &[Holding], Option<Move>);
 /// An allocated function, and the graph that it was selected from.
 pub(crate) struct Tracker<'a> {
     pub source: &'a ir::Function,
-    function: &'a Function,
+    pub function: &'a Function,
     allocation: &'a Allocation,
     explanation: &'a Explanation,
     names: IndexVec<Variable, Option<Name>>,

@@ -8,9 +8,11 @@ use exprsc_regalloc::Location;
 use index_vec::{IndexVec, index_vec};
 
 use super::code::Code;
+use super::function::Function;
 use super::holdings::{Holding, Tracker};
+use super::operation::Operation;
 use super::routine::Point;
-use crate::hash::Map;
+use crate::hash::{Map, Set};
 
 /// A run of code during which one place has a variable's value.
 #[derive(Clone, PartialEq)]
@@ -20,8 +22,14 @@ pub(crate) struct Residence {
     pub representation: Representation,
 }
 
-/// The residences of each variable, in rising order.
-pub(crate) type Whereabouts = IndexVec<VariableId, Vec<Residence>>;
+/// What a debugger is told of one function's variables.
+#[derive(Default)]
+pub(crate) struct Whereabouts {
+    /// Those of each variable, in rising order.
+    pub residences: IndexVec<VariableId, Vec<Residence>>,
+    /// Where it sets out to report each failure. Soon after, its frame and variables are gone.
+    pub failures: Vec<u32>,
+}
 
 /// The places of the variables at one step, sorted by variable.
 type Sightings = Vec<(VariableId, Location, Value)>;
@@ -37,7 +45,8 @@ pub(super) fn whereabouts(tracker: &Tracker, code: &Code, twins: &[(Point, Point
         };
         sightings.entry(kept).or_default().retain(is_shared);
     }
-    let mut whereabouts: Whereabouts = index_vec![Vec::new(); source.names.variables.len()];
+    let mut residences: IndexVec<_, Vec<Residence>> =
+        index_vec![Vec::new(); source.names.variables.len()];
     for Stretch { bytes, point, is_waiting } in stretches(code) {
         let depths = &code.depths[..code.depths.partition_point(|&(from, _)| from < bytes.end)];
         let is_framed = depths.last().is_some_and(|&(_, depth)| depth == code.frame_bytes);
@@ -54,7 +63,7 @@ pub(super) fn whereabouts(tracker: &Tracker, code: &Code, twins: &[(Point, Point
             };
             let new =
                 Residence { bytes: bytes.clone(), location, representation: source.values[value] };
-            match whereabouts[variable].last_mut() {
+            match residences[variable].last_mut() {
                 Some(last)
                     if last.bytes.end == bytes.start
                         && (last.location, last.representation)
@@ -62,11 +71,30 @@ pub(super) fn whereabouts(tracker: &Tracker, code: &Code, twins: &[(Point, Point
                 {
                     last.bytes.end = bytes.end;
                 }
-                _ => whereabouts[variable].push(new),
+                _ => residences[variable].push(new),
             }
         }
     }
-    whereabouts
+    Whereabouts { residences, failures: failures(tracker.function, code) }
+}
+
+/// The start of each call that never returns, with the moves and the closing of the frame for it.
+fn failures(function: &Function, code: &Code) -> Vec<u32> {
+    let labels: Set<u32> = code.labels.iter().flatten().copied().collect();
+    let start = |(index, &(mut start, point)): (usize, &(u32, Point))| {
+        let Point::Instruction(call) = point else { return None };
+        let Operation::LastCall(_) = function.instructions[call].operation else { return None };
+        for &(earlier, point) in code.points[..index].iter().rev() {
+            match point {
+                _ if labels.contains(&start) => break,
+                Point::Move(at, _) if at == call => start = earlier,
+                Point::Frame => start = earlier,
+                _ => break,
+            }
+        }
+        Some(start)
+    };
+    code.points.iter().enumerate().filter_map(start).collect()
 }
 
 /// An assigned variable is shown by one of its values only while that is yet to be used: after

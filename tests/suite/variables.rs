@@ -2,13 +2,14 @@
 
 use crate::sandbox::{Sandbox, finish};
 
-/// What gdb prints after `run`, with a breakpoint on each line of `program` that says `; stop`.
+/// What gdb prints after `run`, with a breakpoint on each line of `program` that says `; stop`,
+/// and wherever it fails.
 fn session(program: &str, flags: &str, commands: &[&str]) -> String {
     let sandbox = Sandbox::with("p.scm", program);
     sandbox.exprsc(&format!("build p.scm -g {flags}")).output();
     let stops = program.lines().zip(1..).filter(|(line, _)| line.ends_with("; stop"));
     let breakpoints: String = stops.map(|(_, line)| format!("break p.scm:{line}\n")).collect();
-    sandbox.write("script", format!("{breakpoints}run\n{}\n", commands.join("\n")));
+    sandbox.write("script", format!("break-failures\n{breakpoints}run\n{}\n", commands.join("\n")));
     let arguments = ["-nx", "-batch", "-iex", "add-auto-load-safe-path .", "-x", "script", "a.out"];
     let outcome = finish(sandbox.command("gdb").env("LC_ALL", "C.UTF-8").args(arguments));
     assert!(outcome.status == Some(0) && !outcome.stderr.contains("Python"), "{outcome:?}");
@@ -97,6 +98,20 @@ fn optimised_code_has_its_floats_and_its_inlined_frames() {
         ["damp (speed=8.0, factor=0.5) at p.scm:2", "loop (turn=0, velocity=8.0) at p.scm:7"];
     shows(&session, &[frames[0], frames[1], "glide (turns=1) at p.scm:4", "$1 = 24"]);
     shows(&session, &["$1 = 24", frames[0], frames[1], "glide (turns=5) at p.scm:4"]);
+}
+
+#[test]
+#[ignore = "needs gdb"]
+fn a_procedure_that_is_about_to_fail_still_has_its_variables() {
+    let program = "(define (price item rate)
+  (let ((tax (number->string rate)))
+    (list (cdr item) tax rate)))
+(write (map (lambda (item) (price item (length (command-line)))) '((tea . 3) milk)))
+";
+    for level in ["-O0", "-O1"] {
+        let session = session(program, level, &["info args", "info locals"]);
+        shows(&session, &["at p.scm:3", "item = milk", "rate = 1", "tax = \"1\""]);
+    }
 }
 
 /// A frame that waits must not show a register, nor a slot that the collector has not kept true.

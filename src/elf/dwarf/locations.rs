@@ -91,10 +91,12 @@ impl<'a> Finder<'a> {
             objects.iter_mut().filter(|way| !is_static(way)).for_each(|way| way.parts.push(part));
             ways.extend(objects);
         }
-        ways.extend(self.code.whereabouts.get(id).into_iter().flatten().map(|residence| Way {
-            bytes: residence.bytes.clone(),
-            ..self.everywhere(Start::Location(residence.location), residence.representation)
-        }));
+        ways.extend(self.code.whereabouts.residences.get(id).into_iter().flatten().map(
+            |residence| Way {
+                bytes: residence.bytes.clone(),
+                ..self.everywhere(Start::Location(residence.location), residence.representation)
+            },
+        ));
         match self.aliases[id] {
             _ if variable.assigned => {}
             Alias::Variable(other) => ways.extend(self.search(other, steps)),

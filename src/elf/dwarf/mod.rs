@@ -49,7 +49,7 @@ pub(super) fn write_debug_sections(
             unit.add_scopes(entry, &Finder::new(function, code, contents, &stored), code, offset);
         }
     }
-    script::add_script(writer, contents.program);
+    script::add_script(writer, module, offsets);
     let mut sections = sections::empty_sections();
     unit.dwarf.write(&mut sections)?;
     // gdb would read `.debug_frame` too, but `perf` does not.

@@ -1,13 +1,14 @@
 //! The Python script by which gdb prints values, which goes in the section `.debug_gdb_scripts`.
 
 use std::fmt::Write;
+use std::mem::offset_of;
 
 use exprsc_ir::{Element, Program};
-use exprsc_runtime::layout;
+use exprsc_runtime::{abi, layout};
 use object::SectionKind;
 
 use super::variables::TYPES;
-use crate::backend::{Symbol, SymbolNames};
+use crate::backend::{Module, Symbol, SymbolNames};
 use crate::elf::writer::Writer;
 
 const SECTION: &str = ".debug_gdb_scripts";
@@ -21,12 +22,18 @@ macro_rules! constants {
     ($($name:ident)*) => { [$((stringify!($name), layout::$name as u64)),*] };
 }
 
-pub(super) fn add_script(writer: &mut Writer, program: &Program) {
+/// `offsets` gives the place of each of the module's functions in the code.
+pub(super) fn add_script(writer: &mut Writer, module: &Module, offsets: &[u64]) {
+    let functions = module.functions.iter().zip(offsets);
+    let failures = functions.flat_map(|((_, code), &offset)| {
+        code.whereabouts.failures.iter().map(move |&within| offset + u64::from(within))
+    });
+    let script = script(module.contents.program, &writer.names, &Vec::from_iter(failures));
     let section = writer.object.add_section(Vec::new(), SECTION.into(), SectionKind::Debug);
-    writer.object.append_section_data(section, script(program, &writer.names).as_bytes(), 1);
+    writer.object.append_section_data(section, script.as_bytes(), 1);
 }
 
-fn script(program: &Program, names: &SymbolNames) -> String {
+fn script(program: &Program, names: &SymbolNames, failures: &[u64]) -> String {
     let constants = constants!(
         WORD TAG_BITS TAG_MASK PAYLOAD_SHIFT FIXNUM_TAG PAIR_TAG PROCEDURE_TAG VECTOR_TAG
         FLONUM_TAG HEADED_TAG FALSE TRUE EMPTY VOID
@@ -40,6 +47,9 @@ fn script(program: &Program, names: &SymbolNames) -> String {
     let table = program.globals.position(|name| &**name == SYMBOL_TABLE);
     let table = table.map(|id| names.symbol(Symbol::Global(id))).unwrap_or_default();
     _ = write!(out, "TYPES={TYPES:?}, SYMBOL_TABLE={table:?}, ");
+    let code =
+        format!("*(long *) ((char *) &{} + {})", abi::PROGRAM, offset_of!(abi::Program, code));
+    _ = write!(out, "CODE_START={code:?}, FAILURES={failures:?}, ");
     _ = write!(out, "SYMBOLS={}, ", list(program.symbols.iter().map(|name| &**name)));
     _ = write!(out, "RECORDS={})", list(program.records.iter().map(|record| &*record.name)));
     out + "\n" + include_str!("values.py") + "\0"

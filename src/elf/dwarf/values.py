@@ -1,7 +1,8 @@
 """Lets gdb show the values of a compiled program as `write` would.
 
 An executable built with -g carries this script, after a line that gives LAYOUT the constants of
-runtime/src/layout.rs and the names of the program's symbols and types of record.
+runtime/src/layout.rs, the names of the program's symbols and types of record, and the places in
+its code where it fails.
 """
 
 import math
@@ -250,12 +251,33 @@ class Number(gdb.Function):
         return number
 
 
+class BreakFailures(gdb.Command):
+    """Stop just before the program's own code fails a check or raises an error.
+
+    The procedure then still has its variables. `break-failures off` undoes this."""
+
+    def __init__(self, layout: SimpleNamespace) -> None:
+        super().__init__("break-failures", gdb.COMMAND_BREAKPOINTS)
+        self.layout = layout
+        self.breakpoints: list[gdb.Breakpoint] = []
+
+    def invoke(self, argument: str, _from_terminal: bool) -> None:
+        if argument not in ("", "off"):
+            raise gdb.GdbError("Usage: break-failures [off]")
+        while self.breakpoints:
+            self.breakpoints.pop().delete()
+        code = int(gdb.parse_and_eval(self.layout.CODE_START))
+        for offset in [] if argument else self.layout.FAILURES:
+            self.breakpoints.append(gdb.Breakpoint(f"*{code + offset}", internal=True))
+
+
 def register(layout: SimpleNamespace) -> None:
     def printer(value: gdb.Value) -> Printer | None:
         return Printer(value, layout) if value.type.name in (*layout.TYPES, "mixed") else None
 
     (gdb.current_objfile() or gdb.current_progspace()).pretty_printers.append(printer)
     Number(layout)
+    BreakFailures(layout)
 
 
 register(SimpleNamespace(**LAYOUT))
