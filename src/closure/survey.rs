@@ -28,6 +28,10 @@ pub(super) fn survey(mut core: core::Program) -> (Program, Survey) {
     let entry = exprsc_ir::Program::ENTRY;
     let mut surveyor = Surveyor {
         tree,
+        names: match core.dialect {
+            core::Dialect::Scheme => core::procedure_names(tree),
+            _ => Map::default(),
+        },
         functions: IndexVec::new(),
         lambdas: Map::default(),
         homes: tree.assigned().iter().map(home).collect(),
@@ -67,6 +71,7 @@ pub(super) fn survey(mut core: core::Program) -> (Program, Survey) {
 
 struct Surveyor<'a> {
     tree: &'a Tree,
+    names: Map<Expression, Variable>,
     functions: IndexVec<FunctionId, Function>,
     lambdas: Map<Expression, FunctionId>,
     homes: IndexVec<Variable, Home>,
@@ -152,7 +157,10 @@ impl Surveyor<'_> {
         let mut group = Vec::new();
         for &(variable, lambda) in lambdas {
             let Form::Lambda(parameters, body) = &self.tree.forms[lambda] else { continue };
-            let name = self.name(variable, within);
+            let given = self.names.get(&lambda).copied().filter(|&given| {
+                !self.tree.variables[given].library && !self.tree.is_listed(parameters)
+            });
+            let name = self.name(variable.or(given), within);
             let function = self.declare(name, variable, lambda, parameters, *body);
             self.functions[function].library |= self.in_library || self.functions[within].library;
             self.lambdas.insert(lambda, function);
@@ -187,9 +195,7 @@ impl Surveyor<'_> {
         let outer = &self.functions[within];
         match variable {
             Some(variable) => self.tree.variables[variable].name.clone(),
-            None if outer.variable.is_none() && within != exprsc_ir::Program::ENTRY => {
-                outer.name.clone()
-            }
+            None if outer.name.ends_with("/lambda") => outer.name.clone(),
             None => format!("{}/lambda", outer.name).into(),
         }
     }

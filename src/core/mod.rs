@@ -4,6 +4,7 @@ mod aliases;
 mod counts;
 pub(crate) mod expanded;
 mod layout;
+mod naming;
 mod predicates;
 pub(crate) mod primitive;
 mod print;
@@ -17,6 +18,7 @@ pub(crate) use exprsc_syntax::tree::{
     Binding, Clause, Expression, FAILURE_HANDLERS, RecordOperation, Variable,
 };
 pub(crate) use layout::{Node, Page};
+pub(crate) use naming::procedure_names;
 pub(crate) use print::{Printer, print};
 pub(crate) use variadic::LEADING;
 

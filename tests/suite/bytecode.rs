@@ -71,7 +71,7 @@ fn it_ends_in_every_way_as_an_executable_does() {
     let long = "(module (make-vector 1000000))";
     let process = r#"(import (scheme base) (scheme write) (scheme process-context))
         (write (list (cdr (command-line)) (get-environment-variable "V") (read-line)))
-        (vector-ref (vector) 0)"#;
+        (vector-ref (vector) (length (command-line)))"#;
     let trials: [(&str, &[&str]); 4] = [
         ("(module (define (f x)\n  (car x)) (cons 1 (f 2)))", &["@", "EXPRSC_HEAP=lots @"]),
         (

@@ -13,7 +13,7 @@ fn reasons(program: &str) -> Vec<String> {
 #[test]
 fn each_way_to_fail_gets_its_warning() {
     let definitions = "(define (area w h) (* w h)) (define same area) (define (rest a . b) a)
-        (define-record-type point (make-point x y) point? (x x-of))
+        (define-record-type point (make-point x y) point? (x x-of) (y y-of))
         (define-syntax twice (syntax-rules () ((_ form) (begin form form))))
         (define size 3) (define pair (vector 1 2))";
     let calls = [

@@ -14,7 +14,7 @@ use exprsc_ir::{Constant, Datum};
 use index_vec::IndexVec;
 
 use super::primitive::Action;
-use super::{Binding, Clause, Counts, Expression, Form, Tree, Variable};
+use super::{Binding, Clause, Counts, Expression, Form, Tree, Variable, procedure_names};
 use crate::diagnostic::quoted;
 use crate::hash::Map;
 use arguments::{Arguments, Maker};
@@ -52,7 +52,7 @@ pub(super) fn split(tree: &mut Tree, optimize: bool) {
     let mut splitter = Splitter {
         assigned,
         opened: &opened,
-        names: names(tree),
+        names: procedure_names(tree),
         tree,
         entries: Map::default(),
         renamings: Map::default(),
@@ -68,29 +68,6 @@ pub(super) fn split(tree: &mut Tree, optimize: bool) {
             parameters.extend(arguments.variables());
         }
     }
-}
-
-/// The variable that each variadic procedure is given to, perhaps from within a `let`.
-fn names(tree: &Tree) -> Map<Expression, Variable> {
-    let mut names = Map::default();
-    let mut note = |&(variable, mut value): &Binding| {
-        while let Form::Let(_, body) | Form::Letrec(_, body) = tree.forms[value] {
-            value = body;
-        }
-        if let Form::Variadic(_) = tree.forms[value] {
-            names.insert(value, variable);
-        }
-    };
-    for form in &tree.forms {
-        match form {
-            Form::Let(bindings, _) | Form::Letrec(bindings, _) => {
-                bindings.iter().for_each(&mut note)
-            }
-            &Form::Assign(variable, value) => note(&(variable, value)),
-            _ => {}
-        }
-    }
-    names
 }
 
 struct Splitter<'a> {
