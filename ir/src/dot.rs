@@ -82,7 +82,7 @@ pub fn excerpts(program: &Program, excerpts: &[Excerpt], quote: &Quote) -> Strin
         let caption = excerpt.caption.iter().map(|line| escape(line));
         let nodes: Vec<_> = (first..drawing.node_count()).map(|node| node.to_string()).collect();
         let (label, nodes) = (label([title].into_iter().chain(caption)), nodes.join(" "));
-        _ = writeln!(clusters, "    subgraph cluster_{number} {{ margin=14 {label} {nodes} }}");
+        _ = writeln!(clusters, "    subgraph cluster_{number} {{ margin=30 {label} {nodes} }}");
     }
     let config = [Config::GraphContentOnly, Config::NodeNoLabel, Config::EdgeNoLabel];
     let edge = |_, edge: petgraph::graph::EdgeReference<String>| edge.weight().clone();

@@ -22,8 +22,10 @@ pub(super) fn excerpt(subject: &Subject) -> Excerpt {
     let (total, drawn) = (boxes.len(), count(&boxes));
     let hidden =
         boxes.iter_enumerated().filter(|&(id, it)| it.is_none() && subject.cold[id]).count();
-    let mut text = counted(total, "block");
-    text.extend((hidden > 0).then(|| format!(", without the {hidden} cold")));
+    let asked = asked_blocks(subject).len();
+    let mut text = if asked < total { format!("{asked} of ") } else { String::new() };
+    text += &counted(total, "block");
+    text.extend((hidden > 0 && asked == total).then(|| format!(", without the {hidden} cold")));
     let caption = subject.caption(text, drawn < total || total > FEW_BLOCKS);
     Excerpt { function: subject.id, caption, boxes }
 }

@@ -77,14 +77,11 @@ impl<'a> View<'a> {
         let asked: Set<_> =
             subject.asked_values().iter().map(|it| Variable::new(it.index())).collect();
         let is_in_loop = |block: usize| subject.is_in_asked_loop(BlockId::new(block));
-        let is_near = |node: NodeIndex| {
-            let mut around = pieces.neighbors(node).chain([node]);
-            asked.is_empty() || around.any(|node| asked.contains(&pieces[node].variable))
-        };
         let mut wanted = busiest_first(subject, listing);
-        wanted
-            .retain(|&node| pieces[node].blocks.iter().any(|&it| is_in_loop(it)) && is_near(node));
-        wanted.sort_by_key(|&node| !asked.contains(&pieces[node].variable));
+        wanted.retain(|&node| pieces[node].blocks.iter().any(|&block| is_in_loop(block)));
+        if !asked.is_empty() {
+            wanted = around(pieces, &wanted, &asked);
+        }
         let mut seen = Set::default();
         let mut keys: Vec<Key> = wanted.iter().map(|&node| key(&pieces[node])).collect();
         keys.retain(|&key| seen.insert(key));
@@ -97,14 +94,31 @@ impl<'a> View<'a> {
         }
         let graph = joined(pieces, &keys.into_iter().collect());
         let in_view: Set<_> = graph.node_weights().map(|node| node.variable).collect();
-        let is_told = |spill: &Spill| match asked.is_empty() {
-            true => is_in_loop(spill.block) || in_view.contains(&spill.variable),
-            false => asked.contains(&spill.variable),
+        let is_told = |Spill { variable, block, .. }: &Spill| {
+            let is_asked =
+                if asked.is_empty() { is_in_loop(*block) } else { asked.contains(variable) };
+            is_asked || in_view.contains(variable)
         };
-        let (reasons, caption) =
-            (reasons(subject, listing, is_told), subject.caption(drawn, is_cut));
-        View { subject, listing, graph, reasons, caption }
+        let mut reasons = reasons(subject, listing, is_told);
+        reasons.sort_by_key(|reason| !reason.variables.iter().any(|it| asked.contains(it)));
+        View { subject, listing, graph, reasons, caption: subject.caption(drawn, is_cut) }
     }
+}
+
+/// Those of `nodes` that are pieces of the `asked` variables, each followed by its neighbours.
+fn around(
+    pieces: &UnGraph<Piece, Link>,
+    nodes: &[NodeIndex],
+    asked: &Set<Variable>,
+) -> Vec<NodeIndex> {
+    let ranks: Map<NodeIndex, usize> = nodes.iter().copied().zip(0..).collect();
+    let with_neighbours = |&node: &NodeIndex| {
+        let mut near: Vec<_> = pieces.neighbors(node).filter(|it| ranks.contains_key(it)).collect();
+        near.sort_by_key(|it| ranks[it]);
+        [node].into_iter().chain(near)
+    };
+    let centres = nodes.iter().filter(|&&node| asked.contains(&pieces[node].variable));
+    centres.flat_map(with_neighbours).collect()
 }
 
 /// The graph of the pieces with these keys, with one node for each key.

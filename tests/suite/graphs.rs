@@ -37,8 +37,9 @@ fn a_large_graph_is_drawn_in_part() {
     let dump = |flags: &str| sandbox.exprsc(&format!("dump {flags} --function solve")).output();
     let (part, whole) = (dump("conflicts"), dump("conflicts --whole"));
     assert!(part.contains(" busiest of ") && count_nodes(&part) * 2 < count_nodes(&whole));
-    let around = dump("conflicts --variable other");
-    assert!(around.contains("<b>other</b>") && !around.contains("Spilled"), "{around}");
+    let around = dump("conflicts --variable other.4");
+    assert!(around.contains("<b>other.4</b>") && !around.contains("<b>other</b>"), "{around}");
+    assert!(around.contains("<b>distance</b>") && count_nodes(&around) < count_nodes(&part));
 
     let complaint = sandbox.exprsc("dump cfg --function solve --loop b0");
     complaint.fails(2, "no loop begins at a block named `b0`; try b1 (line 18) in `solve`");
