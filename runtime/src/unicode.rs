@@ -40,7 +40,7 @@ macro_rules! of_strings {
         pub(crate) unsafe fn $name(mutator: &mut impl Mutator, string: u64) -> Made {
             // SAFETY: the string is not read after an allocation, and nothing else has the copy.
             unsafe {
-                if value::string(string).iter().fold(0, |bits, &c| bits | u32::from(c)) > 127 {
+                if !is_ascii(value::string(string)) {
                     return mutator.string_from(&$change(&text(string)));
                 }
                 let length = fixnum(value::string(string).len() as i64);
@@ -81,6 +81,12 @@ of_tables! {
     punctuation_bounds PUNCTUATION;
     symbol_bounds SYMBOL;
     graphic_bounds GRAPHIC;
+}
+
+/// With no early exit, it looks at several characters at a time.
+#[inline]
+pub(crate) fn is_ascii(text: &[char]) -> bool {
+    text.iter().fold(0, |bits, &c| bits | u32::from(c)) < 128
 }
 
 fn fold(text: &str) -> String {

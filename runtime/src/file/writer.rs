@@ -7,6 +7,7 @@ use rustix::io::Result;
 use rustix::termios::isatty;
 
 use super::descriptor::write_all;
+use crate::unicode::is_ascii;
 
 const BUFFER_SIZE: usize = 32 << 10;
 
@@ -66,10 +67,11 @@ impl Writer {
     pub(super) fn put_characters(&mut self, characters: &[char]) -> Result<()> {
         for part in characters.chunks(BUFFER_SIZE) {
             let start = self.pending.len();
-            for &c in part {
-                match u8::try_from(c) {
-                    Ok(byte @ ..128) => self.pending.push(byte),
-                    _ => self.pending.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+            if is_ascii(part) {
+                self.pending.extend(part.iter().map(|&c| c as u8));
+            } else {
+                for &c in part {
+                    self.pending.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
                 }
             }
             self.flush_if_due(start)?;

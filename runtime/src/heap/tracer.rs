@@ -5,6 +5,7 @@
 //! address in the first word, and the second links the husks whose copies still have slots to
 //! visit.
 
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use super::large::Header;
@@ -242,6 +243,7 @@ impl Tracer {
                 *slot = new as u64 | PAIR_TAG;
                 (slot, value) = if self.is_condemned(car) {
                     if self.is_condemned(cdr) {
+                        prefetch(cdr);
                         self.postpone(value);
                     }
                     (new.add(CAR), car)
@@ -275,7 +277,9 @@ impl Tracer {
             for index in FIRST_SLOT..size {
                 let value = *old.add(index);
                 *new.add(index) = value;
-                needs_scan |= self.condemned.contains(value);
+                let is_condemned = self.condemned.contains(value);
+                prefetch(select_unpredictable(is_condemned, value, reference));
+                needs_scan |= is_condemned;
             }
             if needs_scan {
                 self.postpone(reference);
@@ -299,6 +303,23 @@ impl Tracer {
         // SAFETY: the object has a slot, and its copy has taken what was in this word.
         unsafe { *object(husk).add(LINK) = self.pending };
         self.pending = husk;
+    }
+}
+
+/// Starts to bring an object into the cache, so that the misses of several overlap.
+#[inline(always)]
+fn prefetch(reference: u64) {
+    // SAFETY: a prefetch has no effect that a program could see, whatever the address.
+    unsafe {
+        cfg_select! {
+            target_arch = "x86_64" => {
+                core::arch::asm!("prefetcht0 [{}]", in(reg) reference, options(nomem, nostack, preserves_flags))
+            }
+            target_arch = "aarch64" => {
+                core::arch::asm!("prfm pstl1keep, [{}]", in(reg) reference, options(nomem, nostack, preserves_flags))
+            }
+            _ => core::hint::assert_unchecked(reference != 0),
+        }
     }
 }
 

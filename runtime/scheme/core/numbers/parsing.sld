@@ -14,11 +14,21 @@
         ((text) (string->number text 10))
         ((text radix)
          (check-radix "string->number" radix)
-         (let ((number (parse-prefixes (checked-string "string->number" text) 0 radix #f #f)))
+         (let ((number (parse-whole (checked-string "string->number" text) radix)))
            (and number (%any-number number))))))
 
     (define (%parse-number text)
-      (or (parse-prefixes text 0 10 #f #f) (error "this number is too large" text)))
+      (or (parse-whole text 10) (error "this number is too large" text)))
+
+    ;; Most numerals are a few digits and no more, which take one pass. Eleven fit a fixnum.
+    (define (parse-whole text radix)
+      (let ((end (string-length text)))
+        (let loop ((index 0) (n 0))
+          (let ((weight (digit-weight (numeral-char text index end))))
+            (cond ((and (%fx< weight radix) (%fx< index 11))
+                   (loop (%fx+ index 1) (%fx+ (%fx* n radix) weight)))
+                  ((and (eq? index end) (%fx> end 0)) n)
+                  (else (parse-prefixes text 0 radix #f #f)))))))
 
     ;; The character at `index` in lower case, or a space from `end` on.
     (define (numeral-char text index end)

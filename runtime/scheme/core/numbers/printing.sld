@@ -51,14 +51,19 @@
     (define (sign? char)
       (or (eq? char #\+) (eq? char #\-)))
 
+    ;; Division by a constant is a multiplication.
+    (define-syntax less-a-digit
+      (syntax-rules ()
+        ((_ n radix) (if (eq? radix 10) (%fxquotient n 10) (%fxquotient n radix)))))
+
     ;; Works on the negative of the magnitude, as the least fixnum has no positive counterpart.
     (define (fixnum->string n radix)
       (let* ((negated (if (%fx< n 0) n (%fx- 0 n)))
-             (size (let count ((rest (%fxquotient negated radix)) (size (if (%fx< n 0) 2 1)))
-                     (if (eq? rest 0) size (count (%fxquotient rest radix) (%fx+ size 1)))))
+             (size (let count ((rest (less-a-digit negated radix)) (size (if (%fx< n 0) 2 1)))
+                     (if (eq? rest 0) size (count (less-a-digit rest radix) (%fx+ size 1)))))
              (text (%make-characters size #\-)))
         (let fill ((rest negated) (index (%fx- size 1)))
-          (let* ((next (%fxquotient rest radix))
+          (let* ((next (less-a-digit rest radix))
                  (digit (%fx- (%fx* next radix) rest)))
             (%string-set! text index (%string-ref "0123456789abcdefghijklmnopqrstuvwxyz" digit))
             (if (eq? next 0) text (fill next (%fx- index 1)))))))))

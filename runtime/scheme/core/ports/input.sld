@@ -175,11 +175,13 @@
     (define (line-end port)
       (let ((buffer (input-text port)) (limit (input-text-limit port)))
         (let scan ((index (input-index port)))
-          (if (or (eq? index limit)
-                  (eq? (%string-ref buffer index) #\newline)
-                  (eq? (%string-ref buffer index) #\return))
+          (if (or (eq? index limit) (ends-line? (%string-ref buffer index)))
               index
               (scan (%fx+ index 1))))))
+
+    (define (ends-line? char)
+      (and (%fx< (char->integer char) (char->integer #\space))
+           (or (eq? char #\newline) (eq? char #\return))))
 
     ;; `pieces` are in reverse order. If there are none, the input has ended.
     (define (join-pieces join pieces port)
