@@ -9,6 +9,8 @@ use object::pod::{from_bytes, slice_from_all_bytes_mut, slice_from_bytes};
 
 /// The runtime's own names begin so, but for the one that libc calls.
 const OWN: [&[u8]; 2] = [b"exprsc_", b"main\0"];
+/// It is never called, so it must not bring in a library.
+const UNUSED: &[u8] = b"_Unwind_Resume\0";
 
 pub(super) fn yielding_to_libc(runtime: &[u8]) -> Vec<u8> {
     let mut changed = runtime.to_vec();
@@ -31,7 +33,8 @@ fn undefine(original: &[u8], changed: &mut [u8]) -> Option<()> {
         let name = names.get(symbol.st_name.get(Order) as usize..)?;
         if symbol.st_bind() == elf::STB_GLOBAL && !OWN.iter().any(|own| name.starts_with(own)) {
             // A type here would override libc's, whose `memcpy` is an indirect function.
-            symbol.set_st_info(elf::STB_GLOBAL, elf::STT_NOTYPE);
+            let binding = if name.starts_with(UNUSED) { elf::STB_WEAK } else { elf::STB_GLOBAL };
+            symbol.set_st_info(binding, elf::STT_NOTYPE);
             symbol.st_shndx.set(Order, elf::SHN_UNDEF);
             symbol.st_value.set(Order, 0);
             symbol.st_size.set(Order, 0);

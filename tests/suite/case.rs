@@ -65,7 +65,11 @@ pub struct Mode {
 
 /// The cases of the file `tests/cases/{name}.cases`.
 pub fn load(name: &str) -> Vec<Case> {
-    let text = fs::read_to_string(repository(&format!("tests/cases/{name}.cases"))).unwrap();
+    load_file(&format!("tests/cases/{name}.cases"))
+}
+
+pub fn load_file(path: &str) -> Vec<Case> {
+    let text = fs::read_to_string(repository(path)).unwrap();
     let mut cases: Vec<Case> = Vec::new();
     for line in text.lines() {
         let directive = line.strip_prefix(";;; ").map(|it| it.split_once(' ').unwrap_or((it, "")));

@@ -59,6 +59,12 @@ fn every_program_in_the_pages_on_libraries_prints_what_it_says() {
 }
 
 #[test]
+#[ignore = "needs cc"]
+fn every_program_in_the_page_on_c_prints_what_it_says() {
+    check(&blocks(&page("foreign"), "scheme"), Mode::default());
+}
+
+#[test]
 fn the_tool_of_the_tutorial_does_what_its_page_shows() {
     let page = page("tutorial");
     let program = page.split_once("```scheme\n").unwrap().1.split_once("```").unwrap().0;

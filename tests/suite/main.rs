@@ -14,6 +14,7 @@ mod dumps;
 mod encodings;
 mod executables;
 mod explorer;
+mod foreign;
 mod graphs;
 mod hosts;
 mod libraries;

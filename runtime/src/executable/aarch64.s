@@ -115,7 +115,6 @@ endroutine exprsc_uncaught_error
 
 routine exprsc_call_foreign
     .cfi_startproc
-    .cfi_signal_frame // or a debugger takes the change of stacks for damage
     mov x19, sp
     .cfi_def_cfa_register x19
     mov x20, x30
@@ -123,10 +122,12 @@ routine exprsc_call_foreign
     locate_process x17
     ldr x17, [x17, {system_stack}]
     mov sp, x17
+__morestack: // gdb follows a backtrace to another stack only through a function of this name
     blr x16
     mov sp, x19
     ret x20
     .cfi_endproc
+endroutine __morestack
 endroutine exprsc_call_foreign
 
 routine exprsc_remember

@@ -105,15 +105,16 @@ endroutine exprsc_uncaught_error
 
 routine exprsc_call_foreign
     .cfi_startproc
-    .cfi_signal_frame // or a debugger takes the change of stacks for damage
     mov rbx, rsp
     .cfi_def_cfa_register rbx
     mov rsp, [rip + {process} + {system_stack}]
+__morestack: // gdb follows a backtrace to another stack only through a function of this name
     call r11
     mov rsp, rbx
     .cfi_def_cfa_register rsp
     ret
     .cfi_endproc
+endroutine __morestack
 endroutine exprsc_call_foreign
 
 routine exprsc_remember
