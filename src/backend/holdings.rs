@@ -106,7 +106,7 @@ impl<'a> Tracker<'a> {
             let leaving = self.block(block, holdings, &mut |_, _, _| {});
             for (&next, arriving) in self.function.successors(block).iter().zip(leaving) {
                 let known = on_entry[next].as_ref();
-                let met = known.map(|known| meet(known, &arriving)).unwrap_or(arriving);
+                let met = known.map(|known| self.meet(next, known, &arriving)).unwrap_or(arriving);
                 if known != Some(&met) {
                     on_entry[next] = Some(met);
                     pending.insert(next);
@@ -116,6 +116,28 @@ impl<'a> Tracker<'a> {
         for (block, holdings) in on_entry.into_iter_enumerated() {
             self.block(block, holdings.unwrap_or_default(), &mut visit);
         }
+    }
+
+    /// What holds on two paths into `block`. Copies of code leave a variable in one place under
+    /// different values, and if it has no use for a parameter then either may stand for it.
+    fn meet(&self, block: Block, ours: &[Holding], theirs: &[Holding]) -> Holdings {
+        let representation = |it: &Holding| self.source.values[it.value.index()];
+        let is_past = |it: &Holding| {
+            it.variable.is_some_and(|variable| !self.source.names.variables[variable].assigned)
+                && self.explanation.live_in[block].binary_search(&it.value).is_err()
+        };
+        let shared = |our: &Holding| {
+            let theirs = held_at(theirs, our.location);
+            let is_like = |it: &&Holding| {
+                it.variable == our.variable
+                    && is_past(our)
+                    && representation(it) == representation(our)
+            };
+            let their =
+                theirs.iter().find(is_like).or(theirs.iter().find(|it| it.value == our.value))?;
+            Some(Holding { variable: our.variable.and(their.variable), ..*our })
+        };
+        ours.iter().filter_map(shared).collect()
     }
 
     /// Yields what holds at the far end of each edge.
@@ -227,12 +249,4 @@ fn copy(holdings: &mut Holdings, Move { from, to: location }: Move) {
         Source::Constant(value) => vec![Holding { location, value, variable: None }],
     };
     write(holdings, location, contents);
-}
-
-fn meet(ours: &[Holding], theirs: &[Holding]) -> Holdings {
-    let shared = |our: &Holding| {
-        let their = held_at(theirs, our.location).iter().find(|it| it.value == our.value)?;
-        Some(Holding { variable: our.variable.and(their.variable), ..*our })
-    };
-    ours.iter().filter_map(shared).collect()
 }
