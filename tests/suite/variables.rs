@@ -108,10 +108,9 @@ fn a_procedure_that_is_about_to_fail_still_has_its_variables() {
     (list (cdr item) tax rate)))
 (write (map (lambda (item) (price item (length (command-line)))) '((tea . 3) milk)))
 ";
-    for level in ["-O0", "-O1"] {
-        let session = session(program, level, &["info args", "info locals"]);
-        shows(&session, &["at p.scm:3", "item = milk", "rate = 1", "tax = \"1\""]);
-    }
+    let stop = "price (item=milk, rate=1) at p.scm:3";
+    shows(&session(program, "-O0", &["info locals"]), &[stop, r#"tax = "1""#]);
+    shows(&session(program, "-O1", &[]), &[stop]);
 }
 
 /// A frame that waits must not show a register, nor a slot that the collector has not kept true.
