@@ -120,6 +120,16 @@ fn a_file_with_a_transformer_may_use_the_clock_and_random_numbers() {
 }
 
 #[test]
+fn a_later_transformer_does_not_bring_back_a_hidden_import() {
+    let program = "(define (reverse items) ''mine)
+                   (define-macro (first) (reverse '()))
+                   (define reverse (let ((before (reverse '()))) (lambda (items) before)))
+                   (define-macro (second) (reverse '()))
+                   (write (list (first) (second)))";
+    assert_eq!(output(program), "(mine mine)");
+}
+
+#[test]
 fn a_transformer_sees_a_name_that_is_defined_in_terms_of_its_earlier_value() {
     let program = "(define x 1) (define x (+ x 1))
                    (define old-map map) (define (map f items) (reverse (old-map f items)))
