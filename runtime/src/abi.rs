@@ -96,8 +96,8 @@ pub const FOREIGN_ARGUMENT_BYTES: usize = 1024;
 /// The routine that lists the calls on a full stack. Only a program that names it links it.
 pub const TRACE_OVERFLOW: &str = "exprsc_trace_overflow";
 
-/// The stub by which a service is called. Each keeps the contract of [`CALL_SERVICE`], and those for
-/// continuations do the usual case themselves.
+/// The stub by which a service is called. Each keeps the contract of [`CALL_SERVICE`], and those
+/// for continuations do the usual case themselves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub enum Stub {

@@ -1,5 +1,5 @@
-//! Lowers the calls of listed procedures, which take their first arguments one by one and the others
-//! in a fresh list, and what `apply` has in common with them.
+//! Lowers the calls of listed procedures, which take their first arguments one by one and the
+//! others in a fresh list, and what `apply` has in common with them.
 
 use exprsc_ir::{Callee, Condition, Constant, FunctionId, Kind, Operand, Operation, Procedure};
 

@@ -89,7 +89,7 @@
             ((uniform-vector? a) (and (uniform-vector? b) (%same-uniform? a b)))
             (else (eqv? a b))))
 
-    ;; Takes `a` and `b` to be equal. Yields #f if they already were, and else the fuel that is left.
+    ;; Takes `a` and `b` to be equal. Yields #f if they already were, and else the fuel left.
     (define (step-carefully! a b fuel)
       (set! comparison-noted? #t)
       (cond ((%unite! a b) #f)

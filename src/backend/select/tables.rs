@@ -1,4 +1,4 @@
-//! Finds the tests of one value against many neighbouring constants, and makes a jump table of them.
+//! Finds the tests of one value against many neighbouring constants, which a jump table can do.
 //!
 //! They come as a chain of tests for equality, or as the optimiser's binary search with such chains
 //! for leaves. The first block takes the table. Every block must stay reachable, so the others

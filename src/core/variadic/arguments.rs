@@ -89,7 +89,7 @@ impl Maker<'_> {
         list
     }
 
-    /// What `body` makes of the same arguments with at least `count` singles, if there may be so many.
+    /// What `body` makes of the arguments once `count` are singles, if there may be so many.
     pub fn widened(
         &mut self,
         arguments: &mut Arguments,

@@ -41,7 +41,7 @@ impl Entry {
     }
 }
 
-/// Removes every [`Form::Variadic`]. Only if it is to `optimize` does any clause lose its rest list.
+/// Removes every [`Form::Variadic`]. A clause can lose its rest list only if `optimize` is set.
 pub(super) fn split(tree: &mut Tree, optimize: bool) {
     if !tree.forms.iter().any(|form| matches!(form, Form::Variadic(_))) {
         return;

@@ -1,8 +1,8 @@
 // The routines for continuations that stubs.rs lists, for AArch64.
 
 // Moves every frame on the stack to the heap, and leaves the newest in x20 and the oldest in x8.
-// If it meets a barrier, a map that is not at hand or the end of the nursery, it has changed nothing,
-// and leaves the work to the service.
+// If it meets a barrier, a map that is not at hand or the end of the nursery, it has changed
+// nothing, and leaves the work to the service.
 .macro move_frames
     locate_process x17
     mov x2, sp // at the lowest word of a frame

@@ -1,8 +1,8 @@
 // The routines for continuations that stubs.rs lists, for x86-64.
 
 // Moves every frame on the stack to the heap, and leaves the newest in r14 and the oldest in rbp.
-// If it meets a barrier, a map that is not at hand or the end of the nursery, it has changed nothing,
-// and leaves the work to the service.
+// If it meets a barrier, a map that is not at hand or the end of the nursery, it has changed
+// nothing, and leaves the work to the service.
 //
 // Both cursors step with the copy, whose branches are predicted, so they do not wait for the map.
 .macro move_frames
