@@ -1,6 +1,6 @@
 //! The calls that are listed when a program fails, which are the same however it is built.
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, repository};
 
 const MODES: [&str; 4] = ["-O0", "-O1", "-O0 --target bytecode", "-O1 --target bytecode"];
 const IMPORTS: &str = "(import (scheme base) (scheme write))\n";
@@ -101,4 +101,13 @@ fn a_raise_in_tail_position_keeps_its_procedure_and_a_setting_hides_all() {
         assert_eq!(errors(&source, flags, "EXPRSC_BACKTRACE=0"), [first]);
         assert_eq!(errors(ENDLESS, flags, "EXPRSC_BACKTRACE=0 EXPRSC_STACK=1M").len(), 1);
     }
+}
+
+#[test]
+fn the_manual_shows_a_real_backtrace() {
+    let page = std::fs::read_to_string(repository("docs/debugging.md")).unwrap();
+    let example = page.split_once("## Backtraces").unwrap().1.split_once("```scheme\n").unwrap().1;
+    let sandbox = Sandbox::with("shop.scm", example.split_once("```").unwrap().0);
+    let errors = sandbox.exprsc("run shop.scm").stderr;
+    assert!(page.contains(&format!("$ exprsc shop.scm\n{errors}```")), "{errors}");
 }
