@@ -15,8 +15,23 @@ const PROGRAM: &str = "(module
         (caller 40)))
 ";
 
+/// The library has a `report` too.
+const FAILING: &str = "(import (scheme base) (scheme write))
+(define (first-field row) (car row))
+(define (report rows)
+  (display (length rows))
+  (display (first-field rows))
+  'done)
+(report '(1))
+(report '())
+";
+
 fn debug(flags: &str, script: &str) -> String {
-    let sandbox = Sandbox::with("prog.exprs", PROGRAM);
+    debug_source(PROGRAM, flags, script)
+}
+
+fn debug_source(source: &str, flags: &str, script: &str) -> String {
+    let sandbox = Sandbox::with("prog.exprs", source);
     sandbox.exprsc(&format!("build prog.exprs -g {flags}")).output();
     sandbox.write("script", script);
     let session = finish(sandbox.command("gdb").args(["-nx", "-batch", "-x", "script", "a.out"]));
@@ -62,8 +77,40 @@ fn the_stack_unwinds_from_every_instruction() {
     for level in ["-O0", "-O1"] {
         let traces = backtraces(&debug(level, script));
         assert!(traces.len() > 8 && traces[0].len() > 1, "{traces:?}");
-        assert!(traces.iter().all(|trace| trace[1..] == traces[0][1..]), "{traces:?}");
+        // Frames of inlined calls come and go above these.
+        assert!(traces.iter().all(|trace| trace.ends_with(&traces[0][1..])), "{traces:?}");
     }
+}
+
+#[test]
+#[ignore = "needs gdb"]
+fn an_uncaught_error_stops_with_a_frame_for_each_call_inlined_or_not() {
+    for level in ["-O0", "-O1"] {
+        let session = debug_source(FAILING, level, "break exprsc_uncaught_error\nrun\nbacktrace\n");
+        assert_eq!(backtraces(&session), [["first-field:2", "report:5", "module:8"]]);
+    }
+}
+
+#[test]
+#[ignore = "needs gdb"]
+fn a_name_means_the_users_procedure_and_steps_keep_to_the_users_file() {
+    for level in ["-O0", "-O1"] {
+        let script = "break report\nrun\nbacktrace\nstep\nbacktrace\ncontinue\nbacktrace\n";
+        let session = debug_source(FAILING, level, script);
+        let traces = backtraces(&session);
+        let callers: Vec<_> = traces.iter().map(|trace| &trace[1..]).collect();
+        assert_eq!(callers, [["module:7"], ["module:7"], ["module:8"]], "{session}");
+        assert!(!session.contains(".sld"), "{session}");
+    }
+}
+
+/// `perf` finds callers through this index, and does not read `.debug_frame`.
+#[test]
+fn the_unwind_tables_are_indexed() {
+    let sandbox = Sandbox::with("f", PROGRAM);
+    sandbox.exprsc("build f -g").output();
+    let index = b".eh_frame_hdr\0";
+    assert!(sandbox.read("a.out").windows(index.len()).any(|name| name == index));
 }
 
 #[test]
