@@ -18,8 +18,8 @@ const DEFAULTS: &str = r##"    graph [fontname=monospace fontsize=10 labeljust=l
     node [shape=box style="filled,rounded" fontname=monospace fontsize=10 margin="0.12,0.06"]
     edge [arrowsize=0.7]
 "##;
-/// A careful layout of more boxes than this takes `dot` many seconds, so it is told to hurry.
-const MANY_BOXES: usize = 300;
+/// A careful layout of more boxes than this takes `dot` seconds, so it is told to hurry.
+const MANY_BOXES: usize = 1000;
 const HURRY: &str = "    graph [nslimit=0.1 nslimit1=0.1 mclimit=0.01 splines=false]\n";
 
 const LEGEND: &str = r##"    label=<<table border="0" cellspacing="4" cellpadding="3"><tr>

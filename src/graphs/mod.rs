@@ -30,7 +30,7 @@ pub(crate) use flow::outline;
 pub(crate) use nodes::busiest_first;
 pub(crate) use spills::reasons;
 
-/// A picture with more nodes than this is too large to read, and slow to lay out.
+/// A picture with more nodes than this is too large to read.
 const MANY_NODES: usize = 300;
 /// How many loops or functions a hint names.
 const MOST_HINTS: usize = 6;
