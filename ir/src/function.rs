@@ -93,6 +93,7 @@ pub enum Numeric {
     ExclusiveOr,
     /// To the left, or to the right if the count is negative.
     Shift,
+    Power,
 }
 
 /// Instructions that run from first to last.

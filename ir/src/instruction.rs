@@ -31,6 +31,8 @@ pub struct Instruction {
 pub enum Operation {
     /// Combines two fixnums or two words, and wraps around.
     Arithmetic(Arithmetic),
+    /// Computes a word from words, all read as unsigned.
+    Unsigned(Unsigned),
     /// Computes a float from floats, as IEEE 754 says.
     Float(FloatArithmetic),
     /// Turns its operand into a value of another kind.
@@ -70,10 +72,30 @@ pub enum Arithmetic {
     Or,
     /// The bits that just one has.
     ExclusiveOr,
-    /// The first, doubled as many times as the second says, which is from 0 to 60.
+    /// The first, doubled as many times as the second says, which is from 0 to 60, or to
+    /// 63 for words.
     ShiftLeft,
     /// The first, halved as many times and rounded down.
     ShiftRight,
+}
+
+/// An operation on unsigned words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Unsigned {
+    /// The first, halved from 0 to 63 times and rounded down.
+    ShiftRight,
+    /// The first, rotated to the right by from 0 to 63 bits.
+    Rotate,
+    /// The lower half of the first, rotated to the right within itself by from 0 to 31 bits.
+    RotateHalf,
+    /// The upper word of the product.
+    MultiplyHigh,
+    /// The quotient, rounded down. The second is not zero.
+    Quotient,
+    /// What that leaves over.
+    Remainder,
+    /// What the whole product of two leaves when it is divided by a third, which is above the first.
+    ProductRemainder,
 }
 
 /// An operation on floats.
@@ -99,6 +121,8 @@ pub enum Conversion {
     ToWord,
     /// A word to a fixnum, which wraps around.
     ToFixnum,
+    /// A word that is from 0 to the greatest fixnum, to that fixnum.
+    ToNatural,
     /// A character or a symbol to its number, as a fixnum.
     ToNumber,
     /// A fixnum to the character with that code point.
@@ -132,6 +156,8 @@ pub enum Condition {
     Is(Kind),
     /// Is a tagged value a record of this type?
     Instance(RecordId),
+    /// Is a tagged value an integer from 0 to 2^64 - 1?
+    Unsigned,
     /// Are two floats in this order?
     Float(FloatOrder),
     /// Does the sum, difference or product of two fixnums wrap around?
@@ -180,6 +206,10 @@ pub enum Shape {
     Record(RecordId),
     /// A flonum, from a float. Whether two flonums are the same object is of no account.
     Flonum,
+    /// A uniform vector of elements of 64 bits, from those.
+    Uniform(Element),
+    /// The fixnum or bignum that an unsigned word stands for. Its identity too is of no account.
+    Unsigned,
 }
 
 /// A place that holds a value, which is tagged unless it says otherwise.
@@ -208,6 +238,8 @@ pub enum Field {
     RecordType,
     /// The untagged float in a flonum.
     Float,
+    /// The word of a fixnum, or of a bignum for which [`Condition::Unsigned`] holds.
+    Unsigned,
     /// The length of a string, a bytevector or a uniform vector.
     Size,
     /// The character of a string at a fixnum index.
@@ -247,6 +279,14 @@ impl Instruction {
 }
 
 impl Operation {
+    /// The shape that it allocates, if that [is a box](Shape::is_box).
+    pub(crate) fn boxed(self) -> Option<Shape> {
+        match self {
+            Operation::Allocate(shape) if shape.is_box() => Some(shape),
+            _ => None,
+        }
+    }
+
     /// What it calls, if it is a call.
     pub fn callee(self) -> Option<Callee> {
         match self {
@@ -279,6 +319,7 @@ impl Condition {
     pub fn operands(self) -> usize {
         match self {
             Condition::Is(_) | Condition::Instance(_) | Condition::Accepts(_) => 1,
+            Condition::Unsigned => 1,
             _ => 2,
         }
     }
@@ -291,7 +332,19 @@ impl FloatArithmetic {
     }
 }
 
+impl Unsigned {
+    /// How many operands it takes.
+    pub fn operands(self) -> usize {
+        if self == Unsigned::ProductRemainder { 3 } else { 2 }
+    }
+}
+
 impl Shape {
+    /// Whether it is the box of a raw number, which may be made anew wherever it is wanted.
+    pub fn is_box(self) -> bool {
+        matches!(self, Shape::Flonum | Shape::Unsigned)
+    }
+
     /// The field that operand `index` of an allocation fills.
     pub fn field(self, index: u32) -> Field {
         match self {
@@ -301,7 +354,9 @@ impl Shape {
             Shape::Cell => Field::Content,
             Shape::Closure(code) => Field::Capture(code, index),
             Shape::Record(record) => Field::Slot(record, index),
+            Shape::Uniform(element) => Field::Uniform(element),
             Shape::Flonum => Field::Float,
+            Shape::Unsigned => Field::Unsigned,
         }
     }
 }
@@ -320,7 +375,7 @@ impl Field {
     pub fn representation(self) -> Representation {
         match self {
             Field::Float | Field::Uniform(Element::F32 | Element::F64) => Representation::Float,
-            Field::Uniform(Element::S64 | Element::U64) => Representation::Word,
+            Field::Unsigned | Field::Uniform(Element::S64 | Element::U64) => Representation::Word,
             _ => Representation::Tagged,
         }
     }

@@ -1,6 +1,6 @@
 //! The services that hash values, each to a fixnum that is not negative, and the sets of `equal?`.
 
-use crate::layout::{FIXNUM_MAX, VOID, fixnum};
+use crate::layout::{BIGNUM_BYTE, BIGNUM_SIGN, FIXNUM_MAX, FLONUM_HEADER, VOID, fixnum};
 use crate::mutator::{Made, Mutator};
 use crate::value;
 
@@ -14,9 +14,20 @@ pub(crate) unsafe fn identity_hash(mutator: &mut impl Mutator, value: u64) -> Ma
 /// `object` is a flonum, a bignum, a string or a bytevector.
 #[inline]
 pub(crate) unsafe fn contents_hash(_: &mut impl Mutator, object: u64) -> Made {
-    // SAFETY: such an object is a header and then data, with zeros up to the end of a word.
-    let words = unsafe { core::slice::from_raw_parts(value::object(object), value::words(object)) };
-    let hash = words.iter().fold(0, |hash, &word| mix(hash ^ word));
+    let absorb = |hash, &word: &u64| mix(hash ^ word);
+    let hash = if value::is_flonum(object) {
+        // SAFETY: the tag says so.
+        absorb(mix(FLONUM_HEADER), &unsafe { value::flonum(object) }.to_bits())
+    } else {
+        // SAFETY: any other is a header and then data, with zeros up to the end of a word.
+        match unsafe { core::slice::from_raw_parts(value::object(object), value::words(object)) } {
+            [header, digits @ ..] if header & 0xff == BIGNUM_BYTE => {
+                let sign = u64::from(header & BIGNUM_SIGN != 0);
+                digits.iter().fold(absorb(mix(header & !BIGNUM_SIGN), &sign), absorb)
+            }
+            words => words.iter().fold(0, absorb),
+        }
+    };
     Ok(fixnum(hash as i64 & FIXNUM_MAX))
 }
 

@@ -9,6 +9,7 @@
 //! | procedure | address of its code, captured values... |
 //! | vector    | length as a fixnum, elements...         |
 //! | flonum    | header, the bits of a double            |
+//! | bignum    | header, digits from the lowest...       |
 //! | record    | header, fields...                       |
 //! | string    | header, a 32-bit code point each...     |
 //! | bytevector| header, bytes...                        |
@@ -16,8 +17,10 @@
 //!
 //! Code is aligned, so its address looks like a fixnum, and a header looks like an immediate. Every
 //! word of a pair, a procedure, a vector or a record is therefore a valid value, and the collector
-//! scans those without knowing where each begins. Bignums and continuations have headers too; what
-//! follows them is the runtime's own business.
+//! scans those without knowing where each begins. A continuation has a header too; what follows
+//! it is the runtime's own business.
+//!
+//! Most flonums are no object, but [tag themselves](self_tagged).
 
 use core::ops::RangeInclusive;
 
@@ -34,16 +37,25 @@ pub const FIXNUM_TAG: u64 = 0b000;
 pub const PAIR_TAG: u64 = 0b001;
 /// Tags a reference to a procedure.
 pub const PROCEDURE_TAG: u64 = 0b010;
-/// Tags a reference to a vector.
-pub const VECTOR_TAG: u64 = 0b011;
 /// Tags a reference to a flonum.
-pub const FLONUM_TAG: u64 = 0b100;
+pub const FLONUM_TAG: u64 = 0b011;
+/// Tags a reference to a vector.
+pub const VECTOR_TAG: u64 = 0b100;
 /// Tags a reference to an object that is told apart by the low byte of its header.
 pub const HEADED_TAG: u64 = 0b101;
 /// Tags a value that is told apart by its whole low byte.
 pub const IMMEDIATE_TAG: u64 = 0b110;
-/// Tags no value: it marks the first word of an object that the collector has moved.
-pub const FORWARD_TAG: u64 = 0b111;
+/// Tags a flonum that is all in its word.
+pub const SELF_TAG: u64 = 0b111;
+/// Selects the bits of a tag in which both forms of flonum are [`FLONUM_TAG`].
+pub const FLONUM_MASK: u64 = !(FLONUM_TAG ^ SELF_TAG) & TAG_MASK;
+
+/// What is added to the bits of a double to clear those that the tag will take.
+pub const SELF_TAG_BIAS: u64 = 1 << 58;
+/// How far to the left the sum is then rotated.
+pub const SELF_TAG_ROTATION: u32 = 5;
+/// What a self-tagged flonum has in excess of its double, once it is rotated back.
+pub const SELF_TAG_EXCESS: u64 = SELF_TAG_BIAS + SELF_TAG.rotate_right(SELF_TAG_ROTATION);
 
 /// The least fixnum.
 pub const FIXNUM_MIN: i64 = i64::MIN >> TAG_BITS;
@@ -81,6 +93,12 @@ pub const BIGNUM_BYTE: u64 = 0x5e;
 pub const CONTINUATION_BYTE: u64 = 0x66;
 /// The whole header of a flonum.
 pub const FLONUM_HEADER: u64 = 0x6e;
+/// The low byte of the first word of an object that the collector has moved. Its address is above.
+pub const FORWARD_BYTE: u64 = 0x76;
+/// The bit of a bignum's header that is set if it is negative.
+pub const BIGNUM_SIGN: u64 = 1 << PAYLOAD_SHIFT;
+/// The whole header of a positive bignum of one digit.
+pub const UNSIGNED_HEADER: u64 = bignum_header(false, 1);
 /// The low byte of a uniform vector's header, if its [`Element`] is the first. Those of the others
 /// follow it.
 pub const UNIFORM_BYTE: u64 = 0xb6;
@@ -188,6 +206,29 @@ pub(crate) const fn element_size_shift(byte: u64) -> u32 {
 #[inline]
 pub const fn fixnum(n: i64) -> u64 {
     (n as u64) << TAG_BITS
+}
+
+/// The flonum for the double with these bits, if it needs no object.
+///
+/// That is so if the four bits after the first of its exponent are alike: for sizes from 2^-63 up
+/// to 2^65, below 2^-959, and from 2^961 on, and for what is not a number. The method is that of
+/// Melançon, Serrano and Feeley, "Float Self-Tagging" (2024).
+#[inline]
+pub const fn self_tagged(bits: u64) -> Option<u64> {
+    let rotated = bits.wrapping_add(SELF_TAG_BIAS).rotate_left(SELF_TAG_ROTATION);
+    if rotated & TAG_MASK == 0 { Some(rotated | SELF_TAG) } else { None }
+}
+
+/// The header of a bignum with so many digits.
+pub const fn bignum_header(negative: bool, digits: usize) -> u64 {
+    sized_header(BIGNUM_BYTE, digits) | if negative { BIGNUM_SIGN } else { 0 }
+}
+
+/// The words of the bignum `n`.
+pub fn bignum_words(n: i128) -> impl Iterator<Item = u64> {
+    let [low, high] = [0, u64::BITS].map(|shift| (n.unsigned_abs() >> shift) as u64);
+    let digits = 1 + usize::from(high != 0);
+    [bignum_header(n < 0, digits), low, high].into_iter().take(CONTENTS + digits)
 }
 
 /// The character `c`.

@@ -7,7 +7,7 @@
 use crate::heap::{Heap, Roots, Tracer};
 use crate::layout::*;
 use crate::settings::Shortage;
-use crate::value::{self, BIGNUM_DIGITS, BIGNUM_SIGN};
+use crate::value;
 
 /// A value, or the lack of memory that kept it from being made.
 pub type Made = Result<u64, Shortage>;
@@ -46,6 +46,9 @@ pub trait Mutator {
     /// A flonum.
     #[inline]
     unsafe fn new_flonum(&mut self, number: f64) -> Made {
+        if let Some(flonum) = self_tagged(number.to_bits()) {
+            return Ok(flonum);
+        }
         let (heap, roots) = self.memory();
         // SAFETY: as the caller promises, and these are the two words just allocated.
         unsafe {
@@ -115,12 +118,11 @@ pub trait Mutator {
         let count = 1 + usize::from(high != 0);
         // SAFETY: as the caller promises, and the words written are those just allocated.
         unsafe {
-            let object = heap.allocate(BIGNUM_DIGITS + count, roots)?;
-            *object.add(HEADER) = sized_header(BIGNUM_BYTE, count);
-            *object.add(BIGNUM_SIGN) = negative.into();
+            let object = heap.allocate(CONTENTS + count, roots)?;
+            *object.add(HEADER) = bignum_header(negative, count);
             // A single digit takes the place of the high one.
-            *object.add(BIGNUM_DIGITS + count - 1) = high;
-            *object.add(BIGNUM_DIGITS) = magnitude as u64;
+            *object.add(CONTENTS + count - 1) = high;
+            *object.add(CONTENTS) = magnitude as u64;
             Ok(object as u64 | HEADED_TAG)
         }
     }
@@ -133,13 +135,12 @@ pub trait Mutator {
         digits: impl ExactSizeIterator<Item = u64>,
     ) -> Made {
         let count = digits.len();
-        let header = sized_header(BIGNUM_BYTE, count);
+        let header = bignum_header(negative, count);
         // SAFETY: as the caller promises, and the words written are those just allocated.
         unsafe {
-            let bignum = self.new_object(HEADED_TAG, header, BIGNUM_DIGITS + count)?;
+            let bignum = self.new_object(HEADED_TAG, header, CONTENTS + count)?;
             let object = value::object(bignum);
-            *object.add(BIGNUM_SIGN) = negative.into();
-            (0..count).zip(digits).for_each(|(at, digit)| *object.add(BIGNUM_DIGITS + at) = digit);
+            (0..count).zip(digits).for_each(|(at, digit)| *object.add(CONTENTS + at) = digit);
             Ok(bignum)
         }
     }

@@ -69,6 +69,27 @@ pub(crate) unsafe fn make_uniform(mutator: &mut impl Mutator, element: u64, leng
     unsafe { mutator.new_object(HEADED_TAG, header, words) }
 }
 
+/// The same for elements of 64 bits, each of them `fill`, which is a flonum or an unsigned integer.
+pub(crate) unsafe fn make_filled_uniform(
+    mutator: &mut impl Mutator,
+    element: u64,
+    length: u64,
+    fill: u64,
+) -> Made {
+    // SAFETY: as the caller promises, and `fill` is read before the allocation.
+    unsafe {
+        let bits = match value::is_flonum(fill) {
+            true => value::flonum(fill).to_bits(),
+            false => load_short(fill).unwrap_or_default() as u64,
+        };
+        let vector = make_uniform(mutator, element, length)?;
+        if bits != 0 {
+            core::slice::from_raw_parts_mut(place(vector, 0), index(length)).fill(bits);
+        }
+        Ok(vector)
+    }
+}
+
 pub(crate) unsafe fn uniform_tag(mutator: &mut impl Mutator, vector: u64) -> Made {
     // SAFETY: the caller passes a uniform vector, and a service may allocate.
     unsafe { mutator.string_from(shape(vector).0.name()) }
@@ -104,7 +125,7 @@ pub(crate) unsafe fn uniform_set(_: &mut impl Mutator, vector: u64, at: u64, num
     unsafe {
         let (element, _) = shape(vector);
         let bits = match element.range() {
-            None => (number & TAG_MASK == FLONUM_TAG).then(|| value::flonum(number).to_bits()),
+            None => value::is_flonum(number).then(|| value::flonum(number).to_bits()),
             Some(range) => (short_integer(number).filter(|whole| range.contains(whole)))
                 .map(|whole| if element.size_shift() == 3 { whole as u64 } else { number }),
         };

@@ -120,7 +120,7 @@ unsafe fn headed_words(object: *mut u64) -> usize {
         match header & 0xff {
             RECORD_BYTE => CONTENTS + (header >> 8) as usize % (1 << RECORD_FIELD_BITS),
             FLONUM_HEADER => CONTENTS + 1,
-            BIGNUM_BYTE => BIGNUM_DIGITS + header_size(header),
+            BIGNUM_BYTE => CONTENTS + header_size(header),
             CONTINUATION_BYTE => SLOTS + Frame::in_continuation(object, header).words(),
             byte => bytevector_words(header_size(header) << element_size_shift(byte)),
         }
@@ -142,7 +142,9 @@ impl Contents {
     /// The contents of the object that `reference` refers to, whose first word is `first`.
     #[inline(always)]
     pub(crate) fn of(reference: u64, first: u64) -> Self {
-        if reference & TAG_MASK < FLONUM_TAG || first & 0xff == RECORD_BYTE {
+        if matches!(reference & TAG_MASK, PAIR_TAG | PROCEDURE_TAG | VECTOR_TAG)
+            || first & 0xff == RECORD_BYTE
+        {
             Contents::Values
         } else if first & 0xff == CONTINUATION_BYTE {
             Contents::Frame
@@ -151,11 +153,6 @@ impl Contents {
         }
     }
 }
-
-/// The word of a bignum that is 1 if it is negative, and else 0.
-pub(crate) const BIGNUM_SIGN: usize = CONTENTS;
-/// The word of a bignum that holds its lowest digit. The size in its header counts the digits.
-pub(crate) const BIGNUM_DIGITS: usize = CONTENTS + 1;
 
 /// The size in words of a string of `length` characters.
 pub const fn string_words(length: usize) -> usize {
@@ -193,6 +190,12 @@ pub(crate) const fn header_size(header: u64) -> usize {
     index(header >> 8)
 }
 
+/// Whether a value is a flonum, of either form.
+#[inline]
+pub const fn is_flonum(value: u64) -> bool {
+    value & FLONUM_MASK == FLONUM_TAG
+}
+
 /// The number that a flonum stands for.
 ///
 /// # Safety
@@ -200,8 +203,12 @@ pub(crate) const fn header_size(header: u64) -> usize {
 /// The value is a valid flonum.
 #[inline]
 pub unsafe fn flonum(value: u64) -> f64 {
-    // SAFETY: as the caller promises.
-    f64::from_bits(unsafe { *object(value).add(CONTENTS) })
+    f64::from_bits(if value & !FLONUM_MASK & TAG_MASK != 0 {
+        value.rotate_right(SELF_TAG_ROTATION).wrapping_sub(SELF_TAG_EXCESS)
+    } else {
+        // SAFETY: a flonum that is not self-tagged is an object.
+        unsafe { *object(value).add(CONTENTS) }
+    })
 }
 
 /// The elements that start at `word` of an object with a [`sized_header`].
@@ -275,5 +282,5 @@ pub unsafe fn bytevector_mut<'heap>(value: u64) -> &'heap mut [u8] {
 #[inline]
 pub unsafe fn bignum<'heap>(value: u64) -> (bool, &'heap [u64]) {
     // SAFETY: as the caller promises.
-    unsafe { (*object(value).add(BIGNUM_SIGN) != 0, &*elements(value, BIGNUM_DIGITS)) }
+    unsafe { (*object(value).add(HEADER) & BIGNUM_SIGN != 0, &*elements(value, CONTENTS)) }
 }

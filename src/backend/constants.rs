@@ -73,6 +73,7 @@ fn write_datum(datum: &Datum, program: &Program, out: &mut String) {
     let (opener, items): (_, Vec<_>) = match datum {
         _ if out.chars().nth(LONGEST).is_some() => return,
         Datum::Flonum(bits) => return write(Constant::Float(*bits), program, out),
+        Datum::Bignum(integer) => return *out += &integer.to_string(),
         Datum::String(text) => {
             return *out += &format!("{:?}", String::from_iter(text.chars().take(LONGEST)));
         }

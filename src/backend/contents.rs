@@ -77,12 +77,15 @@ impl<'a> Contents<'a> {
                 let message = self.message_numbers[id].expect("a reachable failure has a message");
                 layout::error(self.program.failures[id].code, message)
             }
+            Constant::Data(id) if let Some(flonum) = self.self_tagged(id) => flonum,
             Constant::Data(id) => {
                 let tag = match self.program.data[id] {
                     Datum::Pair(_) => layout::PAIR_TAG,
                     Datum::Vector(_) => layout::VECTOR_TAG,
                     Datum::Flonum(_) => layout::FLONUM_TAG,
-                    Datum::String(_) | Datum::Bytevector(_) => layout::HEADED_TAG,
+                    Datum::Bignum(_) | Datum::String(_) | Datum::Bytevector(_) => {
+                        layout::HEADED_TAG
+                    }
                 };
                 return Immediate::tagged(Symbol::Datum(id), tag);
             }
@@ -98,7 +101,7 @@ impl<'a> Contents<'a> {
         match self.program.data[id] {
             Datum::Pair(_) => self.stores_in_pairs,
             Datum::Vector(_) => self.stores_in_vectors && self.exposures[id] > 0,
-            Datum::Flonum(_) => false,
+            Datum::Flonum(_) | Datum::Bignum(_) => false,
             Datum::String(_) | Datum::Bytevector(_) => true,
         }
     }
@@ -110,6 +113,12 @@ impl<'a> Contents<'a> {
         self.asks_for_names
             && function.procedure.is_some_and(|procedure| procedure.leading().is_none())
             && !function.name.ends_with("/lambda")
+    }
+
+    /// The word of a flonum that needs no object.
+    fn self_tagged(&self, id: DataId) -> Option<u64> {
+        let Datum::Flonum(bits) = self.program.data[id] else { return None };
+        layout::self_tagged(bits)
     }
 
     fn reach(&mut self, symbol: Symbol, pending: &mut Vec<Symbol>) {
@@ -161,7 +170,7 @@ impl<'a> Contents<'a> {
                 self.message_numbers[id] = Some(self.messages.len() as u32);
                 self.messages.push(id);
             }
-            Constant::Data(id) => {
+            Constant::Data(id) if self.self_tagged(id).is_none() => {
                 self.exposures[id] += 1;
                 pending.push(Symbol::Datum(id));
             }

@@ -1,14 +1,19 @@
 //! Walks a routine that is laid out, and has the target emit each step.
 //!
 //! A jump to the next block is left out, and one to a short block that ends in a return or a
-//! branch is replaced by a copy of that block. The slow paths of allocations and barriers come
-//! last.
+//! branch is replaced by a copy of that block. The slow paths of allocations, barriers and
+//! flonums come last.
 
 use exprsc_ir::FunctionId;
 
+use exprsc_regalloc::Register;
+use exprsc_runtime::layout::{
+    CONTENTS, FLONUM_HEADER, FLONUM_TAG, HEADER, SELF_TAG, TAG_MASK, WORD,
+};
+
 use super::assembler::{Assembler, Branch};
 use super::code::Code;
-use super::operation::{JumpTable, Operation, Symbol, Test};
+use super::operation::{Address, Base, Binary, Input, JumpTable, Operation, Symbol, Test, Width};
 use super::routine::{Block, Label, Routine, Step};
 use crate::backtrace::is_traced;
 use crate::hash::Map;
@@ -40,6 +45,10 @@ pub(crate) trait Emitter {
     fn barrier(&mut self, step: &Step, slow: Label);
     fn remember(&mut self, step: &Step);
     fn last_call(&mut self, function: FunctionId);
+    /// Puts the bits of a float in `to`, biased and rotated to make room for a tag.
+    fn rotate_float(&mut self, to: Register, float: Input<Register>);
+    /// Puts the float of a self-tagged flonum in `to`.
+    fn restore_float(&mut self, to: Register, flonum: Input<Register>);
     /// Any operation that has no method of its own.
     fn perform(&mut self, step: &Step);
 }
@@ -170,6 +179,21 @@ impl<'a, E: Emitter> Walk<'a, E> {
                 self.emitter.last_call(function);
                 self.emitter.assembler().trace_return(step);
             }
+            Operation::RememberFlonum => self.guard(step, |emitter, slow| {
+                emitter.branch(is_object(), &part(step, Operation::Jump, &step.inputs[1..]), slow)
+            }),
+            Operation::Box => self.guard(step, |emitter, slow| {
+                let word = Input::Register(step.destination());
+                emitter.rotate_float(step.destination(), step.inputs[0]);
+                let has_room = Test::tag(0, TAG_MASK);
+                emitter.branch(has_room.negated(), &part(step, Operation::Jump, &[word]), slow);
+                let tagging = [word, Input::number(SELF_TAG as i64)];
+                emitter.perform(&part(step, Operation::Binary(Binary::Or), &tagging));
+            }),
+            Operation::Unbox => self.guard(step, |emitter, slow| {
+                emitter.branch(is_object(), step, slow);
+                emitter.restore_float(step.destination(), step.inputs[0]);
+            }),
             _ => self.emitter.perform(step),
         }
     }
@@ -189,8 +213,44 @@ impl<'a, E: Emitter> Walk<'a, E> {
         self.begin(path.step);
         match path.step.operation {
             Operation::Reserve(bytes) => self.emitter.collect(bytes, path.step),
+            Operation::Box => return self.allocate_flonum(path),
+            Operation::Unbox => {
+                let flonum = path.step.inputs[0].as_register().expect("it is in a register");
+                let bits = Address::field(Base::Register(flonum), FLONUM_TAG, CONTENTS);
+                let float = Input::Memory(Address { width: Width::Float, ..bits });
+                self.emitter.perform(&part(path.step, Operation::Load, &[float]));
+            }
             _ => self.emitter.remember(path.step),
         }
         self.emitter.jump(path.resume);
     }
+
+    fn allocate_flonum(&mut self, SlowPath { step, resume, .. }: SlowPath) {
+        const BYTES: u32 = ((CONTENTS + 1) * WORD) as u32;
+        let emitter = &mut self.emitter;
+        let (full, fill) = (emitter.assembler().new_label(), emitter.assembler().new_label());
+        emitter.reserve(BYTES, full);
+        emitter.assembler().bind(fill);
+        let header = Input::number(FLONUM_HEADER as i64);
+        for (word, contents) in [(HEADER, header), (CONTENTS, step.inputs[0])] {
+            let place = Input::Memory(Address::word(Base::Heap, word));
+            emitter.perform(&part(step, Operation::Store, &[place, contents]));
+        }
+        let object = Input::Memory(Address::new(Base::Heap, FLONUM_TAG as i32));
+        emitter.perform(&part(step, Operation::Address, &[object]));
+        emitter.jump(resume);
+        emitter.assembler().bind(full);
+        emitter.collect(BYTES, step);
+        emitter.jump(fill);
+    }
+}
+
+/// The test of whether a flonum is an object.
+fn is_object() -> Test {
+    Test::tag(0, FLONUM_TAG ^ SELF_TAG)
+}
+
+/// One of the simpler steps that `whole` is made of.
+fn part(whole: &Step, operation: Operation, inputs: &[Input<Register>]) -> Step {
+    Step { operation, inputs: inputs.into(), roots: None, ..whole.clone() }
 }

@@ -3,7 +3,7 @@
 //! Every target carries out each in a few instructions, free to use its scratch registers and
 //! flags. Inputs are generic over `R`, which is a variable before allocation and a register after.
 
-use exprsc_ir::{Callee, DataId, FloatArithmetic, ForeignId, FunctionId, GlobalId};
+use exprsc_ir::{Callee, DataId, FloatArithmetic, ForeignId, FunctionId, GlobalId, Unsigned};
 use exprsc_runtime::abi::Stub;
 use exprsc_runtime::layout::WORD;
 use exprsc_runtime::service::Service;
@@ -23,14 +23,22 @@ pub(crate) enum Operation {
     Remember,
     /// The barrier of a store of a new object at its input, which has no need to test the object.
     RememberNew,
+    /// The barrier of a store of a flonum, which has only to test whether that is an object.
+    RememberFlonum,
     /// Lowers the allocation pointer by this many bytes, and collects if they are not free.
     Reserve(u32),
     /// Combines two words.
     Binary(Binary),
     /// Adds, subtracts or multiplies, for a test of [`Comparison::Overflow`] that comes next.
     Checked(Binary),
+    /// Computes a word from unsigned words.
+    Unsigned(Unsigned),
     /// Computes a float from floats.
     Float(FloatArithmetic),
+    /// Yields the flonum for a float. It allocates, and may collect, if that cannot tag itself.
+    Box,
+    /// Yields the float in a flonum.
+    Unbox,
     /// Yields the float that is nearest to a word.
     ToFloat,
     /// Yields a float as a word, rounded towards zero.
@@ -217,7 +225,7 @@ pub(crate) enum Symbol {
 impl Operation {
     /// Whether the collector can run during it.
     pub fn is_safepoint(self) -> bool {
-        matches!(self, Operation::Call(_) | Operation::Reserve(_))
+        matches!(self, Operation::Call(_) | Operation::Reserve(_) | Operation::Box)
     }
 }
 

@@ -58,6 +58,7 @@ fn datum(datum: &ir::Datum, tables: &Tables) -> Datum {
             Datum::Vector(elements.iter().map(|&element| tables.constant(element)).collect())
         }
         &ir::Datum::Flonum(bits) => Datum::Flonum(Double(bits)),
+        &ir::Datum::Bignum(n) => Datum::Bignum((n >> i64::BITS) as i64, n as i64),
         ir::Datum::String(text) => Datum::String(text.to_string()),
         ir::Datum::Bytevector(bytes) => Datum::Bytevector(bytes.to_vec()),
     }

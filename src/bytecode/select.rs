@@ -3,7 +3,7 @@
 use exprsc_bytecode::format::{Condition, Instruction, Roots};
 use exprsc_ir::{
     self as ir, Arithmetic, Callee, Conversion, Field, FloatArithmetic, FloatOrder, Kind,
-    Operation, Representation, Shape,
+    Operation, Representation, Shape, Unsigned,
 };
 
 use super::tables::Tables;
@@ -27,11 +27,12 @@ pub(super) fn operation(
         Operation::Arithmetic(operator) => {
             arithmetic(operator, function.representation(instruction.operands[0]))
         }
+        Operation::Unsigned(operator) => unsigned(operator),
         Operation::Float(operator) => float(operator),
         Operation::Convert(Conversion::ToFloat) => Instruction::ToFloat,
         Operation::Convert(Conversion::Truncate) => Instruction::Truncate,
         Operation::Convert(Conversion::ToWord) => Instruction::ToWord,
-        Operation::Convert(Conversion::ToFixnum) => Instruction::ToFixnum,
+        Operation::Convert(Conversion::ToFixnum | Conversion::ToNatural) => Instruction::ToFixnum,
         Operation::Convert(Conversion::ToNumber) => Instruction::ToNumber,
         Operation::Convert(Conversion::ToCharacter) => Instruction::ToCharacter,
         Operation::Convert(Conversion::ToSymbol) => Instruction::ToSymbol,
@@ -82,6 +83,18 @@ fn arithmetic(operator: Arithmetic, operands: Representation) -> Instruction {
     }
 }
 
+fn unsigned(operator: Unsigned) -> Instruction {
+    match operator {
+        Unsigned::ShiftRight => Instruction::UnsignedShiftRight,
+        Unsigned::Rotate => Instruction::Rotate,
+        Unsigned::RotateHalf => Instruction::RotateHalf,
+        Unsigned::MultiplyHigh => Instruction::MultiplyHigh,
+        Unsigned::Quotient => Instruction::UnsignedQuotient,
+        Unsigned::Remainder => Instruction::UnsignedRemainder,
+        Unsigned::ProductRemainder => Instruction::ProductRemainder,
+    }
+}
+
 fn float(operator: FloatArithmetic) -> Instruction {
     match operator {
         FloatArithmetic::Add => Instruction::FloatAdd,
@@ -99,7 +112,9 @@ fn allocation(tables: &Tables, shape: Shape, count: u32, roots: Roots) -> Instru
         Shape::Vector | Shape::Cell => Instruction::NewVector(count, roots),
         Shape::Closure(code) => Instruction::NewClosure(tables.function(code), roots),
         Shape::Record(record) => Instruction::NewRecord(record.raw(), roots),
+        Shape::Uniform(element) => Instruction::NewUniform(element as u32, count, roots),
         Shape::Flonum => Instruction::NewFlonum(roots),
+        Shape::Unsigned => Instruction::NewUnsigned(roots),
     }
 }
 
@@ -121,6 +136,7 @@ fn accesses(field: Field) -> (Instruction, Option<Instruction>) {
         Field::Arity => (I::Arity, None),
         Field::RecordType => (I::RecordType, None),
         Field::Float => (I::Unbox, None),
+        Field::Unsigned => (I::UnboxUnsigned, None),
         Field::Size => (I::Size, None),
     }
 }
@@ -139,6 +155,7 @@ pub(super) fn condition(condition: ir::Condition) -> Condition {
         ir::Condition::Overflows(Arithmetic::Subtract) => Condition::SubtractOverflows,
         ir::Condition::Overflows(_) => Condition::MultiplyOverflows,
         ir::Condition::Accepts(count) => Condition::Accepts(count),
+        ir::Condition::Unsigned => Condition::Unsigned,
         ir::Condition::SameCode => Condition::SameCode,
     }
 }

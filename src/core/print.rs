@@ -161,6 +161,7 @@ fn spelled(tree: &Tree, datum: &Datum, budget: &mut usize) -> String {
     let fields: Vec<String> = shown.map(|&field| constant(tree, field, budget)).collect();
     match datum {
         Datum::Flonum(bits) => constant(tree, Constant::Float(*bits), budget),
+        Datum::Bignum(integer) => integer.to_string(),
         Datum::String(text) => format!("{text:?}"),
         Datum::Bytevector(bytes) => {
             format!("#u8({})", bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" "))

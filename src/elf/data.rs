@@ -58,6 +58,7 @@ fn write_datum(
         Datum::Pair(_) => (None, Vec::new()),
         Datum::Vector(elements) => (Some(layout::fixnum(elements.len() as i64)), Vec::new()),
         Datum::Flonum(bits) => (Some(layout::FLONUM_HEADER), bits.to_le_bytes().into()),
+        Datum::Bignum(n) => (None, layout::bignum_words(*n).flat_map(u64::to_le_bytes).collect()),
         Datum::String(text) => (
             Some(layout::sized_header(layout::STRING_BYTE, text.chars().count())),
             text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),

@@ -1,7 +1,7 @@
 //! Spells machine operations, before allocation or after it.
 
 use exprsc_ir::text::ValueNames;
-use exprsc_ir::{self as ir, Callee, FloatArithmetic, Program, Representation, Value};
+use exprsc_ir::{self as ir, Callee, FloatArithmetic, Program, Representation, Unsigned, Value};
 use exprsc_regalloc::{Class, Location, Move, Register, Source, Variable};
 use exprsc_runtime::layout::WORD;
 use index_vec::IndexVec;
@@ -146,11 +146,16 @@ impl<'a> Notation<'a> {
             Operation::Load => all,
             Operation::Address => format!("address {all}"),
             Operation::Store => inputs.join(" = "),
-            Operation::Remember | Operation::RememberNew => format!("barrier {all}"),
+            Operation::Remember | Operation::RememberNew | Operation::RememberFlonum => {
+                format!("barrier {all}")
+            }
             Operation::Reserve(bytes) => format!("reserve {bytes}"),
             Operation::Binary(operator) => inputs.join(infix(operator)),
             Operation::Checked(operator) => format!("checked {}", inputs.join(infix(operator))),
             Operation::Float(operator) => format!("{} {all}", float_operator(operator)),
+            Operation::Unsigned(operator) => format!("{} {all}", unsigned_operator(operator)),
+            Operation::Box => format!("box {all}"),
+            Operation::Unbox => format!("unbox {all}"),
             Operation::ToFloat => format!("float {all}"),
             Operation::Truncate => format!("truncate {all}"),
             Operation::ToSingle => format!("single {all}"),
@@ -227,6 +232,18 @@ fn infix(operator: Binary) -> &'static str {
         Binary::And => " & ",
         Binary::Or => " | ",
         Binary::ExclusiveOr => " ^ ",
+    }
+}
+
+fn unsigned_operator(operator: Unsigned) -> &'static str {
+    match operator {
+        Unsigned::ShiftRight => "ushr",
+        Unsigned::Rotate => "rotate",
+        Unsigned::RotateHalf => "rotate32",
+        Unsigned::MultiplyHigh => "umulhigh",
+        Unsigned::Quotient => "udiv",
+        Unsigned::Remainder => "urem",
+        Unsigned::ProductRemainder => "umulrem",
     }
 }
 

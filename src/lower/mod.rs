@@ -162,4 +162,5 @@ const ROUTINES: &[(&str, Numeric)] = &[
     ("%bitwise-or", Numeric::Or),
     ("%bitwise-xor", Numeric::ExclusiveOr),
     ("%shift", Numeric::Shift),
+    ("%power", Numeric::Power),
 ];

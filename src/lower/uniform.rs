@@ -1,10 +1,10 @@
 //! Lowers the operations on uniform vectors, once the vector and the index have been checked.
 //!
-//! An integer of 64 bits is done in line if it is a fixnum, and otherwise by a service.
+//! A signed integer of 64 bits is done in line if it is a fixnum, and otherwise by a service.
 
 use exprsc_ir::{
     Arithmetic, BlockId, Callee, Condition, Constant, Conversion, Element, Field, Kind, Operand,
-    Operation, Representation,
+    Operation, Representation, Shape,
 };
 use exprsc_runtime::layout::{FIXNUM_MAX, FIXNUM_MIN};
 use exprsc_runtime::service::Service;
@@ -23,6 +23,10 @@ impl Lowering<'_, '_> {
         let load = Operation::Load(field);
         match field.representation() {
             Representation::Float => self.boxed(load, place),
+            Representation::Word if element == Element::U64 => {
+                let word = self.builder.compute(Representation::Word, load, place.iter().copied());
+                self.compute(Operation::Allocate(Shape::Unsigned), &[word])
+            }
             Representation::Word => {
                 let word = self.builder.compute(Representation::Word, load, place.iter().copied());
                 let (wide, joined) = (self.builder.cold_block(), self.builder.block());
@@ -53,13 +57,17 @@ impl Lowering<'_, '_> {
         if field.representation() == Representation::Float {
             self.require(Condition::Is(Kind::Flonum), &[number], unusual);
             stored = self.unboxed(&[number])[0];
+        } else if element == Element::U64 {
+            self.require(Condition::Unsigned, &[number], unusual);
+            let unbox = Operation::Load(Field::Unsigned);
+            stored = self.builder.compute(Representation::Word, unbox, [number]);
         } else {
             self.require(Condition::Is(Kind::Fixnum), &[number], unusual);
             if element != Element::S64 {
                 self.require_within(element, number, Representation::Tagged, unusual);
             }
         }
-        let is_wide = field.representation() == Representation::Word;
+        let is_wide = element == Element::S64;
         if is_wide {
             let widen = Operation::Convert(Conversion::ToWord);
             stored = self.builder.compute(Representation::Word, widen, [number]);

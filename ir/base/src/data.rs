@@ -24,6 +24,8 @@ pub enum Datum {
     Vector(Vec<Constant>),
     /// The bits of a double.
     Flonum(u64),
+    /// An integer that is no fixnum.
+    Bignum(i128),
     /// Characters.
     String(Box<str>),
     /// Bytes.

@@ -2,8 +2,8 @@
 
 use super::adoption::Adoption;
 use crate::{
-    Block, BlockId, Callee, Edge, Function, FunctionId, Instruction, Operand, Operation, Origin,
-    Terminator, Value,
+    Block, BlockId, Callee, Edge, Function, FunctionId, Instruction, Operand, Operands, Operation,
+    Origin, Terminator, Value,
 };
 
 /// Where a call is, and what it calls.
@@ -61,6 +61,17 @@ impl<C: Copy> CallSite<C> {
     pub(crate) fn origin(self, function: &Function) -> Origin {
         let block = &function.blocks[self.block];
         block.instructions.get(self.index).map_or(block.origin(), Instruction::origin)
+    }
+
+    /// Gives the call other arguments, for the body that is to be spliced in its place.
+    pub(crate) fn pass(self, function: &mut Function, arguments: Operands) {
+        let block = &mut function.blocks[self.block];
+        match (block.instructions.get_mut(self.index), &mut block.terminator) {
+            (Some(Instruction { operands, .. }), _) | (None, Terminator::TailCall(_, operands)) => {
+                *operands = arguments;
+            }
+            _ => {}
+        }
     }
 
     pub(crate) fn arguments(self, function: &Function) -> &[Operand] {

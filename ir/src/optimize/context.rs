@@ -8,7 +8,7 @@ use crate::analysis::calls::returning;
 use crate::hash::Set;
 use crate::{
     Block, Callee, DataId, Datum, Field, Function, FunctionId, Numeric, Operation, Procedure,
-    Program, Shape, Terminator,
+    Program, Terminator,
 };
 
 /// Facts that no pass over a single function makes false.
@@ -70,7 +70,7 @@ impl Context<'_> {
     pub(crate) fn effects(&self, operation: Operation) -> Effects {
         match operation {
             Operation::Load(field) if self.is_mutable(field) => Effects::Reads,
-            Operation::Allocate(Shape::Flonum) => Effects::Pure,
+            Operation::Allocate(shape) if shape.is_box() => Effects::Pure,
             Operation::Allocate(_) => Effects::Reads,
             Operation::Store(_) => Effects::Writes,
             Operation::Call(Callee::Service(service)) => service.effects(),

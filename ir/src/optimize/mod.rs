@@ -20,7 +20,7 @@ use std::time::Duration;
 use index_vec::IndexVec;
 
 use crate::analysis::order_blocks;
-use crate::{Callee, Function, FunctionId, Program, Representation, Value};
+use crate::{Callee, Function, FunctionId, Program, Value};
 use calls::{
     closure_copies, dispatch, early_exits, incidental, inline, rare, signatures, specialize,
     unroll, unused,
@@ -28,7 +28,7 @@ use calls::{
 use context::Context;
 use local::{search, select, sink};
 use loops::{accumulate, bounds, cold_copy, peel};
-use numbers::{boxes, expand, unbox};
+use numbers::{boxes, constants, expand, storage, unbox, writer};
 use objects::{closures, static_cells};
 use passes::{Passes, Typed, change_each};
 use settle::settle;
@@ -71,6 +71,7 @@ pub fn optimize_watched(
     let size: usize = passes.program.functions.iter().map(Function::size).sum();
     let budget = &mut (FREE_GROWTH + size / 2);
     inline(passes, budget);
+    passes.on_some("fold constants", constants::fold_constants);
     passes.on_some("copy closures", |program| {
         closure_copies::copy_closure_code(&mut program.functions, budget)
     });
@@ -78,6 +79,7 @@ pub fn optimize_watched(
     passes.on_some("pass captures", |program| closures::pass_captures(&mut program.functions));
     passes.on_some("make cells static", static_cells::make_cells_static);
     narrow(passes);
+    passes.on_some("fold constants", constants::fold_constants);
     open_closures(passes);
     let dispatched = dispatch(passes) && inline(passes, budget);
     if specialize_hot_paths(passes) || dispatched {
@@ -87,7 +89,7 @@ pub fn optimize_watched(
     passes.on_functions("remove bounds checks", |_, _, function| {
         bounds::remove_bounds_checks(function)
     });
-    unbox_flonums(passes);
+    unbox_numbers(passes);
     passes.run("remove unused parameters", signatures::remove_unused_parameters);
     passes.on_types("mark immediates", |Typed { context, id, function, scope, .. }| {
         types::mark_immediates(function, &scope);
@@ -224,22 +226,20 @@ fn specialize_hot_paths(passes: &mut Passes) -> bool {
     changed
 }
 
-fn unbox_flonums(passes: &mut Passes) {
+fn unbox_numbers(passes: &mut Passes) {
     let functions = &passes.program.functions;
     let is_costly = rare::has_many_rare_procedures(functions);
-    let has_floats = |function: &Function| function.values.raw.contains(&Representation::Float);
-    if !functions.iter().filter(|function| !(is_costly && function.library)).any(has_floats) {
+    if !functions
+        .iter()
+        .filter(|function| !(is_costly && function.library))
+        .any(unbox::has_raw_numbers)
+    {
         return;
     }
-    passes.on_inference("unbox flonums", |context, functions, inference| {
-        let plan = |(id, function): (FunctionId, _)| {
-            let scope = inference.solution(context, id, function)?.scope(context, function);
-            Some(unbox::Plan::new(id, function, &scope))
-        };
-        let mut plans =
-            functions.iter_enumerated().map(|each| plan(each).unwrap_or_default()).collect();
-        unbox::reconcile_results(functions, &mut plans);
-        !change_each(context, functions, |id, function| unbox::unbox(id, function, &plans))
+    passes.on_inference("unbox numbers", |context, functions, inference| {
+        let storage = storage::Storage::new(context, functions, inference);
+        let plans = unbox::plan(context, functions, inference, &storage);
+        !change_each(context, functions, |id, it| writer::unbox(id, it, &plans, &storage))
             .is_empty()
     });
 }

@@ -78,13 +78,15 @@ fn datum(reader: &mut Reader<'_>) -> Result<Datum> {
             Constant::Float(bits) => Ok(Datum::Flonum(bits)),
             _ => Err(Error::new(reader.since(start), "a flonum holds a float")),
         }
+    } else if reader.eat("bignum")? {
+        reader.number("an integer of at most 128 bits").map(Datum::Bignum)
     } else if reader.eat("string")? {
         Ok(Datum::String(string(reader)?.as_ref().into()))
     } else if reader.eat("bytevector")? {
         let bytes: Vec<u8> = reader.list(|reader| reader.number::<u8>("a byte from 0 to 255"))?;
         Ok(Datum::Bytevector(bytes.into()))
     } else {
-        Err(reader.expected("`pair`, `vector`, `flonum`, `string` or `bytevector`"))
+        Err(reader.expected("`pair`, `vector`, `flonum`, `bignum`, `string` or `bytevector`"))
     }
 }
 

@@ -146,6 +146,7 @@ impl<'a> Printer<'a> {
                 *out += "flonum ";
                 Constant::Float(*bits).write(&self.names, out);
             }
+            Datum::Bignum(integer) => *out += &format!("bignum {integer}"),
             Datum::String(text) => {
                 *out += "string ";
                 push_quoted(out, '"', text);

@@ -12,7 +12,7 @@ use super::reader::{Reader, Result};
 use crate::{
     Arithmetic, Callee, Condition, Constant, Conversion, DataId, Element, FailureId, Field,
     FloatArithmetic, FloatOrder, Foreign, ForeignId, ForeignType, FunctionId, GlobalId, Kind,
-    Numeric, Operation, RecordId, Representation, Shape, SymbolId,
+    Numeric, Operation, RecordId, Representation, Shape, SymbolId, Unsigned,
 };
 
 /// Stands for [`Procedure::LISTED`](crate::Procedure::LISTED) as an arity.
@@ -70,6 +70,7 @@ spellings! {
         "fail"      Fail(failure),
         "call"      Call(callee),
         "float"     Float(operator),
+        "unsigned"  Unsigned(operator),
         "convert"   Convert(conversion),
     }
     Arithmetic expecting "an operation" {
@@ -84,6 +85,15 @@ spellings! {
         "shift-left" ShiftLeft,
         "shift-right" ShiftRight,
     }
+    Unsigned expecting "an operation on unsigned words" {
+        "shift-right" ShiftRight,
+        "rotate"    Rotate,
+        "rotate-half" RotateHalf,
+        "multiply-high" MultiplyHigh,
+        "quotient"  Quotient,
+        "remainder" Remainder,
+        "product-remainder" ProductRemainder,
+    }
     FloatArithmetic expecting "an operation on floats" {
         "add"       Add,
         "subtract"  Subtract,
@@ -97,6 +107,7 @@ spellings! {
         "truncate"  Truncate,
         "to-word"   ToWord,
         "to-fixnum" ToFixnum,
+        "to-natural" ToNatural,
         "to-number" ToNumber,
         "to-character" ToCharacter,
         "to-symbol" ToSymbol,
@@ -114,6 +125,7 @@ spellings! {
         "or"        Or,
         "xor"       ExclusiveOr,
         "shift"     Shift,
+        "power"     Power,
         "equal"     Equal,
         "less"      Less,
         "at-most"   AtMost,
@@ -133,6 +145,7 @@ spellings! {
         "instance"  Instance(record),
         "float"     Float(order),
         "overflows" Overflows(operator),
+        "unsigned"  Unsigned,
     }
     Kind expecting "a kind of value" {
         "fixnum"    Fixnum,
@@ -160,6 +173,8 @@ spellings! {
         "closure"   Closure(code),
         "record"    Record(record),
         "flonum"    Flonum,
+        "uniform"   Uniform(element),
+        "unsigned"  Unsigned,
     }
     Field expecting "a field" {
         "car"       Car,
@@ -173,6 +188,7 @@ spellings! {
         "slot"      Slot(record, index),
         "record-type" RecordType,
         "float"     Float,
+        "unsigned"  Unsigned,
         "size"      Size,
         "character" Character,
         "byte"      Byte,

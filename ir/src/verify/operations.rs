@@ -44,9 +44,11 @@ impl Verifier<'_> {
                 return self.all(value, 1, field.representation().into()).map(|()| None);
             }
             Operation::Float(operator) => (operator.operands(), Float, Float),
+            Operation::Unsigned(operator) => (operator.operands(), Word, Word),
             Operation::Convert(Conversion::ToFloat) => (1, Tagged, Float),
             Operation::Convert(Conversion::ToWord) => (1, Tagged, Word),
-            Operation::Convert(Conversion::ToFixnum) => (1, Word, Tagged),
+            Operation::Convert(Conversion::ToFixnum | Conversion::ToNatural)
+            | Operation::Allocate(Shape::Unsigned) => (1, Word, Tagged),
             Operation::Convert(Conversion::Truncate) | Operation::Allocate(Shape::Flonum) => {
                 (1, Float, Tagged)
             }
@@ -54,6 +56,11 @@ impl Verifier<'_> {
             Operation::Load(field) => (self.field(field)?, Tagged, field.representation().into()),
             Operation::Fail(failure) => {
                 (1, Tagged, constant(self.program, Constant::Error(failure))?)
+            }
+            Operation::Allocate(Shape::Uniform(element)) => {
+                let representation = Field::Uniform(element).representation();
+                require(element.size_shift() == 3, "the elements have 64 bits")?;
+                (operands.len(), representation.into(), Tagged)
             }
             Operation::Allocate(Shape::Pair) => (2, Tagged, Tagged),
             Operation::Allocate(Shape::Vector) => (operands.len(), Tagged, Tagged),
@@ -198,7 +205,8 @@ impl Verifier<'_> {
 }
 
 fn is_mutable(field: Field) -> bool {
-    !matches!(field, Field::Length | Field::Arity | Field::RecordType | Field::Float | Field::Size)
+    use Field::{Arity, Float, Length, RecordType, Size, Unsigned};
+    !matches!(field, Length | Arity | RecordType | Float | Unsigned | Size)
 }
 
 fn count(operands: &[Operand], expected: usize) -> Check {

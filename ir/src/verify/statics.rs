@@ -6,7 +6,8 @@ use super::class::{Class, same_class};
 use super::{Check, require};
 use crate::hash::Map;
 use crate::{
-    Constant, ForeignFunction, ForeignType, Function, FunctionId, Procedure, Program, RecordId,
+    Constant, Datum, ForeignFunction, ForeignType, Function, FunctionId, Procedure, Program,
+    RecordId,
 };
 
 pub(super) fn statics(program: &Program) -> Check {
@@ -27,7 +28,10 @@ pub(super) fn statics(program: &Program) -> Check {
             require(earlier, "data may refer only to earlier data")?;
             same_class(constant(program, field)?, Class::Tagged)
         };
-        let checked = datum.fields().iter().try_for_each(field);
+        let fixnums = FIXNUM_MIN.into()..=FIXNUM_MAX.into();
+        let is_fixnum = matches!(datum, Datum::Bignum(n) if fixnums.contains(n));
+        let checked = require(!is_fixnum, "a bignum lies outside the fixnums")
+            .and_then(|()| datum.fields().iter().try_for_each(field));
         checked.map_err(|problem| format!("{problem}, in &{}", id.index()))?;
     }
     Ok(())

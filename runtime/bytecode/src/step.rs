@@ -101,6 +101,14 @@ pub(crate) enum Code {
     AndConstant,
     Or,
     ExclusiveOr,
+    UnsignedShiftRight,
+    Rotate,
+    RotateHalf,
+    MultiplyHigh,
+    UnsignedQuotient,
+    UnsignedRemainder,
+    /// `a = b * c % d`
+    ProductRemainder,
     FloatAdd,
     FloatSubtract,
     FloatMultiply,
@@ -112,6 +120,8 @@ pub(crate) enum Code {
     ToFloat,
     Truncate,
     ToWord,
+    Unbox,
+    UnboxUnsigned,
     /// `a = (b >> small) & k`
     Extract,
     /// `a = (b << small) | k`
@@ -149,6 +159,10 @@ pub(crate) enum Code {
     NewSingle,
     /// The same with the fields in the list that its target indexes.
     NewObject,
+    /// Makes the flonum for `a`, which need not be an object.
+    NewFlonum,
+    /// The same for the integer.
+    NewUnsigned,
 
     // Tests of `b`, or of `b` against `c` or `k`.
     Equal,
@@ -163,6 +177,7 @@ pub(crate) enum Code {
     Headed,
     /// Does `b` have the header `k`?
     Instance,
+    IsUnsigned,
     Accepts,
     SameError,
     FloatEqual,

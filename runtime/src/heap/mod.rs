@@ -36,7 +36,7 @@ pub use self::tracer::{Extent, Roots, Tracer};
 use self::unions::Unions;
 use self::weak::Watched;
 use crate::abi::Bounds;
-use crate::layout::{FORWARD_TAG, TAG_BITS, WORD};
+use crate::layout::{FORWARD_BYTE, TAG_BITS, WORD};
 use crate::settings::{Limit, Settings, Shortage};
 use crate::value::{is_reference, object};
 
@@ -44,7 +44,7 @@ use crate::value::{is_reference, object};
 const LARGE_WORDS: usize = (64 << 10) / WORD;
 
 /// What freed memory holds under stress: no value, and no address that can be read.
-const POISON: u64 = 0xdead_dead_dead_dea8 | FORWARD_TAG;
+const POISON: u64 = 0xdead_dead_dead_de00 | FORWARD_BYTE;
 
 /// The objects of one program. It stays sound after it has reported a [`Shortage`].
 #[repr(C)]

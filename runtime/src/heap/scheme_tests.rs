@@ -37,7 +37,7 @@ fn data_that_looks_like_a_reference_is_left_alone() {
     // SAFETY: nothing here fills the nursery, and afterwards objects are found through the roots.
     unsafe {
         let mut program = (&mut heap, &mut registers);
-        let target = program.new_flonum(1.5).unwrap();
+        let target = program.new_flonum(1e100).unwrap();
         let [small, large] = [3, LARGE_WORDS].map(|count| target.to_le_bytes().repeat(count));
         let objects = [
             program.bytevector_from(&small),
@@ -52,13 +52,37 @@ fn data_that_looks_like_a_reference_is_left_alone() {
         collect_each_way(&mut heap, &mut registers);
         let moved = &registers.0;
         assert_ne!(moved[6], target);
-        assert_eq!(value::flonum(moved[6]), 1.5);
+        assert_eq!(value::flonum(moved[6]), 1e100);
         assert_eq!([moved[0], moved[1]].map(|bytes| value::bytevector(bytes)), [&small, &large]);
         assert_eq!(value::bignum(moved[2]), (true, &[target; 2][..]));
         assert_eq!(value::flonum(moved[3]).to_bits(), target);
         assert_eq!(value::string(moved[4]), ['λ', ' ', 'x']);
         assert_eq!(value::string(moved[5]), []);
     }
+}
+
+#[test]
+fn flonums_keep_their_bits_in_either_form() {
+    let (mut heap, mut registers) = (heap(), Registers(Vec::new()));
+    let sizes = (0..0x1000_u64).flat_map(|top| [top << 52, top << 52 | ((1 << 52) - 1)]);
+    let doubles: Vec<u64> = sizes.collect();
+    // SAFETY: as above.
+    unsafe {
+        for &bits in &doubles {
+            let flonum = (&mut heap, &mut registers).new_flonum(f64::from_bits(bits)).unwrap();
+            registers.0.push(flonum);
+        }
+        collect_each_way(&mut heap, &mut registers);
+        assert!(registers.0.iter().all(|&flonum| value::is_flonum(flonum)));
+        assert!(registers.0.iter().map(|&flonum| value::flonum(flonum).to_bits()).eq(doubles));
+    }
+    let needs_object = |x: f64| self_tagged(x.to_bits()).is_none();
+    assert!(
+        ![0.0, -0.0, 5e-324, 1.1e-19, -1.0, 3.6e19, f64::INFINITY]
+            .map(needs_object)
+            .contains(&true)
+    );
+    assert_eq!([1e-19, 3.7e19, -1e100].map(needs_object), [true; 3]);
 }
 
 #[test]
@@ -70,7 +94,7 @@ fn only_the_live_slots_of_a_continuation_are_followed() {
     // SAFETY: as above, and the continuations are laid out by their map.
     unsafe {
         let mut program = (&mut heap, &mut registers);
-        let target = program.new_flonum(1.5).unwrap();
+        let target = program.new_flonum(1e100).unwrap();
         let header = Frame { slots: core::ptr::null_mut(), map: (&raw const MAP).cast() }.header();
         let newest = (0..2).fold(FALSE, |caller, _| {
             let continuation = program.new_object(HEADED_TAG, header, SLOTS + 3).unwrap();

@@ -10,7 +10,7 @@ use core::ops::Range;
 
 use super::large::Header;
 use crate::frame::{CALLER, Frame};
-use crate::layout::{CAR, CDR, FORWARD_TAG, PAIR_TAG, TAG_MASK};
+use crate::layout::{CAR, CDR, FORWARD_BYTE, PAIR_TAG, PAYLOAD_SHIFT, TAG_MASK};
 use crate::value::{Contents, is_reference, object, words};
 
 /// The word of a husk that links it to the next. An object with a slot has at least two words.
@@ -139,7 +139,7 @@ impl Tracer {
             } else if self.large.contains(value) {
                 (*Header::of(object(value))).reached.then_some(value)
             } else {
-                (*object(value) & TAG_MASK == FORWARD_TAG).then(|| moved(value))
+                is_husk(*object(value)).then(|| moved(value))
             }
         }
     }
@@ -222,13 +222,13 @@ impl Tracer {
     #[inline(always)]
     unsafe fn follow(&mut self, mut slot: *mut u64, note: impl Note) {
         // SAFETY: a condemned reference leads to a whole object or to a husk, which is told by a
-        // tag that no value has, and there is room at `free` for every condemned object.
+        // byte that no value has, and there is room at `free` for every condemned object.
         unsafe {
             let mut value = *slot;
             loop {
                 let old = object(value);
                 let first = *old;
-                if first & TAG_MASK == FORWARD_TAG {
+                if is_husk(first) {
                     *slot = moved(value);
                     return;
                 }
@@ -294,7 +294,7 @@ impl Tracer {
         let new = self.free;
         self.free = new.wrapping_add(size);
         // SAFETY: every object has a first word.
-        unsafe { *old = new as u64 | FORWARD_TAG };
+        unsafe { *old = (new as u64) << PAYLOAD_SHIFT | FORWARD_BYTE };
         new
     }
 
@@ -323,9 +323,15 @@ fn prefetch(reference: u64) {
     }
 }
 
+/// Whether the object whose first word this is has been moved.
+#[inline(always)]
+fn is_husk(first: u64) -> bool {
+    first as u8 == FORWARD_BYTE as u8
+}
+
 /// The reference to the copy of a husk.
 #[inline(always)]
 unsafe fn moved(husk: u64) -> u64 {
-    // SAFETY: a husk's first word is the address of its copy.
-    unsafe { *object(husk) & !TAG_MASK | husk & TAG_MASK }
+    // SAFETY: a husk's first word holds the address of its copy.
+    unsafe { *object(husk) >> PAYLOAD_SHIFT | husk & TAG_MASK }
 }

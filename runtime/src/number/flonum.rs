@@ -3,7 +3,7 @@
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 
-use super::integer::{load, store};
+use super::integer::{load, load_short, store};
 use crate::layout::fixnum;
 use crate::mutator::{Made, Mutator};
 use crate::value::{self, flonum};
@@ -89,7 +89,13 @@ pub(crate) unsafe fn flonum_to_integer(mutator: &mut impl Mutator, x: u64) -> Ma
 
 pub(crate) unsafe fn integer_to_flonum(mutator: &mut impl Mutator, integer: u64) -> Made {
     // SAFETY: the caller passes an integer, and a service may allocate.
-    unsafe { mutator.new_flonum(load(integer).to_f64().value()) }
+    unsafe {
+        let nearest = match load_short(integer).and_then(|short| u64::try_from(short).ok()) {
+            Some(unsigned) => unsigned as f64,
+            None => load(integer).to_f64().value(),
+        };
+        mutator.new_flonum(nearest)
+    }
 }
 
 /// Both are integers; `above` is not zero, and `below` is positive.

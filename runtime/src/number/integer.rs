@@ -59,7 +59,6 @@ pub(crate) unsafe fn store_short(mutator: &mut impl Mutator, number: i128) -> Ma
     if let Ok(small @ FIXNUM_MIN..=FIXNUM_MAX) = i64::try_from(number) {
         return Ok(fixnum(small));
     }
-    allow_spelling();
     // SAFETY: as the caller promises.
     unsafe { mutator.short_bignum(number < 0, number.unsigned_abs()) }
 }
@@ -70,8 +69,8 @@ fn is_fixnum(integer: u64) -> bool {
 
 type Spell = unsafe fn(u64, u8) -> String;
 
-/// Holds [`spell`] once there is a bignum. Every program can print one, and printing takes most of
-/// the arithmetic, but this way the linker leaves that out of a program that cannot make one.
+/// Holds [`spell`] once there is a long bignum. Every program can print one, and printing takes most
+/// of the arithmetic, but this way the linker leaves that out of a program that cannot make one.
 static SPELL: AtomicPtr<()> = AtomicPtr::new(core::ptr::null_mut());
 
 fn allow_spelling() {
@@ -84,10 +83,28 @@ unsafe fn spell(bignum: u64, radix: u8) -> String {
     unsafe { load(bignum) }.in_radix(radix).to_string()
 }
 
+/// Long division, half a digit at a time.
+fn spell_short(negative: bool, digits: &[u64], radix: u32) -> String {
+    let mut halves = [3, 2, 1, 0].map(|at| digits.get(at / 2).map_or(0, |it| it >> (at % 2 * 32)));
+    let mut backwards = String::new();
+    while halves != [0; 4] {
+        let last = halves.iter_mut().fold(0, |carried, half| {
+            let dividend = carried << 32 | u64::from(*half as u32);
+            *half = dividend / u64::from(radix);
+            dividend % u64::from(radix)
+        });
+        backwards.extend(char::from_digit(last as u32, radix));
+    }
+    negative.then_some('-').into_iter().chain(backwards.chars().rev()).collect()
+}
+
 /// `radix` is a fixnum from 2 to 36.
 pub(crate) unsafe fn bignum_to_string(mutator: &mut impl Mutator, bignum: u64, radix: u64) -> Made {
-    // SAFETY: what made the bignum has set the pointer. A service may allocate.
+    // SAFETY: what made a long bignum has set the pointer. A service may allocate.
     unsafe {
+        if let (negative, digits @ ([_] | [_, _])) = value::bignum(bignum) {
+            return mutator.string_from(&spell_short(negative, digits, index(radix) as u32));
+        }
         let spell = core::mem::transmute::<*mut (), Spell>(SPELL.load(atomic::Ordering::Relaxed));
         mutator.string_from(&spell(bignum, index(radix) as u8))
     }
@@ -120,7 +137,7 @@ arithmetic! {
     integer_multiply(a, b) = a * b, short a.checked_mul(b);
     integer_quotient(a, b) = a / b, short short_quotient(a, b);
     integer_remainder(a, b) = a % b, short short_quotient(a, b).map(|q| a - q * b);
-    integer_gcd(a, b) = a.gcd(b).into();
+    integer_gcd(a, b) = a.gcd(b).into(), short short_gcd(a, b);
     integer_and(a, b) = a & b, short Some(a & b);
     integer_or(a, b) = a | b, short Some(a | b);
     integer_xor(a, b) = a ^ b, short Some(a ^ b);
@@ -132,6 +149,20 @@ arithmetic! {
 fn short_quotient(a: i128, b: i128) -> Option<i128> {
     let magnitude = a.unsigned_abs().checked_div(b.unsigned_abs())? as i128;
     Some(if (a < 0) == (b < 0) { magnitude } else { -magnitude })
+}
+
+/// One division brings both within a word, if either is there, and Stein's method does the rest.
+fn short_gcd(a: i128, b: i128) -> Option<i128> {
+    let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
+    let mut lesser = u64::try_from(a.min(b)).ok()?;
+    let mut rest = a.max(b).checked_rem(lesser.into())? as u64;
+    let twos = (lesser | rest).trailing_zeros();
+    lesser >>= lesser.trailing_zeros();
+    while rest != 0 {
+        rest >>= rest.trailing_zeros();
+        (lesser, rest) = (lesser.min(rest), lesser.abs_diff(rest));
+    }
+    Some((lesser << twos).into())
 }
 
 /// `exponent` is a fixnum that is not negative.

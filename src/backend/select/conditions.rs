@@ -53,6 +53,10 @@ impl Selector<'_> {
             Condition::Instance(record) => {
                 has_header(self.input(operands[0]), Width::Bits64, self.record_header(record))
             }
+            Condition::Unsigned => {
+                let flaws = self.unsigned_flaws(operands[0]);
+                (Test::compare(Relation::Equal), smallvec![flaws, Input::number(0)])
+            }
             Condition::Float(order) => {
                 let relation = match order {
                     FloatOrder::Equal => Relation::Equal,
@@ -110,7 +114,7 @@ fn is_kind(kind: Kind, value: Input<Variable>) -> (Test, Inputs) {
         Kind::Character => tagged(layout::CHARACTER_BYTE, LOW_BYTE),
         Kind::Error => tagged(layout::ERROR_BYTE, LOW_BYTE),
         Kind::Symbol => tagged(layout::SYMBOL_BYTE, LOW_BYTE),
-        Kind::Flonum => tagged(layout::FLONUM_TAG, layout::TAG_MASK),
+        Kind::Flonum => tagged(layout::FLONUM_TAG, layout::FLONUM_MASK),
         Kind::Bignum => has_header(value, Width::Bits8, layout::BIGNUM_BYTE),
         Kind::String => has_header(value, Width::Bits8, layout::STRING_BYTE),
         Kind::Bytevector => has_header(value, Width::Bits8, layout::BYTEVECTOR_BYTE),

@@ -3,6 +3,7 @@
 //! This is the only part of the back end that turns the layout of values into code. It takes any
 //! verified function, optimised or not, and keeps its blocks and the order of its effects.
 
+mod boxes;
 mod builder;
 mod calls;
 mod conditions;
@@ -17,7 +18,7 @@ mod tables;
 use std::borrow::Cow;
 
 use exprsc_ir::analysis::use_counts;
-use exprsc_ir::{self as ir, BlockId, Callee, Terminator};
+use exprsc_ir::{self as ir, BlockId, Callee, Field, Shape, Terminator};
 use exprsc_regalloc::{self as regalloc, Environment};
 
 use super::contents::Contents;
@@ -45,6 +46,7 @@ pub(super) fn select(
         use_counts: use_counts(source),
         folded: Default::default(),
         new_objects: Default::default(),
+        flonums: Default::default(),
         fusions: Fusions::new(source),
         reserved: 0,
     };
@@ -124,10 +126,14 @@ impl Selector<'_> {
         let value = || result.expect("only a store has no result");
         match operation {
             ir::Operation::Arithmetic(operator) => self.arithmetic(value(), operator, operands),
+            ir::Operation::Unsigned(operator) => self.unsigned(value(), operator, operands),
             ir::Operation::Float(operator) => self.float(value(), operator, operands),
             ir::Operation::Convert(conversion) => self.convert(value(), conversion, operands[0]),
             ir::Operation::Select(condition) => self.choose(value(), condition, operands),
             ir::Operation::Fail(failure) => self.fail(value(), failure, operands[0]),
+            ir::Operation::Allocate(Shape::Flonum) => self.box_float(value(), operands[0]),
+            ir::Operation::Load(Field::Float) => self.unbox_float(value(), operands[0]),
+            ir::Operation::Load(Field::Unsigned) => self.unbox_unsigned(value(), operands[0]),
             ir::Operation::Allocate(shape) => {
                 self.reserve(rest);
                 self.allocate(value(), shape, operands);

@@ -1,6 +1,8 @@
 //! Selects arithmetic and conversions. Where the order is free, a constant is put second.
 
-use exprsc_ir::{Arithmetic, Conversion, FloatArithmetic, Operand, Representation, Value};
+use exprsc_ir::{
+    Arithmetic, Conversion, FloatArithmetic, Operand, Representation, Unsigned, Value,
+};
 use exprsc_regalloc::Variable;
 use exprsc_runtime::layout::{self, PAYLOAD_SHIFT, TAG_BITS, TAG_MASK};
 
@@ -76,6 +78,14 @@ impl Selector<'_> {
         }
     }
 
+    pub(super) fn unsigned(&mut self, result: Value, operator: Unsigned, operands: &[Operand]) {
+        let mut inputs: Vec<Source> = operands.iter().map(|&word| self.input(word)).collect();
+        if matches!(operator, Unsigned::ShiftRight | Unsigned::Rotate | Unsigned::RotateHalf) {
+            inputs[1] = self.shift_count(inputs[1], false);
+        }
+        self.builder.add(Operation::Unsigned(operator), Some(variable_of(result)), &inputs);
+    }
+
     pub(super) fn float(&mut self, result: Value, operator: FloatArithmetic, operands: &[Operand]) {
         let inputs: &[Source] = match operator {
             FloatArithmetic::SquareRoot | FloatArithmetic::Absolute => &[self.input(operands[0])],
@@ -97,7 +107,7 @@ impl Selector<'_> {
                 tag(Input::Register(self.builder.temporary(Operation::Truncate, &[from])))
             }
             Conversion::ToWord => (Binary::ShiftRight, [from, Input::number(TAG_BITS.into())]),
-            Conversion::ToFixnum => tag(from),
+            Conversion::ToFixnum | Conversion::ToNatural => tag(from),
             Conversion::ToNumber => without_tag(self.shift_right(from, PAYLOAD_SHIFT - TAG_BITS)),
             Conversion::ToCharacter => self.with_low_byte(from, TAG_BITS, layout::CHARACTER_BYTE),
             Conversion::ToSymbol => self.with_low_byte(from, TAG_BITS, layout::SYMBOL_BYTE),

@@ -25,12 +25,15 @@ const OFFSET_LIMIT: i64 = 1 << 24;
 
 impl Selector<'_> {
     /// Makes sure of room for the allocation that `rest` starts with. One check of the heap's limit
-    /// serves it and those that follow before the next call.
+    /// serves it and those that follow before the next safepoint.
     pub(super) fn reserve(&mut self, rest: &[ir::Instruction]) {
         if self.reserved > 0 {
             return;
         }
-        for instruction in rest.iter().take_while(|next| next.operation.callee().is_none()) {
+        let may_collect = |operation: ir::Operation| {
+            operation.callee().is_some() || operation == ir::Operation::Allocate(Shape::Flonum)
+        };
+        for instruction in rest.iter().take_while(|next| !may_collect(next.operation)) {
             if let ir::Operation::Allocate(shape) = instruction.operation
                 && !self.is_dead(instruction)
             {
@@ -57,9 +60,14 @@ impl Selector<'_> {
             Shape::Record(record) => {
                 (layout::HEADED_TAG, Some(Input::number(self.record_header(record) as i64)))
             }
-            Shape::Flonum => {
-                (layout::FLONUM_TAG, Some(Input::number(layout::FLONUM_HEADER as i64)))
+            Shape::Unsigned => {
+                (layout::HEADED_TAG, Some(Input::number(layout::UNSIGNED_HEADER as i64)))
             }
+            Shape::Uniform(element) => {
+                let header = layout::sized_header(element.header_byte(), fields.len());
+                (layout::HEADED_TAG, Some(Input::number(header as i64)))
+            }
+            Shape::Flonum => unreachable!("a flonum makes its own room"),
             Shape::Closure(code) => {
                 let code = Immediate::tagged(Symbol::Function(code), 0);
                 (layout::PROCEDURE_TAG, Some(Input::Immediate(code)))
@@ -72,6 +80,9 @@ impl Selector<'_> {
             self.builder.add(Operation::Store, None, &[place, word]);
         }
         let object = Address::new(Base::Heap, self.reserved as i32 + tag as i32);
+        if shape == Shape::Unsigned {
+            return self.choose_integer(result, fields[0], object);
+        }
         self.builder.add(Operation::Address, Some(variable_of(result)), &[Input::Memory(object)]);
     }
 
@@ -141,6 +152,8 @@ impl Selector<'_> {
         self.builder.add(Operation::Store, None, &[place, bits]);
         if is_watched && value.value().is_some_and(|object| self.new_objects.contains(&object)) {
             self.builder.add(Operation::RememberNew, None, &[place]);
+        } else if is_watched && value.value().is_some_and(|made| self.flonums.contains(&made)) {
+            self.builder.add(Operation::RememberFlonum, None, &[place, bits]);
         } else if is_watched {
             self.builder.add(Operation::Remember, None, &[place, bits]);
         }
@@ -161,10 +174,7 @@ impl Selector<'_> {
             Field::Element | Field::Character | Field::Byte | Field::Uniform(_) => {
                 return self.element(field, operands);
             }
-            Field::Float => {
-                let bits = self.word_of(operands[0], layout::FLONUM_TAG, layout::CONTENTS);
-                return Address { width: Width::Float, ..bits };
-            }
+            Field::Float | Field::Unsigned => unreachable!("a number need not be an object"),
             Field::Size | Field::RecordType => (layout::HEADED_TAG, layout::HEADER),
             Field::Slot(_, index) => (layout::HEADED_TAG, layout::CONTENTS + index as usize),
             Field::Car => (layout::PAIR_TAG, layout::CAR),

@@ -21,6 +21,8 @@ pub(super) struct Selector<'a> {
     pub folded: Map<Value, Address<Variable>>,
     /// The objects that this block has made so far, which are almost surely still young.
     pub new_objects: Set<Value>,
+    /// The flonums that the function has made so far.
+    pub flonums: Set<Value>,
     pub fusions: Fusions,
     /// How many bytes at the allocation pointer are reserved and not yet filled.
     pub reserved: usize,

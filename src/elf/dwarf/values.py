@@ -95,13 +95,16 @@ class Writer:
         tag = word & layout.TAG_MASK
         if tag == layout.FIXNUM_TAG:
             return signed(word) >> layout.TAG_BITS
+        if tag == layout.SELF_TAG:
+            rotated = (word << 64 | word) >> layout.SELF_TAG_ROTATION
+            return double((rotated - layout.SELF_TAG_EXCESS) % (1 << 64))
         if tag == layout.FLONUM_TAG:
             return double(self.field(word, layout.CONTENTS))
         header = self.field(word, layout.HEADER) if tag == layout.HEADED_TAG else 0
         if header & 0xFF == layout.BIGNUM_BYTE:
-            digits = self.read(word, layout.CONTENTS + 1, self.size(word) * layout.WORD)
+            digits = self.read(word, layout.CONTENTS, self.size(word) * layout.WORD)
             magnitude = int.from_bytes(digits, "little")
-            return -magnitude if self.field(word, layout.CONTENTS) else magnitude
+            return -magnitude if header & layout.BIGNUM_SIGN else magnitude
         return None
 
     def immediate(self, word: int) -> str:

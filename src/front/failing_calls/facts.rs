@@ -1,5 +1,5 @@
 //! What is plain in the source about a value: that of a literal, of a lambda, of a built-in
-//! procedure that always gives one kind, or of a variable that is bound to those and never assigned.
+//! procedure that always gives one kind, or of an unassigned variable that is bound to those.
 
 use std::cell::OnceCell;
 use std::fmt;
@@ -142,6 +142,7 @@ impl<'a> Facts<'a> {
                 Datum::Pair(_) => Kind::Pair,
                 Datum::Vector(_) => Kind::Vector,
                 Datum::Flonum(_) => Kind::Flonum,
+                Datum::Bignum(_) => Kind::Bignum,
                 Datum::String(_) => Kind::String,
                 Datum::Bytevector(_) => Kind::Bytevector,
             },
@@ -173,7 +174,7 @@ impl<'a> Facts<'a> {
 
 impl Sort {
     pub(super) fn is_number(self) -> bool {
-        matches!(self, Sort::Number | Sort::Of(Kind::Fixnum | Kind::Flonum))
+        matches!(self, Sort::Number | Sort::Of(Kind::Fixnum | Kind::Bignum | Kind::Flonum))
     }
 }
 

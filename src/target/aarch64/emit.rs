@@ -11,8 +11,8 @@ use object::elf;
 use super::compute::given;
 use super::encode::{Encoder, Jump, x};
 use super::forms::{ADD, B, BL, BLR, BR, CMP, CMP_LOW, LDP, LDR, RET, ROR, SUB, UDF};
-use super::frame;
 use super::registers::{ADDRESS_SCRATCH, HEAP_POINTER, SCRATCH};
+use super::{floats, frame};
 use crate::backend::{
     Address, Assembler, Base, Emitter, Immediate, Input, JumpTable, Label, Operation, Relation,
     Step, Symbol, Test,
@@ -98,6 +98,14 @@ impl Emitter for Encoder {
         self.transfer(Symbol::Function(function), true);
     }
 
+    fn rotate_float(&mut self, to: Register, float: Input<Register>) {
+        floats::rotate(self, to, float);
+    }
+
+    fn restore_float(&mut self, to: Register, flonum: Input<Register>) {
+        floats::restore(self, to, flonum);
+    }
+
     fn perform(&mut self, step: &Step) {
         let inputs = &step.inputs[..];
         match step.operation {
@@ -110,6 +118,7 @@ impl Emitter for Encoder {
             Operation::Checked(operator) => {
                 self.checked(operator, step.destination(), inputs[0], inputs[1])
             }
+            Operation::Unsigned(operator) => self.unsigned(operator, step.destination(), inputs),
             Operation::Float(operator) => self.float(operator, step.destination(), inputs),
             Operation::ToFloat => self.float_of_word(step.destination(), inputs[0]),
             Operation::Truncate => self.truncate(step.destination(), inputs[0]),

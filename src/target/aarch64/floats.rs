@@ -2,12 +2,27 @@
 
 use exprsc_ir::FloatArithmetic;
 use exprsc_regalloc::Register;
+use exprsc_runtime::layout::{SELF_TAG_BIAS, SELF_TAG_EXCESS, SELF_TAG_ROTATION};
 
 use super::compute::{Source, given};
 use super::encode::{Encoder, x};
 use super::forms::*;
-use super::registers::ZERO;
+use super::registers::{ADDRESS_SCRATCH, SCRATCH, ZERO};
 use crate::backend::Input;
+
+pub(super) fn rotate(encoder: &mut Encoder, to: Register, float: Source) {
+    encoder.put(FMOV_BITS, &[x(to), given(float)]);
+    encoder.number(SCRATCH, SELF_TAG_BIAS as i64);
+    encoder.put(ADD, &[x(to), x(to), x(SCRATCH), 0]);
+    encoder.put(EXTR, &[x(to), x(to), x(to), (u64::BITS - SELF_TAG_ROTATION).into()]);
+}
+
+pub(super) fn restore(encoder: &mut Encoder, to: Register, flonum: Source) {
+    encoder.put(EXTR, &[x(SCRATCH), given(flonum), given(flonum), SELF_TAG_ROTATION.into()]);
+    encoder.number(ADDRESS_SCRATCH, SELF_TAG_EXCESS as i64);
+    encoder.put(SUB, &[x(SCRATCH), x(SCRATCH), x(ADDRESS_SCRATCH)]);
+    encoder.put(FMOV_WORD, &[x(to), x(SCRATCH)]);
+}
 
 impl Encoder {
     /// Loads another register, or the constant whose bits are an immediate.

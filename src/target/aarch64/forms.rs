@@ -59,6 +59,14 @@ forms! {
     ROR           0xcac003e0 "eor {}, xzr, {}, ror {}"     RD, RM, SHIFT;
     LSL_BY        0x9ac02000 "lsl {}, {}, {}"              RD, RN, RM;
     ASR_BY        0x9ac02800 "asr {}, {}, {}"              RD, RN, RM;
+    LSR           0xd340fc00 "lsr {}, {}, {}"              RD, RN, Unsigned { at: 16, bits: 6, step: 1 };
+    LSR_BY        0x9ac02400 "lsr {}, {}, {}"              RD, RN, RM;
+    ROR_BY        0x9ac02c00 "ror {}, {}, {}"              RD, RN, RM;
+    ROR_32_BY     0x1ac02c00 "ror {}, {}, {}"              W(0), W(5), W(16);
+    EXTR          0x93c00000 "extr {}, {}, {}, {}"         RD, RN, RM, SHIFT;
+    CLZ           0xdac01000 "clz {}, {}"                  RD, RN;
+    UMULH         0x9bc07c00 "umulh {}, {}, {}"            RD, RN, RM;
+    UDIV          0x9ac00800 "udiv {}, {}, {}"             RD, RN, RM;
     SMULH         0x9b407c00 "smulh {}, {}, {}"            RD, RN, RM;
     SDIV          0x9ac00c00 "sdiv {}, {}, {}"             RD, RN, RM;
     MSUB          0x9b008000 "msub {}, {}, {}, {}"         RD, RN, RM, X(10);
@@ -85,6 +93,7 @@ forms! {
 
     FMOV          0x1e604000 "fmov {}, {}"                 D(0), D(5);
     FMOV_WORD     0x9e670000 "fmov {}, {}"                 D(0), RN;
+    FMOV_BITS     0x9e660000 "fmov {}, {}"                 RD, D(5);
     FADD          0x1e602800 "fadd {}, {}, {}"             D(0), D(5), D(16);
     FSUB          0x1e603800 "fsub {}, {}, {}"             D(0), D(5), D(16);
     FMUL          0x1e600800 "fmul {}, {}, {}"             D(0), D(5), D(16);

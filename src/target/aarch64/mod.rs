@@ -10,6 +10,7 @@ mod forms;
 mod frame;
 mod registers;
 mod select;
+mod unsigned;
 
 use crate::backend::{self, Processor};
 

@@ -1,16 +1,18 @@
 //! Picks instruction forms: all operands are registers, except the few immediates that fit.
 
+use exprsc_ir::Unsigned;
 use exprsc_regalloc::{Constraint, RegisterSet, Variable};
 
 use super::fields::Field;
+use super::unsigned::DIVISION_REGISTERS;
 use crate::backend::{Binary, Form, Input, Operation, Want};
 
 pub(super) fn form(operation: Operation, inputs: &[Input<Variable>]) -> Form {
     let second = inputs.get(1).and_then(Input::as_number);
     let (takes_memory, takes_second) = match operation {
-        Operation::Load | Operation::Address | Operation::Remember | Operation::RememberNew => {
-            (true, false)
-        }
+        Operation::Load | Operation::Address => (true, false),
+        Operation::Remember | Operation::RememberNew | Operation::RememberFlonum => (true, false),
+        Operation::Unsigned(Unsigned::ShiftRight | Unsigned::Rotate) => (false, second.is_some()),
         Operation::Store => (true, second == Some(0)),
         Operation::Binary(Binary::Add) => (false, second.is_some_and(is_addend)),
         Operation::Binary(Binary::Multiply) => (false, second.is_some_and(is_shifted_factor)),
@@ -25,7 +27,13 @@ pub(super) fn form(operation: Operation, inputs: &[Input<Variable>]) -> Form {
         _ => (false, false),
     };
     let inputs = [takes_memory, takes_second, false, false].map(Want::as_given_if);
-    Form { inputs, result: Constraint::Register, clobbers: RegisterSet::EMPTY }
+    let clobbers = match operation {
+        Operation::Unsigned(Unsigned::ProductRemainder) => {
+            RegisterSet::from_iter(DIVISION_REGISTERS)
+        }
+        _ => RegisterSet::EMPTY,
+    };
+    Form { inputs, result: Constraint::Register, clobbers }
 }
 
 /// Whether its magnitude is twelve bits, or twelve bits shifted by twelve.

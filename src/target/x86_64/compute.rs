@@ -141,7 +141,13 @@ impl Encoder {
         }
     }
 
-    fn shift(&mut self, [fixed, variable]: [Code; 2], to: Register, word: Source, count: Source) {
+    pub(super) fn shift(
+        &mut self,
+        [fixed, variable]: [Code; 2],
+        to: Register,
+        word: Source,
+        count: Source,
+    ) {
         if count.as_number().is_some() {
             return self.put(fixed, &[quad(to), operand(count)]);
         }

@@ -10,8 +10,8 @@ use iced_x86::Code::{self, *};
 
 use super::compute::{CMP, SUB};
 use super::encode::{Encoder, Jump, conditional, entry, memory, number, quad};
-use super::frame;
 use super::registers::{HEAP_POINTER, SCRATCH};
+use super::{floats, frame};
 use crate::backend::{
     Address, Assembler, Base, Emitter, Immediate, Input, JumpTable, Label, Operation, Relation,
     Step, Symbol, Test,
@@ -92,6 +92,14 @@ impl Emitter for Encoder {
         self.transfer(Call_rel32_64, Symbol::Function(function));
     }
 
+    fn rotate_float(&mut self, to: Register, float: Input<Register>) {
+        floats::rotate(self, to, float);
+    }
+
+    fn restore_float(&mut self, to: Register, flonum: Input<Register>) {
+        floats::restore(self, to, flonum);
+    }
+
     fn perform(&mut self, step: &Step) {
         let inputs = &step.inputs[..];
         match step.operation {
@@ -106,6 +114,7 @@ impl Emitter for Encoder {
             Operation::Checked(operator) => {
                 self.checked(operator, step.destination(), inputs[0], inputs[1])
             }
+            Operation::Unsigned(operator) => self.unsigned(operator, step.destination(), inputs),
             Operation::Float(operator) => self.float(operator, step.destination(), inputs),
             Operation::ToFloat => self.float_of_word(step.destination(), inputs[0]),
             Operation::Truncate => self.truncate(step.destination(), inputs[0]),

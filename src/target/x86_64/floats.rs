@@ -5,15 +5,29 @@
 
 use exprsc_ir::FloatArithmetic;
 use exprsc_regalloc::Register;
+use exprsc_runtime::layout::{SELF_TAG_BIAS, SELF_TAG_EXCESS, SELF_TAG_ROTATION};
 use iced_x86::Code::*;
 
-use super::compute::{Source, commute};
+use super::compute::{ADD, SUB, Source, commute};
 use super::encode::{Encoder, Jump, double, memory, number, operand, quad};
 use super::registers::{FLOAT_SCRATCH, SCRATCH};
 use crate::backend::{Address, Input, Label, Relation, Width};
 
 /// The predicate of `cmpsd` that holds if its operands differ or either is not a number.
 const UNEQUAL: u8 = 4;
+
+pub(super) fn rotate(encoder: &mut Encoder, to: Register, float: Source) {
+    encoder.put(Movq_rm64_xmm, &[quad(to), operand(float)]);
+    encoder.apply(ADD, quad(to), Input::float(SELF_TAG_BIAS));
+    encoder.put(Rol_rm64_imm8, &[quad(to), number(SELF_TAG_ROTATION)]);
+}
+
+pub(super) fn restore(encoder: &mut Encoder, to: Register, flonum: Source) {
+    encoder.load(SCRATCH, flonum);
+    encoder.put(Ror_rm64_imm8, &[quad(SCRATCH), number(SELF_TAG_ROTATION)]);
+    encoder.apply(SUB, quad(SCRATCH), Input::float(SELF_TAG_EXCESS));
+    encoder.put(Movq_xmm_rm64, &[quad(to), quad(SCRATCH)]);
+}
 
 impl Encoder {
     /// An immediate is the bits of a constant.

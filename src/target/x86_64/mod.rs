@@ -9,6 +9,7 @@ mod floats;
 mod frame;
 mod registers;
 mod select;
+mod unsigned;
 
 use crate::backend::{self, Processor};
 

@@ -1,6 +1,6 @@
 //! Picks instruction forms: an operand can be a 32-bit immediate, and one can be in memory.
 
-use exprsc_ir::FloatArithmetic;
+use exprsc_ir::{FloatArithmetic, Unsigned};
 use exprsc_regalloc::{Constraint, RegisterSet, Variable};
 
 use super::registers::{LOWER, SHIFT_COUNT, UPPER};
@@ -13,6 +13,21 @@ pub(super) fn form(operation: Operation, inputs: &[Input<Variable>]) -> Form {
         Operation::Binary(operator) | Operation::Checked(operator) => {
             binary(operator, inputs[0], inputs[1])
         }
+        Operation::Unsigned(operator) => {
+            let alike = match operator {
+                Unsigned::ShiftRight | Unsigned::Rotate | Unsigned::RotateHalf => {
+                    Binary::ShiftRight
+                }
+                Unsigned::Quotient => Binary::Quotient,
+                Unsigned::ProductRemainder => {
+                    let form = binary(Binary::Remainder, inputs[0], inputs[1]);
+                    return Form { inputs: [Register, Register, AsGiven, Register], ..form };
+                }
+                Unsigned::MultiplyHigh | Unsigned::Remainder => Binary::Remainder,
+            };
+            binary(alike, inputs[0], inputs[1])
+        }
+        Operation::Box | Operation::Unbox => two([Register, Register], Constraint::Register),
         Operation::Float(FloatArithmetic::Add | FloatArithmetic::Multiply)
             if inputs[1].as_register().is_some() =>
         {

@@ -2,11 +2,13 @@
 
 use exprsc_runtime::layout::{FIXNUM_MAX, FIXNUM_MIN};
 
-use crate::{Arithmetic, Condition, Constant, Conversion, FloatArithmetic, FloatOrder, Operand};
+use crate::{
+    Arithmetic, Condition, Constant, Conversion, FloatArithmetic, FloatOrder, Operand, Unsigned,
+};
 
 /// The result in 64 bits, which the caller wraps if it is a fixnum.
 pub(super) fn integer(arithmetic: Arithmetic, a: i64, b: i64) -> Option<i64> {
-    let shift = || u32::try_from(b).ok().filter(|&count| count <= 60);
+    let shift = || u32::try_from(b).ok().filter(|&count| count < u64::BITS);
     Some(match arithmetic {
         Arithmetic::Add => a.wrapping_add(b),
         Arithmetic::Subtract => a.wrapping_sub(b),
@@ -19,6 +21,22 @@ pub(super) fn integer(arithmetic: Arithmetic, a: i64, b: i64) -> Option<i64> {
         Arithmetic::ShiftLeft => a << shift()?,
         Arithmetic::ShiftRight => a >> shift()?,
     })
+}
+
+pub(super) fn unsigned(operator: Unsigned, operands: &[Operand]) -> Option<Constant> {
+    let word = |index: usize| operands[index].integer().map(i64::cast_unsigned);
+    let (a, b) = (word(0)?, word(1)?);
+    let product = u128::from(a) * u128::from(b);
+    let result = match operator {
+        Unsigned::ShiftRight => a.wrapping_shr(b as u32),
+        Unsigned::Rotate => a.rotate_right(b as u32),
+        Unsigned::RotateHalf => (a as u32).rotate_right(b as u32).into(),
+        Unsigned::MultiplyHigh => (product >> u64::BITS) as u64,
+        Unsigned::Quotient => a.checked_div(b)?,
+        Unsigned::Remainder => a.checked_rem(b)?,
+        Unsigned::ProductRemainder => product.checked_rem(word(2)?.into())? as u64,
+    };
+    Some(Constant::Word(result.cast_signed()))
 }
 
 /// A result that is not a number is left to the machine, whose bits for it may differ from these.
@@ -38,8 +56,9 @@ pub(super) fn float(arithmetic: FloatArithmetic, operands: &[Operand]) -> Option
 pub(super) fn conversion(conversion: Conversion, operand: Constant) -> Option<Constant> {
     Some(match (conversion, operand) {
         (Conversion::ToFloat, Constant::Fixnum(n)) => Constant::Float((n as f64).to_bits()),
-        (Conversion::ToWord, Constant::Fixnum(n)) => Constant::Word(n),
-        (Conversion::ToFixnum, Constant::Word(n)) if is_fixnum(n) => Constant::Fixnum(n),
+        (Conversion::ToFixnum | Conversion::ToNatural, Constant::Word(n)) if is_fixnum(n) => {
+            Constant::Fixnum(n)
+        }
         (Conversion::ToNumber, Constant::Character(c)) => Constant::Fixnum(u32::from(c).into()),
         (Conversion::ToNumber, Constant::Symbol(symbol)) => Constant::Fixnum(symbol.raw().into()),
         (Conversion::ToCharacter, Constant::Fixnum(n)) => {

@@ -12,7 +12,7 @@ use crate::optimize::Context;
 use crate::optimize::types::{Type, call_directly, compare, evident_type, failed};
 use crate::{
     Arithmetic, Callee, Condition, Constant, Conversion, Datum, Field, Function, Instruction,
-    Operand, Operands, Operation, Representation, Shape, Value,
+    Operand, Operands, Operation, Representation, Shape, Unsigned, Value,
 };
 
 /// A function, with the means to look at the instructions that define its values.
@@ -33,6 +33,12 @@ impl Folder<'_> {
         operands: &mut Operands,
     ) -> Option<Operand> {
         match operation {
+            Operation::Arithmetic(Arithmetic::Or | Arithmetic::ExclusiveOr | Arithmetic::Add)
+                if let Some(rotated) = self.rotation(operands) =>
+            {
+                (*operation, *operands) = (Operation::Unsigned(Unsigned::Rotate), rotated);
+                None
+            }
             Operation::Arithmetic(arithmetic) => self.arithmetic(arithmetic, operands),
             Operation::Select(condition) => {
                 let (subjects, arms) = operands.split_at(condition.operands());
@@ -47,6 +53,7 @@ impl Folder<'_> {
                 *operands = subjects;
                 answer.map(|answer| arms[usize::from(!answer)])
             }
+            Operation::Load(Field::Unsigned) => self.word_of(operands[0]),
             Operation::Load(field) => self.load(*field, operands),
             Operation::Fail(failure) => failed(*failure, operands[0], self.type_of(operands[0])),
             Operation::Call(callee) => {
@@ -55,6 +62,9 @@ impl Folder<'_> {
             }
             Operation::Float(arithmetic) => {
                 evaluate::float(*arithmetic, operands).map(Operand::from)
+            }
+            Operation::Unsigned(operator) => {
+                evaluate::unsigned(*operator, operands).map(Operand::from)
             }
             Operation::Convert(conversion) => self.conversion(*conversion, operands[0]),
             Operation::Allocate(_) | Operation::Store(_) => None,
@@ -84,6 +94,7 @@ impl Folder<'_> {
         if let Condition::Overflows(Arithmetic::Add | Arithmetic::Multiply) = condition {
             operands.sort_unstable();
         }
+        self.ask_word(condition, operands);
         if *condition != Condition::Equal {
             return false;
         }
@@ -152,11 +163,17 @@ impl Folder<'_> {
             {
                 Some(inner.operands[0])
             }
+            (Conversion::ToWord, _) => self.word_of(operand),
+            (Conversion::ToNatural, Some(inner))
+                if inner.operation == Operation::Convert(Conversion::ToWord) =>
+            {
+                Some(inner.operands[0])
+            }
             _ => evaluate::conversion(conversion, operand.constant()?).map(Operand::from),
         }
     }
 
-    fn definition(&self, operand: Operand) -> Option<&Instruction> {
+    pub(super) fn definition(&self, operand: Operand) -> Option<&Instruction> {
         self.definitions.instruction(self.function, operand)
     }
 
@@ -195,6 +212,8 @@ impl Folder<'_> {
         match (*arithmetic, a.integer(), b.integer()) {
             (_, Some(a), Some(b)) => evaluate::integer(*arithmetic, a, b).map(integer),
             (Arithmetic::Add | Arithmetic::Subtract, _, Some(0))
+            | (Arithmetic::Or | Arithmetic::ExclusiveOr | Arithmetic::ShiftLeft, _, Some(0))
+            | (Arithmetic::And, _, Some(-1))
             | (Arithmetic::Multiply, _, Some(1)) => Some(a),
             (Arithmetic::Multiply, _, Some(0)) => Some(b),
             (Arithmetic::Subtract, _, _) if a == b => Some(integer(0)),

@@ -11,6 +11,7 @@ pub(super) mod search;
 pub(super) mod select;
 pub(super) mod sink;
 pub(super) mod threading;
+mod words;
 
 use crate::Function;
 use crate::analysis::order_blocks;

@@ -10,7 +10,7 @@ use crate::analysis::{Definitions, LoopId, Loops, Structure, cold_blocks};
 use crate::edit::Copies;
 use crate::hash::Map;
 use crate::optimize::Context;
-use crate::{Block, BlockId, Condition, Function, Operand, Operation, Shape, Terminator};
+use crate::{Block, BlockId, Condition, Function, Operand, Operation, Terminator};
 
 const LARGEST_LOOP: usize = 120;
 const LARGEST_FUNCTION: usize = 4_000;
@@ -24,7 +24,7 @@ pub(crate) fn peel_loops(context: &Context, function: &mut Function) -> bool {
 #[derive(Clone, Copy, PartialEq)]
 enum Level {
     Inner,
-    /// An outer loop is worth its copy only if that saves it boxing flonums.
+    /// An outer loop is worth its copy only if that saves it boxing numbers.
     AroundInner,
 }
 
@@ -96,10 +96,7 @@ fn peel(context: &Context, function: &mut Function, level: Level) -> bool {
 }
 
 fn boxes(block: &Block) -> bool {
-    block
-        .instructions
-        .iter()
-        .any(|instruction| instruction.operation == Operation::Allocate(Shape::Flonum))
+    block.instructions.iter().any(|instruction| instruction.operation.boxed().is_some())
 }
 
 struct Subject<'a> {

@@ -1,18 +1,15 @@
-//! Makes each flonum only on the paths that need it as an object.
+//! Makes each box only on the paths that need the number tagged.
 //!
-//! Whether two flonums are the same object is of no account, so every block and edge that uses one
-//! may box the float for itself. It does, unless the box exists anyway or it would do so in a loop.
+//! Whether two numbers are the same object is of no account, so every block and edge that uses one
+//! may box the raw number for itself. It does, unless the box exists anyway or it would do so in a loop.
 
 use crate::analysis::{Definitions, Structure, cold_blocks};
 use crate::hash::{Map, Set};
 use crate::optimize::local::{dead_code::remove_dead_code, tidy};
-use crate::{
-    Block, BlockId, Edge, Function, Instruction, Operand, Operation, Shape, Terminator, Value,
-};
+use crate::{Block, BlockId, Edge, Function, Instruction, Operand, Terminator, Value};
 
 pub(crate) fn delay_boxes(function: &mut Function) {
-    let is_box =
-        |instruction: &&Instruction| instruction.operation == Operation::Allocate(Shape::Flonum);
+    let is_box = |instruction: &&Instruction| instruction.operation.boxed().is_some();
     let boxes: Map<Value, Instruction> = function
         .instructions()
         .filter(is_box)
@@ -28,8 +25,8 @@ pub(crate) fn delay_boxes(function: &mut Function) {
     let definitions = Definitions::new(function);
     let mut needed_at_home: Set<Value> = Set::default();
     for (id, block) in function.blocks.iter_enumerated() {
-        let is_home = |&flonum: &Value| {
-            let home = definitions.block(flonum);
+        let is_home = |&number: &Value| {
+            let home = definitions.block(number);
             home == id
                 || (!cold[id]
                     && loops.around(id).is_some_and(|around| !loops.contains(around, home)))
@@ -41,14 +38,14 @@ pub(crate) fn delay_boxes(function: &mut Function) {
         let mut made = Vec::new();
         let Function { blocks, values, names, .. } = function;
         blocks[id].change_uses(|operand| {
-            let Some(flonum) = boxed(*operand).filter(|flonum| !needed_at_home.contains(flonum))
+            let Some(number) = boxed(*operand).filter(|number| !needed_at_home.contains(number))
             else {
                 return;
             };
-            *operand = Operand::Value(*own.entry(flonum).or_insert_with(|| {
-                let result = values.push(values[flonum]);
-                names.copy(flonum, result);
-                made.push(Instruction { result: Some(result), ..boxes[&flonum].clone() });
+            *operand = Operand::Value(*own.entry(number).or_insert_with(|| {
+                let result = values.push(values[number]);
+                names.copy(number, result);
+                made.push(Instruction { result: Some(result), ..boxes[&number].clone() });
                 result
             }));
         });

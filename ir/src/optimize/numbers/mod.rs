@@ -1,6 +1,16 @@
 //! The passes that make Scheme's arithmetic native.
 
 pub(super) mod boxes;
+mod calls;
+pub(super) mod constants;
 pub(super) mod expand;
-mod masks;
+mod expansion;
+mod fixnums;
+mod floats;
+mod leaks;
+mod needs;
+mod products;
+pub(super) mod storage;
 pub(super) mod unbox;
+mod words;
+pub(super) mod writer;

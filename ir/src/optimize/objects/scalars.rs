@@ -72,7 +72,7 @@ fn confined(function: &Function, reentrant: bool) -> IndexVec<Value, Option<Layo
         match instruction.operation {
             Operation::Allocate(shape)
                 if fields <= MOST_FIELDS
-                    && shape != Shape::Flonum
+                    && shape.field(0).representation() == Representation::Tagged
                     && *layouts[web(result)].get_or_insert((shape, fields)) == (shape, fields) => {}
             _ => escapes.push(result),
         }

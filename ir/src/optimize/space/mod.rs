@@ -14,7 +14,7 @@ use exprsc_runtime::service::Effects;
 use super::Context;
 use super::local::tidy;
 use super::types::{Kinds, Type};
-use crate::{Callee, Operation, Program, Shape};
+use crate::{Callee, Operation, Program};
 
 /// Makes a valid program safe for space, and changes nothing else. It is for one that is not
 /// [optimised](crate::optimize).
@@ -48,7 +48,7 @@ pub(super) fn may_run_long(context: &Context, operation: Operation) -> bool {
 /// Whether an operation makes a pause of a loop around it. Numbers alone build no structure.
 pub(super) fn allocates(operation: Operation) -> bool {
     match operation {
-        Operation::Allocate(shape) => shape != Shape::Flonum,
+        Operation::Allocate(shape) => !shape.is_box(),
         Operation::Call(Callee::Service(service)) => service.effects() == Effects::Reads,
         _ => false,
     }

@@ -134,8 +134,8 @@ impl Graph {
 
 /// Whether the answer to `condition` can tell anything of the types of its operands.
 pub(super) fn narrows(condition: Condition) -> bool {
-    use Condition::{Accepts, Equal, Instance, Is};
-    matches!(condition, Is(_) | Instance(_) | Equal | Accepts(_))
+    use Condition::{Accepts, Equal, Instance, Is, Unsigned};
+    matches!(condition, Is(_) | Instance(_) | Equal | Accepts(_) | Unsigned)
 }
 
 /// Which value of the graph stands for each of the function's, in one block after another.

@@ -120,7 +120,7 @@ impl Site {
         FunctionId::from_raw(self.0 >> Site::KIND_BITS)
     }
 
-    pub(super) fn kind(self) -> Kinds {
+    pub(crate) fn kind(self) -> Kinds {
         Kinds(1 << (self.0 % (1 << Site::KIND_BITS)))
     }
 }

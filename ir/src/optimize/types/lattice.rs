@@ -1,10 +1,11 @@
 //! Types: sets of values, coarse enough that inference ends quickly.
 //!
-//! A type is a set of kinds. Its fixnums may be narrowed to one number, and its objects to those
-//! made at a few sites.
+//! A type is a set of kinds. Its integers may be narrowed to a range or to one number, and its
+//! objects to those made at a few sites.
 
+use super::integers::{Extent, Integer};
 use super::kinds::{Kinds, Site};
-use crate::{Constant, FunctionId};
+use crate::{Constant, FunctionId, Operand};
 
 const MOST_SITES: usize = 8;
 
@@ -14,10 +15,13 @@ pub(crate) struct Type {
     kinds: Kinds,
     /// Those of its kinds whose sites are not listed.
     vague: Kinds,
-    /// Its only fixnum.
-    number: Option<i32>,
+    /// Its only integer.
+    number: Option<Integer>,
+    /// The range of its integers, which is the least if it has none.
+    extent: Extent,
     /// A hint, of no meaning for the set: those of its kinds of number that the program is seen to
-    /// make, and that are not merely something it could read from outside.
+    /// make, and that are not merely something it could read from outside. A bignum is likely only
+    /// if it is likely to fit an unsigned word.
     likely: Kinds,
     count: u8,
     /// The first `count` are its sites, in order, and the rest are padding.
@@ -35,6 +39,7 @@ impl Type {
             kinds,
             vague: kinds,
             number: None,
+            extent: if kinds.meets(Kinds::INTEGERS) { Extent::Signed } else { Extent::Half },
             likely: Kinds::NONE,
             count: 0,
             sites: [Site::PADDING; MOST_SITES],
@@ -48,11 +53,34 @@ impl Type {
     }
 
     pub(crate) fn number(n: i64) -> Type {
-        Type { number: i32::try_from(n).ok(), ..Type::FIXNUM }
+        let number = Integer::new(Constant::Fixnum(n));
+        Type { number, extent: Extent::of(n.into()), ..Type::FIXNUM }
     }
 
-    /// Settles on the one way to write a type, given its sites in order.
-    fn new(kinds: Kinds, mut vague: Kinds, number: Option<i32>, sites: &[Site]) -> Type {
+    /// The type of the static bignum `constant`, whose value is `n`.
+    pub(super) fn bignum(constant: Constant, n: i128) -> Type {
+        Type { number: Integer::new(constant), extent: Extent::of(n), ..Type::of(Kinds::BIGNUM) }
+            .wide_if((0..=1 << u64::BITS).contains(&n))
+    }
+
+    /// Its values, less the integers beyond `extent`.
+    pub(super) const fn bounded(self, extent: Extent) -> Type {
+        if (extent as u8) < self.extent as u8 { Type { extent, ..self } } else { self }
+    }
+
+    /// The same with what it says of integers forgotten, if it has none.
+    #[inline]
+    fn settled(self) -> Type {
+        if self.may_be(Kinds::INTEGERS) {
+            self
+        } else {
+            Type { number: None, extent: Extent::Half, ..self }
+        }
+    }
+
+    /// Settles on the one way to write this type with other sites, which are in order.
+    fn sited(&self, sites: &[Site]) -> Type {
+        let (kinds, mut vague) = (self.kinds, self.vague);
         let listed =
             |vague: Kinds| sites.iter().filter(move |site| kinds.without(vague).meets(site.kind()));
         while sites.len() > MOST_SITES && listed(vague).count() > MOST_SITES {
@@ -69,8 +97,7 @@ impl Type {
         }
         made.kinds = kinds.without(Kinds::WITH_SITES.without(inhabited));
         made.vague = made.kinds.without(Kinds::WITH_SITES.without(vague));
-        made.number = number.filter(|_| kinds.meets(Kinds::FIXNUM));
-        made
+        Type { number: self.number, extent: self.extent, ..made }.settled().hinted(self.likely)
     }
 
     fn listed(&self) -> &[Site] {
@@ -84,9 +111,10 @@ impl Type {
         within(other.kinds, self.kinds)
             && within(other.vague, self.vague)
             && within(other.likely, self.likely)
+            && other.extent <= self.extent
             && (self.number.is_none()
                 || self.number == other.number
-                || !other.may_be(Kinds::FIXNUM))
+                || !other.may_be(Kinds::INTEGERS))
             && other
                 .listed()
                 .iter()
@@ -115,10 +143,11 @@ impl Type {
     }
 
     fn widen(&mut self, other: &Type) {
-        self.number = match (self.may_be(Kinds::FIXNUM), other.may_be(Kinds::FIXNUM)) {
+        self.number = match (self.may_be(Kinds::INTEGERS), other.may_be(Kinds::INTEGERS)) {
             (true, true) => self.number.filter(|_| self.number == other.number),
             _ => self.number.or(other.number),
         };
+        self.extent = self.extent.max(other.extent);
         self.kinds = self.kinds.or(other.kinds);
         self.vague = self.vague.or(other.vague);
         self.likely = self.likely.or(other.likely);
@@ -133,7 +162,7 @@ impl Type {
         let (mut all, mut count) = ([Site::PADDING; 2 * MOST_SITES], 0);
         sites.for_each(|&site| (all[count], count) = (site, count + 1));
         all[..count].sort_unstable();
-        Type::new(self.kinds, self.vague, self.number, &all[..count]).hinted(self.likely)
+        self.sited(&all[..count])
     }
 
     /// The values of both types.
@@ -143,13 +172,14 @@ impl Type {
         }
         let mut kinds = self.kinds.and(other.kinds);
         if self.number.zip(other.number).is_some_and(|(a, b)| a != b) {
-            kinds = kinds.without(Kinds::FIXNUM);
+            kinds = kinds.without(Kinds::INTEGERS);
         }
         let is_shared =
             |site: &&Site| other.vague.meets(site.kind()) || other.listed().contains(site);
         let others = other.listed().iter().filter(|site| self.vague.meets(site.kind()));
         let (vague, likely) = (self.vague.and(other.vague), self.likely.or(other.likely));
         Type { kinds, vague, likely, number: self.number.or(other.number), ..self }
+            .bounded(other.extent)
             .with_sites(self.listed().iter().filter(is_shared).chain(others))
     }
 
@@ -163,16 +193,16 @@ impl Type {
     #[inline]
     pub(crate) fn without(self, kinds: Kinds) -> Type {
         if self.count > 0 && self.kinds.without(self.vague).meets(kinds) {
-            let kinds = self.kinds.without(kinds);
-            return Type::new(kinds, self.vague, self.number, self.listed()).hinted(self.likely);
+            let likely = self.likely.without(kinds);
+            return Type { kinds: self.kinds.without(kinds), likely, ..self }.sited(self.listed());
         }
         Type {
             kinds: self.kinds.without(kinds),
             vague: self.vague.without(kinds),
-            number: self.number.filter(|_| !kinds.meets(Kinds::FIXNUM)),
             likely: self.likely.without(kinds),
             ..self
         }
+        .settled()
     }
 
     /// Its values, less those from the sites for which `drop` holds.
@@ -186,7 +216,7 @@ impl Type {
     /// Its values other than `constant`, as far as a type can say so.
     pub(crate) fn without_constant(self, constant: Constant) -> Type {
         match constant {
-            Constant::Fixnum(n) if self.number.map(i64::from) == Some(n) => {
+            Constant::Fixnum(_) if self.number.map(Integer::constant) == Some(constant) => {
                 self.without(Kinds::FIXNUM)
             }
             Constant::Procedure(code) => {
@@ -210,6 +240,11 @@ impl Type {
         if counting { self.hinted(Kinds::FIXNUM) } else { self }
     }
 
+    /// The same values, with the hint that unsigned words are likely if `wide` is true.
+    pub(super) fn wide_if(self, wide: bool) -> Type {
+        if wide { self.hinted(Kinds::BIGNUM) } else { self }
+    }
+
     pub(crate) fn without_hints(self) -> Type {
         Type { likely: Kinds::NONE, ..self }
     }
@@ -220,6 +255,21 @@ impl Type {
 
     pub(crate) fn is_counting(self) -> bool {
         self.likely.meets(Kinds::FIXNUM)
+    }
+
+    pub(crate) fn is_wide(self) -> bool {
+        self.likely.meets(Kinds::BIGNUM)
+    }
+
+    /// The range of its integers.
+    pub(crate) fn extent(self) -> Extent {
+        let is_short = self.extent == Extent::Natural && !self.may_be(Kinds::BIGNUM);
+        if is_short { Extent::Word } else { self.extent }
+    }
+
+    /// Whether it has values, all of them integers that fit an unsigned word.
+    pub(crate) fn is_unsigned(self) -> bool {
+        self.is(Kinds::INTEGERS) && self.extent() <= Extent::Word
     }
 
     pub(crate) fn is_never(self) -> bool {
@@ -254,17 +304,18 @@ impl Type {
 
     /// Its only value, if that is a fixnum.
     pub(crate) fn integer(self) -> Option<i64> {
-        self.number.filter(|_| self.kinds == Kinds::FIXNUM).map(i64::from)
+        self.immediate().map(Operand::from)?.integer()
     }
 
-    /// Its only value, if that is no object.
+    /// Its only value, if that is no object or is a static bignum.
     pub(crate) fn immediate(self) -> Option<Constant> {
         match self.kinds {
             Kinds::TRUE => Some(Constant::Boolean(true)),
             Kinds::FALSE => Some(Constant::Boolean(false)),
             Kinds::EMPTY => Some(Constant::Empty),
             Kinds::VOID => Some(Constant::Void),
-            _ => self.integer().map(Constant::Fixnum),
+            Kinds::FIXNUM | Kinds::BIGNUM => self.number.map(Integer::constant),
+            _ => None,
         }
     }
 }

@@ -7,7 +7,6 @@
 use exprsc_runtime::service::{Effects, Service, Yields};
 
 use super::graph::StepId;
-use super::numbers::numeric_result;
 use super::rules::{kind_of, static_site, yielded};
 use super::{Kinds, Site, Type};
 use crate::optimize::Context;
@@ -83,8 +82,9 @@ pub(super) trait Places {
             (Callee::Function(function), _) => {
                 let result = self.enter(Target::Function(function), arguments);
                 let numeric = context.numerics[function];
-                numeric
-                    .map_or(result, |numeric| numeric_result(numeric, arguments[0], arguments[1]))
+                numeric.map_or(result, |numeric| {
+                    context.numeric_result(numeric, arguments[0], arguments[1])
+                })
             }
             (Callee::Closure | Callee::Listed, [arguments @ .., procedure]) => {
                 let arity = callee.arity(arguments.len());
@@ -149,6 +149,8 @@ pub(super) trait Places {
             Shape::Closure(code) => Site::procedure(code),
             Shape::Record(record) => Site::record(record),
             Shape::Flonum => return Type::of(Kinds::FLONUM).floating_if(fields[0].is_floating()),
+            Shape::Uniform(_) => return Type::of(kind_of(shape)),
+            Shape::Unsigned => return Type::unsigned(),
             _ => site_at(kind_of(shape), span),
         };
         self.fill(site, shape, fields);
@@ -181,7 +183,8 @@ pub(super) trait Places {
             Field::Global(global) => self.read(Place::Global(global)),
             Field::Capture(code, index) => self.read(Place::Capture(code, index)),
             Field::Slot(record, index) => self.read(Place::Field(record, index)),
-            Field::Size | Field::Byte | Field::RecordType => Type::FIXNUM,
+            Field::Size | Field::RecordType => Type::FIXNUM,
+            Field::Byte | Field::Uniform(Element::U16 | Element::U32) => Type::HALF,
             Field::Character => Type::of(Kinds::CHARACTER),
             Field::Uniform(_) => match field.representation() {
                 Representation::Float => Type::of(Kinds::FLOAT).floating_if(true),
@@ -189,6 +192,7 @@ pub(super) trait Places {
                 _ => Type::FIXNUM,
             },
             Field::Float => Type::of(Kinds::FLOAT).floating_if(operands[0].is_floating()),
+            Field::Unsigned => Type::of(Kinds::WORD),
             Field::Arity => {
                 let procedure = operands[0].code().and_then(|code| context.procedures[code]);
                 procedure.map_or(Type::FIXNUM, |procedure| Type::number(procedure.arity.into()))

@@ -2,11 +2,11 @@
 
 use exprsc_runtime::service::{Service, Yields};
 
-use super::{Kinds, Site, Type};
+use super::{Extent, Kinds, Site, Type};
 use crate::optimize::Context;
 use crate::{
-    Callee, Condition, Constant, Conversion, Datum, Field, Instruction, Kind, Operation,
-    Representation, Shape,
+    Arithmetic, Callee, Condition, Constant, Conversion, Datum, Field, Instruction, Kind,
+    Operation, Representation, Shape,
 };
 
 impl Context<'_> {
@@ -27,6 +27,7 @@ impl Context<'_> {
                 Datum::Pair(_) => Type::made_at(static_site(Shape::Pair)),
                 Datum::Vector(_) => Type::made_at(static_site(Shape::Vector)),
                 Datum::Flonum(_) => Type::of(Kinds::FLONUM).floating_if(true),
+                &Datum::Bignum(n) => Type::bignum(constant, n),
                 Datum::String(_) => Type::of(Kinds::STRING),
                 Datum::Bytevector(_) => Type::of(Kinds::BYTEVECTOR),
             },
@@ -61,6 +62,8 @@ impl Context<'_> {
             }
             (Condition::Equal, true) => [a.meet(b); 2],
             (Condition::Equal, false) => [self.unlike(a, b), self.unlike(b, a)],
+            (Condition::Unsigned, true) => [a.within(Kinds::INTEGERS).bounded(Extent::Word), b],
+            (Condition::Unsigned, false) if a.is_unsigned() => return None,
             (Condition::Accepts(count), _) => {
                 let accepts = |site: Site| {
                     self.procedures[site.code()].is_some_and(|code| code.arity == count)
@@ -95,7 +98,7 @@ pub(crate) fn compare(condition: Condition, a: i64, b: i64) -> bool {
 }
 
 /// The site of a static object, and of the copies made of it.
-pub(super) fn static_site(shape: Shape) -> Site {
+pub(crate) fn static_site(shape: Shape) -> Site {
     Site::new(kind_of(shape), 0)
 }
 
@@ -107,7 +110,9 @@ pub(super) fn kind_of(shape: Shape) -> Kinds {
         Shape::Cell => Kinds::CELL,
         Shape::Closure(_) => Kinds::PROCEDURE,
         Shape::Record(_) => Kinds::RECORD,
+        Shape::Uniform(element) => Kinds::of(Kind::Uniform(element)),
         Shape::Flonum => Kinds::FLONUM,
+        Shape::Unsigned => Kinds::INTEGERS,
     }
 }
 
@@ -116,8 +121,16 @@ pub(crate) fn evident_type(instruction: &Instruction, representation: Representa
     match instruction.operation {
         _ if representation == Representation::Word => Type::of(Kinds::WORD),
         _ if representation == Representation::Float => Type::of(Kinds::FLOAT),
+        Operation::Arithmetic(Arithmetic::And)
+            if let Some(mask @ 0..) = instruction.operands[1].integer() =>
+        {
+            Type::FIXNUM.bounded(Extent::of(mask.into()))
+        }
+        Operation::Convert(Conversion::ToNumber) => Type::HALF,
+        Operation::Convert(Conversion::ToNatural) => Type::NATURAL,
+        Operation::Allocate(Shape::Unsigned) => Type::unsigned(),
         Operation::Arithmetic(_)
-        | Operation::Convert(Conversion::Truncate | Conversion::ToNumber | Conversion::ToFixnum)
+        | Operation::Convert(Conversion::Truncate | Conversion::ToFixnum)
         | Operation::Load(Field::Uniform(_))
         | Operation::Load(
             Field::Length | Field::Arity | Field::Size | Field::Byte | Field::RecordType,

@@ -5,7 +5,7 @@ use super::graph::View;
 use super::solve::Solution;
 use crate::analysis::Structure;
 use crate::optimize::Context;
-use crate::{BlockId, Condition, Function, Operand};
+use crate::{BlockId, Condition, Function, Operand, Value};
 
 /// Until a block is entered, each value has the type that it has where it is defined.
 pub(crate) struct Scope<'a> {
@@ -42,6 +42,11 @@ impl Scope<'_> {
             Operand::Value(value) => self.solution.state.types[value],
             Operand::Constant(constant) => self.context.type_of(constant),
         }
+    }
+
+    /// The type that `value` has where it is defined.
+    pub(crate) fn at_definition(&self, value: Value) -> Type {
+        self.solution.state.types[value]
     }
 
     /// The types that `condition` is asked about.

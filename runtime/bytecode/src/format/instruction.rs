@@ -49,6 +49,7 @@ choice! { listed
         0x10 "instance?" Instance(record: u32);
         0x11 "accepts?" Accepts(count: u32);
         0x12 "uniform?" Uniform(element: u32);
+        0x13 "unsigned?" Unsigned;
 
         0x20 "equal" Equal;
         0x21 "less" Less;
@@ -124,6 +125,9 @@ choice! { listed
         0x52 "new_closure" NewClosure(function: u32, roots: Roots);
         0x53 "new_record" NewRecord(record: u32, roots: Roots);
         0x54 "new_flonum" NewFlonum(roots: Roots);
+        0x55 "new_unsigned" NewUnsigned(roots: Roots);
+        /// Its elements have 64 bits.
+        0x56 "new_uniform" NewUniform(element: u32, count: u32, roots: Roots);
 
         0x60 "car" Car;
         0x61 "cdr" Cdr;
@@ -139,6 +143,7 @@ choice! { listed
         0x6b "record_type" RecordType;
         0x6c "unbox" Unbox;
         0x6d "number" Number(element: u32);
+        0x6e "unbox_unsigned" UnboxUnsigned;
 
         0x70 "set_car" SetCar;
         0x71 "set_cdr" SetCdr;
@@ -149,6 +154,14 @@ choice! { listed
         0x76 "set_string_element" SetStringElement;
         0x77 "set_byte" SetByte;
         0x78 "set_number" SetNumber(element: u32);
+
+        0x90 "unsigned.shift_right" UnsignedShiftRight;
+        0x91 "unsigned.rotate" Rotate;
+        0x92 "unsigned.rotate_half" RotateHalf;
+        0x93 "unsigned.multiply_high" MultiplyHigh;
+        0x94 "unsigned.quotient" UnsignedQuotient;
+        0x95 "unsigned.remainder" UnsignedRemainder;
+        0x96 "unsigned.product_remainder" ProductRemainder;
     } else {
         /// Pushes a constant.
         Push(Constant);

@@ -90,5 +90,7 @@ choice! {
         0x02 "flonum" Flonum(double: Double);
         0x03 "string" String(text: String);
         0x04 "bytevector" Bytevector(bytes: Vec<u8>);
+        /// The two words of an integer in two's complement.
+        0x05 "bignum" Bignum(upper: i64, lower: i64);
     }
 }

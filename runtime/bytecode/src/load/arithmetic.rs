@@ -17,6 +17,11 @@ impl Translator<'_> {
         self.define(step)
     }
 
+    pub(super) fn ternary(&mut self, code: Code) -> Result {
+        let [first, second, third] = self.pop_slots()?;
+        self.define(Step::new(code, &[Slot::NONE, first, second, third], 0))
+    }
+
     /// The step for an operation on two inputs, which has yet to be given its result.
     pub(super) fn formula(&mut self, code: Code, tag_bits: u32, inputs: [Operand; 2]) -> Step {
         let commutes = matches!(code, Code::Add | Code::Multiply | Code::And | Code::Equal);

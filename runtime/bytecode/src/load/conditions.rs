@@ -40,7 +40,7 @@ impl Translator<'_> {
             Pair => self.examine(Code::Masked, PAIR_TAG, TAG_MASK),
             Procedure => self.examine(Code::Masked, PROCEDURE_TAG, TAG_MASK),
             Vector => self.examine(Code::Masked, VECTOR_TAG, TAG_MASK),
-            Flonum => self.examine(Code::Masked, FLONUM_TAG, TAG_MASK),
+            Flonum => self.examine(Code::Masked, FLONUM_TAG, FLONUM_MASK),
             Boolean => self.examine(Code::Masked, FALSE, !(TRUE ^ FALSE)),
             Character => self.examine(Code::Masked, CHARACTER_BYTE, LOW_BYTE),
             Error => self.examine(Code::Masked, ERROR_BYTE, LOW_BYTE),
@@ -55,6 +55,7 @@ impl Translator<'_> {
             Uniform(element) => {
                 self.examine(Code::Headed, entry(&Element::ALL, element)?.header_byte(), 0)
             }
+            Unsigned => self.examine(Code::IsUnsigned, 0, 0),
             Instance(record) => self.examine(Code::Instance, 0, self.record(record)?.0),
             Accepts(count) => self.examine(Code::Accepts, 0, count.into()),
 

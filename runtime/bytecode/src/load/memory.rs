@@ -1,13 +1,13 @@
 //! Translates allocations, loads and stores. What is constant in an address goes into the step.
 
 use exprsc_runtime::layout::{
-    ELEMENTS, Element, HEADED_TAG, HEADER, PROCEDURE_TAG, TAG_MASK, VECTOR_TAG, WORD,
+    ELEMENTS, Element, HEADED_TAG, HEADER, PROCEDURE_TAG, TAG_MASK, VECTOR_TAG, WORD, sized_header,
 };
 
 use super::operands::Operand;
 use super::translator::Translator;
 use crate::format::Roots;
-use crate::refusal::{Result, entry};
+use crate::refusal::{Result, entry, require};
 use crate::step::{Code, Slot, Step};
 
 impl Translator<'_> {
@@ -15,6 +15,19 @@ impl Translator<'_> {
         let fields = self.operands.pop::<2>()?;
         let step = Step::new(Code::NewPair, &self.slots(&fields), 0);
         self.allocate(step, &fields, roots).map(drop)
+    }
+
+    pub(super) fn new_number(&mut self, code: Code, roots: &Roots) -> Result {
+        let raw = self.operands.pop::<1>()?;
+        let step = Step::new(code, &self.slots(&raw), 0);
+        self.allocate(step, &raw, roots).map(drop)
+    }
+
+    pub(super) fn new_uniform(&mut self, element: u32, count: u32, roots: &Roots) -> Result {
+        let element = entry(&Element::ALL, element)?;
+        require(element.size_shift() == 3, "a new uniform vector has narrow elements")?;
+        let header = sized_header(element.header_byte(), count as usize);
+        self.new_object(HEADED_TAG, header, count, roots).map(drop)
     }
 
     pub(super) fn new_closure(&mut self, function: u32, roots: &Roots) -> Result {

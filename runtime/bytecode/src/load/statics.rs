@@ -45,7 +45,8 @@ impl Statics {
         for datum in &module.data {
             let start = &mut free[section(datum)];
             let tag = statics.write(*start, datum)?;
-            statics.references.push(statics.address(*start) | tag);
+            let whole = if let Datum::Flonum(x) = datum { layout::self_tagged(x.0) } else { None };
+            statics.references.push(whole.unwrap_or(statics.address(*start) | tag));
             *start += size(datum);
         }
         Ok(statics)
@@ -120,6 +121,10 @@ impl Statics {
                 [layout::FLONUM_HEADER, double.0].into_iter().for_each(append);
                 return Ok(layout::FLONUM_TAG);
             }
+            &Datum::Bignum(upper, lower) => {
+                bignum_words(upper, lower).for_each(append);
+                return Ok(layout::HEADED_TAG);
+            }
             Datum::String(text) => (
                 layout::sized_header(layout::STRING_BYTE, text.chars().count()),
                 &text.chars().map(u32::from).flat_map(u32::to_ne_bytes).collect(),
@@ -148,10 +153,15 @@ fn section(datum: &Datum) -> usize {
     usize::from(!matches!(datum, Datum::Pair(..) | Datum::Vector(_)))
 }
 
+fn bignum_words(upper: i64, lower: i64) -> impl Iterator<Item = u64> {
+    layout::bignum_words(i128::from(upper) << i64::BITS | i128::from(lower.cast_unsigned()))
+}
+
 fn size(datum: &Datum) -> usize {
     match datum {
         Datum::Pair(..) | Datum::Flonum(_) => 2,
         Datum::Vector(elements) => layout::ELEMENTS + elements.len(),
+        &Datum::Bignum(upper, lower) => bignum_words(upper, lower).count(),
         Datum::String(text) => string_words(text.chars().count()),
         Datum::Bytevector(bytes) => bytevector_words(bytes.len()),
     }

@@ -62,6 +62,14 @@ impl Translator<'_> {
             WordShiftLeft => self.binary(Code::ShiftLeft, 0),
             WordShiftRight => self.binary(Code::ShiftRight, 0),
 
+            UnsignedShiftRight => self.binary(Code::UnsignedShiftRight, 0),
+            Rotate => self.binary(Code::Rotate, 0),
+            RotateHalf => self.binary(Code::RotateHalf, 0),
+            MultiplyHigh => self.binary(Code::MultiplyHigh, 0),
+            UnsignedQuotient => self.binary(Code::UnsignedQuotient, 0),
+            UnsignedRemainder => self.binary(Code::UnsignedRemainder, 0),
+            ProductRemainder => self.ternary(Code::ProductRemainder),
+
             FloatAdd => self.binary(Code::FloatAdd, 0),
             FloatSubtract => self.binary(Code::FloatSubtract, 0),
             FloatMultiply => self.binary(Code::FloatMultiply, 0),
@@ -85,7 +93,9 @@ impl Translator<'_> {
                 let (header, fields) = self.record(record)?;
                 self.new_object(HEADED_TAG, header, fields, roots).map(drop)
             }
-            NewFlonum(ref roots) => self.new_object(FLONUM_TAG, FLONUM_HEADER, 1, roots).map(drop),
+            NewUniform(element, count, ref roots) => self.new_uniform(element, count, roots),
+            NewFlonum(ref roots) => self.new_number(Code::NewFlonum, roots),
+            NewUnsigned(ref roots) => self.new_number(Code::NewUnsigned, roots),
 
             Car => self.load(PAIR_TAG, CAR),
             Cdr => self.load(PAIR_TAG, CDR),
@@ -100,7 +110,8 @@ impl Translator<'_> {
             Size => self.load_from_header(PAYLOAD_SHIFT),
             Arity => self.unary(Code::LoadArity, 0, 0),
             RecordType => self.load_from_header(PAYLOAD_SHIFT + RECORD_FIELD_BITS - TAG_BITS),
-            Unbox => self.load(FLONUM_TAG, CONTENTS),
+            Unbox => self.unary(Code::Unbox, 0, 0),
+            UnboxUnsigned => self.unary(Code::UnboxUnsigned, 0, 0),
 
             SetCar => self.store(PAIR_TAG, CAR),
             SetCdr => self.store(PAIR_TAG, CDR),

@@ -4,10 +4,10 @@ use exprsc_runtime::layout::*;
 use exprsc_runtime::runner::Runner as _;
 use exprsc_runtime::service::Service;
 use exprsc_runtime::uniform;
-use exprsc_runtime::value::{Failure, integer};
+use exprsc_runtime::value::{Failure, flonum, integer};
 
 use super::cursor::Cursor;
-use super::objects::{arity, element, header};
+use super::objects::{arity, element, header, is_unsigned, lowest_word, product_remainder};
 use super::{Machine, Stop};
 use crate::load::{START, UNDERFLOW};
 use crate::step::{Code, Slot};
@@ -81,6 +81,15 @@ impl Machine {
                     Code::AndConstant => at.define(b() & k()),
                     Code::Or => at.define(b() | c()),
                     Code::ExclusiveOr => at.define(b() ^ c()),
+                    Code::UnsignedShiftRight => at.define(b().wrapping_shr(c() as u32)),
+                    Code::Rotate => at.define(b().rotate_right(c() as u32)),
+                    Code::RotateHalf => at.define((b() as u32).rotate_right(c() as u32).into()),
+                    Code::MultiplyHigh => {
+                        at.define(((u128::from(b()) * u128::from(c())) >> u64::BITS) as u64)
+                    }
+                    Code::UnsignedQuotient => at.define(b() / c()),
+                    Code::UnsignedRemainder => at.define(b() % c()),
+                    Code::ProductRemainder => at.define(product_remainder(b(), c(), d())),
                     Code::FloatAdd => at.define((x() + y()).to_bits()),
                     Code::FloatSubtract => at.define((x() - y()).to_bits()),
                     Code::FloatMultiply => at.define((x() * y()).to_bits()),
@@ -90,6 +99,8 @@ impl Machine {
                     Code::ToFloat => at.define((integer(b()) as f64).to_bits()),
                     Code::Truncate => at.define(fixnum(x() as i64)),
                     Code::ToWord => at.define(integer(b()) as u64),
+                    Code::Unbox => at.define(flonum(b()).to_bits()),
+                    Code::UnboxUnsigned => at.define(lowest_word(b())),
                     Code::Extract => at.define(b().wrapping_shr(small()) & k()),
                     Code::Embed => at.define(b().wrapping_shl(small()) | k()),
 
@@ -134,6 +145,17 @@ impl Machine {
                     Code::NewSingle => {
                         self.make(at, small().into(), Some(k()), &step.slots[..1])?
                     }
+                    Code::NewFlonum => match self_tagged(a()) {
+                        Some(whole) => at.next().define(whole),
+                        None => self.make(at, FLONUM_TAG, Some(FLONUM_HEADER), &step.slots[..1])?,
+                    },
+                    Code::NewUnsigned if a() <= FIXNUM_MAX as u64 => {
+                        let small = fixnum(a() as i64);
+                        at.next().define(small)
+                    }
+                    Code::NewUnsigned => {
+                        self.make(at, HEADED_TAG, Some(UNSIGNED_HEADER), &step.slots[..1])?
+                    }
                     Code::NewObject => {
                         self.make(at, small().into(), Some(k()), &*lists.add(step.target as usize))?
                     }
@@ -147,6 +169,7 @@ impl Machine {
                     Code::Masked => at.branch(b() & k() == small().into()),
                     Code::Headed => at.branch(header(b()) as u8 == step.small),
                     Code::Instance => at.branch(header(b()) == k()),
+                    Code::IsUnsigned => at.branch(is_unsigned(b())),
                     Code::Accepts => at.branch(arity(b()) == k() as u32),
                     Code::SameError => at.branch(Failure::of(b()).code == Failure::of(c()).code),
                     Code::FloatEqual => at.branch(x() == y()),

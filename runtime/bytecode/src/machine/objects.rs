@@ -3,7 +3,7 @@
 //! Nothing here checks a type or a bound: the branches that lead to a step have made sure.
 
 use exprsc_runtime::layout::*;
-use exprsc_runtime::value::object;
+use exprsc_runtime::value::{integer, object};
 
 use super::cursor::Cursor;
 use super::{Machine, Stop};
@@ -90,6 +90,35 @@ impl Machine {
 pub(super) unsafe fn header(value: u64) -> u64 {
     // SAFETY: the tag says that it has one.
     if value & TAG_MASK == HEADED_TAG { unsafe { *object(value).add(HEADER) } } else { 0 }
+}
+
+/// Whether a value is an integer that fits an unsigned word.
+///
+/// # Safety
+///
+/// The value is valid.
+#[inline(always)]
+pub(super) unsafe fn is_unsigned(value: u64) -> bool {
+    // SAFETY: as the caller promises.
+    value & (TAG_MASK | 1 << 63) == FIXNUM_TAG || unsafe { header(value) } == UNSIGNED_HEADER
+}
+
+/// # Safety
+///
+/// The value is a fixnum or a positive bignum.
+#[inline(always)]
+pub(super) unsafe fn lowest_word(value: u64) -> u64 {
+    match value & TAG_MASK {
+        FIXNUM_TAG => integer(value) as u64,
+        // SAFETY: a bignum has a digit.
+        _ => unsafe { *object(value).add(CONTENTS) },
+    }
+}
+
+/// What the product of `a` and `b` leaves when it is divided by `modulus`.
+#[inline(never)]
+pub(super) fn product_remainder(a: u64, b: u64, modulus: u64) -> u64 {
+    (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64
 }
 
 /// # Safety

@@ -55,8 +55,11 @@
     ;;; Powers
 
     (define (expt base exponent)
-      (cond ((eq? exponent 2) (square (checked-number "expt" base)))
-            ((and (%flonum? base) (%fixnum? exponent) (fits-flonum? exponent))
+      (if (eq? exponent 2) (square (checked-number "expt" base)) (%power base exponent)))
+
+    ;; The compiler works out a power of constants, and does one of two in line.
+    (define (%power base exponent)
+      (cond ((and (%flonum? base) (%fixnum? exponent) (fits-flonum? exponent))
              (%flpow base (%fixnum->flonum exponent)))
             ((exact-integer? exponent) (whole-power (checked-number "expt" base) exponent))
             (else (general-power (checked-number "expt" base) (checked-number "expt" exponent)))))

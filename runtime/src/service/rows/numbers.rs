@@ -136,6 +136,9 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::unicode::rows! {
 
     /// A new one, full of zeros. The element is given by its number.
     MakeUniform "make-uniform" uniform::make_uniform(element, length) -> UNIFORM, Reads;
+    /// The same for elements of 64 bits, full of one number.
+    MakeFilledUniform "make-filled-uniform" uniform::make_filled_uniform(element, length, fill)
+        -> UNIFORM, Reads;
     /// The name of its element.
     UniformTag "uniform-tag" uniform::uniform_tag(vector) -> STRING, Reads;
     /// The number at an index.

@@ -366,6 +366,7 @@ impl Coder<'_> {
             (Some(&Foreign::Object(number)), _) => _ = self.out.object(number),
             (Some(Foreign::Numeral(text)), _) => _ = self.out.numeral(text),
             (_, &Datum::Flonum(bits)) => _ = self.out.real(f64::from_bits(bits)),
+            (_, Datum::Bignum(integer)) => _ = self.out.numeral(&integer.to_string()),
             (_, Datum::String(text)) => _ = self.out.string(text),
             (_, Datum::Bytevector(bytes)) => _ = self.out.bytevector(bytes),
             (_, Datum::Vector(elements)) => {

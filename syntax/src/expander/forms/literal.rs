@@ -188,6 +188,16 @@ fn parsed_number(expander: &mut Expander, text: &str, span: Span) -> Literal {
     if expander.builder.is_evaluated {
         return Literal::Static(expander.builder.foreign(Foreign::Numeral(text.into())));
     }
+    let radixes = [("#x", 16), ("#o", 8), ("#b", 2), ("", 10)];
+    let integer = radixes
+        .into_iter()
+        .find_map(|(prefix, radix)| i128::from_str_radix(text.strip_prefix(prefix)?, radix).ok());
+    if let Some(integer) = integer {
+        return match i64::try_from(integer) {
+            Ok(small @ FIXNUM_MIN..=FIXNUM_MAX) => Literal::Static(Constant::Fixnum(small)),
+            _ => static_object(expander, Datum::Bignum(integer)),
+        };
+    }
     let text = expander.builder.string(text, span);
     Literal::Computed(expander.call_standard("%parse-number", [text], span))
 }
