@@ -21,9 +21,10 @@ struct Walk {
 }
 
 impl Walk {
-    /// Passes a frame and gives the key of its code, unless there is none that fits the stack.
+    /// Passes the frames that wait at one place, and gives its key and their number, unless there is
+    /// none that fits the stack.
     #[inline(never)]
-    unsafe fn next(&mut self, frames: &mut Frames<impl Traced>) -> Option<u32> {
+    unsafe fn next(&mut self, frames: &mut Frames<impl Traced>) -> Option<(u32, usize)> {
         // SAFETY: each word that is read is checked to be within its stack.
         unsafe {
             if self.address == frames.code.barrier() && self.displaced_end > frames.displaced_start
@@ -33,10 +34,12 @@ impl Walk {
             }
             let key = frames.code.key(self.address)?;
             let words = (*frames.code.map(self.address)).frame_words as usize;
-            let return_slot =
-                Some(self.slots.wrapping_add(words)).filter(|&it| it < frames.base)?;
-            (self.slots, self.address) = (return_slot.add(1), *return_slot);
-            Some(key)
+            let (first, mut count) = (self.address, 0);
+            while self.address == first && self.slots.wrapping_add(words) < frames.base {
+                (self.slots, self.address) = (self.slots.add(words + 1), *self.slots.add(words));
+                count += 1;
+            }
+            (count > 0).then_some((key, count))
         }
     }
 }
@@ -50,11 +53,11 @@ pub(super) unsafe fn each_return(frames: &mut Frames<impl Traced>, mut visit: im
         walk.next(frames).or_else(|| {
             let frame = (callers != FALSE).then(|| object(callers))?;
             callers = *frame.add(CALLER);
-            frames.code.key(*frame.add(RESUME))
+            Some((frames.code.key(*frame.add(RESUME))?, 1))
         })
     };
-    while let Some(key) = next() {
-        visit(key);
+    while let Some((key, count)) = next() {
+        (0..count).for_each(|_| visit(key));
     }
 }
 
