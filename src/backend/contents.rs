@@ -170,7 +170,7 @@ impl<'a> Contents<'a> {
                 self.message_numbers[id] = Some(self.messages.len() as u32);
                 self.messages.push(id);
             }
-            Constant::Data(id) if self.self_tagged(id).is_none() => {
+            Constant::Data(id) => {
                 self.exposures[id] += 1;
                 pending.push(Symbol::Datum(id));
             }
