@@ -26,7 +26,7 @@ use calls::{
     unroll, unused,
 };
 use context::Context;
-use local::{search, select, sink};
+use local::{dead_stores, search, select, sink};
 use loops::{accumulate, bounds, cold_copy, peel};
 use numbers::{boxes, constants, expand, storage, unbox, writer};
 use objects::{closures, static_cells};
@@ -40,6 +40,8 @@ pub use space::shorten_lives;
 
 /// Each round of inlining shows the next one more procedures. Few programs need this many.
 const MOST_ROUNDS: usize = 3;
+/// A larger program gets only one, since each goes over all of it for the sake of a little.
+const LARGEST_PROGRAM: usize = 100_000;
 /// Copying may add this many instructions to a program, and half of its own size besides.
 const FREE_GROWTH: usize = 20_000;
 
@@ -56,6 +58,7 @@ pub fn optimize_watched(
     program.functions.iter_mut().for_each(order_blocks);
     let passes = &mut Passes::new(program, watch);
     passes.run("remove unused", unused::remove_unused_functions);
+    passes.run("remove dead stores", dead_stores::remove_dead_stores);
     // Most of what lowering made is checks that types remove, so that goes before anything else.
     passes.on_types("narrow by types", |typed| {
         narrow_function(typed);
@@ -70,12 +73,13 @@ pub fn optimize_watched(
 
     let size: usize = passes.program.functions.iter().map(Function::size).sum();
     let budget = &mut (FREE_GROWTH + size / 2);
+    let rounds = if size > LARGEST_PROGRAM { 1 } else { MOST_ROUNDS };
     inline(passes, budget);
     passes.on_some("fold constants", constants::fold_constants);
     passes.on_some("copy closures", |program| {
         closure_copies::copy_closure_code(&mut program.functions, budget)
     });
-    refine(passes, budget, MOST_ROUNDS);
+    refine(passes, budget, rounds);
     passes.on_some("pass captures", |program| closures::pass_captures(&mut program.functions));
     passes.on_some("make cells static", static_cells::make_cells_static);
     narrow(passes);
@@ -83,7 +87,7 @@ pub fn optimize_watched(
     open_closures(passes);
     let dispatched = dispatch(passes) && inline(passes, budget);
     if specialize_hot_paths(passes) || dispatched {
-        refine(passes, budget, 2);
+        refine(passes, budget, rounds.min(2));
         narrow(passes);
     }
     passes.on_functions("remove bounds checks", |_, _, function| {

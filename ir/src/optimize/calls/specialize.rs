@@ -29,6 +29,9 @@ enum Knowledge {
     Code(FunctionId),
 }
 
+/// The function that another is a copy of, and the types of the copy's parameters.
+type Copied = (FunctionId, Vec<Type>);
+
 /// What a function would like to know of one parameter.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Wish {
@@ -55,8 +58,7 @@ pub(crate) fn specialize(
     let mut copies: Map<(FunctionId, Vec<Knowledge>), FunctionId> = Map::default();
     let mut counts: IndexVec<FunctionId, usize> = index_vec![0; functions.len()];
     let mut redirections = Vec::new();
-    // Each function to look into and, for a copy, its original and the types of its parameters.
-    let mut pending: Vec<(FunctionId, Option<(FunctionId, Vec<Type>)>)> =
+    let mut pending: Vec<(FunctionId, Option<Copied>)> =
         functions.indices().map(|id| (id, None)).collect();
     while let Some((id, copied)) = pending.pop() {
         let function = &functions[copied.as_ref().map_or(id, |&(original, _)| original)];

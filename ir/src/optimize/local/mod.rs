@@ -1,6 +1,7 @@
 //! The passes that work within one function, whatever its loops and calls.
 
 pub(super) mod dead_code;
+pub(super) mod dead_stores;
 pub(super) mod escapes;
 mod evaluate;
 pub(super) mod flow;

@@ -83,6 +83,23 @@ fn dead_values_go_but_calls_stay() {
 }
 
 #[test]
+fn a_store_to_a_global_goes_if_nothing_can_read_it_before_the_next() {
+    for (between, stores) in
+        [("store global $h(0)", 1), ("x = load global $g", 2), ("x = call @main()", 2)]
+    {
+        let text = format!(
+            "function @main() {{ store global $g(1) {between} store global $g(2) return 0 }}
+            global $g global $h"
+        );
+        super::after(&text, |passes| {
+            _ = super::super::dead_stores::remove_dead_stores(passes.program)
+        })
+        .has("main", stores, "store global $g")
+        .has("main", 1, "$g(2)");
+    }
+}
+
+#[test]
 fn a_parameter_that_only_goes_round_is_removed() {
     let f = "function @f(x, n) { jump head(x, 0) head(same, i): j = add(i, 1) if less(j, n) then head(same, j) else done done: return same }";
     simplified(f).has("f", 1, "return v0");
