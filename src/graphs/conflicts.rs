@@ -28,8 +28,8 @@ const LEGEND: &str = r##"    label=<<table border="0" cellspacing="4" cellpaddin
         <td align="left"><font color="#475569">─── conflict: live together</font></td>
         <td align="left" colspan="2"><font color="#2563eb">- - move: free in one register</font></td>
         </tr><tr>
-        <td align="left"><b>x.2</b> is another value of x</td>
-        <td align="left" colspan="2"><b>v3</b> has no name in the source</td>
+        <td align="left"><b>x.2</b>&#160;is another value of x</td>
+        <td align="left" colspan="2"><b>v3</b>&#160;has no name in the source</td>
     </tr></table>>
 "##;
 const MOVE: &str = r##" style=dashed color="#2563eb" penwidth=1.5"##;
