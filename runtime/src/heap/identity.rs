@@ -9,7 +9,53 @@ use core::mem;
 
 use hashbrown::HashTable;
 
+use super::Heap;
+use super::large::Header;
 use super::tracer::{Extent, Tracer};
+use super::unions::Unions;
+use crate::layout::TAG_BITS;
+use crate::value::{is_reference, object};
+
+impl Heap {
+    /// A number that is always the same for one value, seldom the same for two, and independent of
+    /// any address.
+    ///
+    /// # Safety
+    ///
+    /// The value is valid.
+    #[inline]
+    pub unsafe fn identity(&mut self, value: u64) -> u64 {
+        if !is_reference(value) {
+            return value ^ value >> TAG_BITS;
+        }
+        // SAFETY: as the caller promises.
+        self.identities.number(value, unsafe { self.is_new(value) })
+    }
+
+    /// Takes two objects to be equal, and says whether that already followed from the others that
+    /// have been since [`Heap::forget_unions`].
+    ///
+    /// # Safety
+    ///
+    /// Both are valid references.
+    pub(crate) unsafe fn unite(&mut self, a: u64, b: u64) -> bool {
+        // SAFETY: as the caller promises.
+        self.unions.unite([a, b].map(|object| (object, unsafe { self.is_new(object) })))
+    }
+
+    pub(crate) fn forget_unions(&mut self) {
+        self.unions = Unions::default();
+    }
+
+    /// Whether an object has been made since the last collection.
+    #[inline]
+    unsafe fn is_new(&self, reference: u64) -> bool {
+        let is_small = (reference as usize) < self.large_start;
+        // SAFETY: what lies among the young and is not small has a header.
+        self.is_young(reference)
+            && (is_small || unsafe { !(*Header::of(object(reference))).reached })
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Entry {

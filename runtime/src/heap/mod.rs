@@ -11,9 +11,11 @@
 //! and those from outside the heap through [`Roots`], which is all that it knows of the program.
 
 pub(crate) mod cards;
+mod collection;
 mod identity;
 mod large;
 mod policy;
+mod prefetch;
 pub(crate) mod region;
 #[cfg(test)]
 mod scheme_tests;
@@ -28,23 +30,19 @@ use core::ops::Range;
 
 use self::cards::{BYTES_PER_TABLE_BYTE, Cards, Space};
 use self::identity::Identities;
-use self::large::{Header, LargeObjects};
-use self::policy::{Occupancy, Outcome, Policy};
+use self::large::LargeObjects;
+use self::policy::{Occupancy, Policy};
 use self::region::{HUGE_PAGE, PAGE, Refused, Region};
-use self::statistics::{Statistics, nanoseconds};
+use self::statistics::Statistics;
 pub use self::tracer::{Extent, Roots, Tracer};
 use self::unions::Unions;
 use self::weak::Watched;
 use crate::abi::Bounds;
-use crate::layout::{FORWARD_BYTE, TAG_BITS, WORD};
+use crate::layout::WORD;
 use crate::settings::{Limit, Settings, Shortage};
-use crate::value::{is_reference, object};
 
 /// The size in words from which [`Heap::allocate_zeroed`] makes an object that is not copied.
 const LARGE_WORDS: usize = (64 << 10) / WORD;
-
-/// What freed memory holds under stress: no value, and no address that can be read.
-const POISON: u64 = 0xdead_dead_dead_de00 | FORWARD_BYTE;
 
 /// The objects of one program. It stays sound after it has reported a [`Shortage`].
 #[repr(C)]
@@ -237,45 +235,6 @@ impl Heap {
         }
     }
 
-    /// A number that is always the same for one value, seldom the same for two, and independent of
-    /// any address.
-    ///
-    /// # Safety
-    ///
-    /// The value is valid.
-    #[inline]
-    pub unsafe fn identity(&mut self, value: u64) -> u64 {
-        if !is_reference(value) {
-            return value ^ value >> TAG_BITS;
-        }
-        // SAFETY: as the caller promises.
-        self.identities.number(value, unsafe { self.is_new(value) })
-    }
-
-    /// Takes two objects to be equal, and says whether that already followed from the others that
-    /// have been since [`Heap::forget_unions`].
-    ///
-    /// # Safety
-    ///
-    /// Both are valid references.
-    pub(crate) unsafe fn unite(&mut self, a: u64, b: u64) -> bool {
-        // SAFETY: as the caller promises.
-        self.unions.unite([a, b].map(|object| (object, unsafe { self.is_new(object) })))
-    }
-
-    pub(crate) fn forget_unions(&mut self) {
-        self.unions = Unions::default();
-    }
-
-    /// Whether an object has been made since the last collection.
-    #[inline]
-    unsafe fn is_new(&self, reference: u64) -> bool {
-        let is_small = (reference as usize) < self.large_start;
-        // SAFETY: what lies among the young and is not small has a header.
-        self.is_young(reference)
-            && (is_small || unsafe { !(*Header::of(object(reference))).reached })
-    }
-
     /// Has collections treat a bytevector as a [`weak::Ephemeron`].
     ///
     /// # Safety
@@ -288,35 +247,6 @@ impl Heap {
     /// The same for a [`weak::Handle`].
     pub(crate) unsafe fn watch_handle(&mut self, handle: u64) {
         self.handles.add_handle(handle);
-    }
-
-    /// Frees all that is dead.
-    ///
-    /// # Safety
-    ///
-    /// As for [`Heap::allocate`].
-    pub unsafe fn collect_all(&mut self, roots: &mut dyn Roots) -> Result<(), Shortage> {
-        // SAFETY: as the caller promises.
-        unsafe { self.collect_until_room(Extent::Major, 0, 0, roots) }
-    }
-
-    /// Whether live objects take up most of the limit. It collects only if they may.
-    ///
-    /// # Safety
-    ///
-    /// As for [`Heap::allocate`].
-    pub(crate) unsafe fn is_nearly_full(
-        &mut self,
-        roots: &mut dyn Roots,
-    ) -> Result<bool, Shortage> {
-        let sixteenth = self.settings.heap / 16;
-        if self.occupancy().with_copy() <= 12 * sixteenth {
-            return Ok(false);
-        }
-        // SAFETY: as the caller promises.
-        unsafe { self.collect_all(roots)? };
-        // The gap between the two marks keeps these collections apart.
-        Ok(self.occupancy().with_copy() > 11 * sixteenth)
     }
 
     /// The limits that the program runs under.
@@ -363,109 +293,6 @@ impl Heap {
         self.reserve_cards().and(object).map_err(|_| shortage(self.settings, true))
     }
 
-    /// Collects, so that `small` bytes are free in the nursery and the limit allows `large` more
-    /// bytes of large objects.
-    #[cold]
-    #[inline(never)]
-    pub(crate) unsafe fn make_room(
-        &mut self,
-        small: usize,
-        large: usize,
-        roots: &mut dyn Roots,
-    ) -> Result<(), Shortage> {
-        let extent = self.policy.next_extent(self.occupancy());
-        // SAFETY: the caller vouches for the roots.
-        unsafe { self.collect_until_room(extent, small, large, roots) }
-    }
-
-    unsafe fn collect_until_room(
-        &mut self,
-        mut extent: Extent,
-        small: usize,
-        large: usize,
-        roots: &mut dyn Roots,
-    ) -> Result<(), Shortage> {
-        let refused = shortage(self.settings, true);
-        loop {
-            let started = self.settings.statistics.then(nanoseconds);
-            self.statistics = self.statistics();
-            // SAFETY: the caller vouches for the roots.
-            unsafe { self.collect(extent, roots).map_err(|_| refused)? };
-            self.statistics.count(extent, started);
-            let mut needed = self.occupancy();
-            needed.large += large;
-            if self.policy.fits(needed, small) {
-                return self.open_nursery(small).map_err(|_| refused);
-            }
-            if extent == Extent::Major {
-                return Err(shortage(self.settings, false));
-            }
-            extent = Extent::Major;
-        }
-    }
-
-    /// Frees the dead objects of an extent, and leaves the nursery empty and closed.
-    unsafe fn collect(&mut self, extent: Extent, roots: &mut dyn Roots) -> Result<(), Refused> {
-        let before = self.occupancy();
-        let newborn = self.pointer..self.nursery_top;
-        let spare = self.policy.spare();
-        if extent == Extent::Major {
-            // The copy needs the pages that the old space was given and has not come to use.
-            self.old.shrink_to(self.old_bytes + spare);
-        }
-        let (target, condemned_end) = match extent {
-            Extent::Minor => (&mut self.old, self.large_end),
-            Extent::Major => (&mut self.idle, self.end),
-        };
-        target.grow_to(self.old_bytes + newborn.len())?;
-        let start = target.start();
-        self.reserve_cards()?;
-
-        let free = if extent == Extent::Minor { start + self.old_bytes } else { start };
-        let condemned = self.nursery.start()..condemned_end;
-        let mut tracer = Tracer::new(extent, condemned, self.large_start..self.large_end, free);
-        match extent {
-            // SAFETY: a remembered slot belongs to an old object, whose young referents have been
-            // kept by every collection since it was written: there has been none.
-            Extent::Minor => unsafe {
-                self.large.condemn_young(&mut self.cards);
-                self.cards.drain(|slot| tracer.visit(slot));
-            },
-            Extent::Major => {
-                self.large.condemn_all();
-                self.cards.drain(|_| ());
-            }
-        }
-        let roots = roots.trace(&mut tracer) * WORD;
-        // Ephemerons come first, since they alone can still keep objects alive.
-        self.ephemerons.update(&mut tracer);
-        self.handles.update(&mut tracer);
-        self.old_bytes = tracer.free() - start;
-        self.identities.update(&tracer);
-        self.unions.numbers.update(&tracer);
-
-        let stress = self.settings.stress;
-        self.large.sweep(|block| poison_if(stress, block));
-        poison_if(stress, newborn);
-        self.nursery_top = self.pointer;
-        self.bounds.limit = self.pointer as u64;
-        self.policy.record(Outcome { extent, before, after: self.occupancy(), roots });
-        if extent == Extent::Major {
-            poison_if(stress, self.old.start()..self.old.start() + before.small);
-            self.swap_old_spaces(before.small, spare);
-        }
-        self.reserve_cards()
-    }
-
-    /// `freed` is how many bytes were in use in the space that becomes idle.
-    fn swap_old_spaces(&mut self, freed: usize, spare: usize) {
-        core::mem::swap(&mut self.old, &mut self.idle);
-        self.old.shrink_to(self.old_bytes + spare);
-        let growth = self.old_bytes..self.policy.threshold() - self.large.old_bytes;
-        self.idle.bequeath(spare, freed, &mut self.old, growth);
-        self.large.release(spare);
-    }
-
     /// Makes the empty nursery ready for at least `request` bytes.
     fn open_nursery(&mut self, request: usize) -> Result<(), Refused> {
         let size = (self.policy.nursery() / WORD * WORD).max(request);
@@ -510,13 +337,4 @@ fn claim_addresses(span: usize) -> Result<Region, Refused> {
 
 fn shortage(settings: Settings, refused: bool) -> Shortage {
     Shortage { limit: Limit::Heap, size: settings.heap, refused }
-}
-
-fn poison_if(stress: bool, freed: Range<usize>) {
-    if stress {
-        for address in freed.step_by(WORD) {
-            // SAFETY: the collection has just freed this mapped memory.
-            unsafe { *(address as *mut u64) = POISON };
-        }
-    }
 }

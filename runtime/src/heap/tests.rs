@@ -4,6 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::collection::POISON;
 use super::*;
 use crate::layout::*;
 use crate::value::{is_reference, object, words};

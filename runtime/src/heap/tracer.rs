@@ -9,6 +9,7 @@ use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use super::large::Header;
+use super::prefetch::prefetch;
 use crate::frame::{CALLER, Frame};
 use crate::layout::{CAR, CDR, FORWARD_BYTE, PAIR_TAG, PAYLOAD_SHIFT, TAG_MASK};
 use crate::value::{Contents, is_reference, object, words};
@@ -303,23 +304,6 @@ impl Tracer {
         // SAFETY: the object has a slot, and its copy has taken what was in this word.
         unsafe { *object(husk).add(LINK) = self.pending };
         self.pending = husk;
-    }
-}
-
-/// Starts to bring an object into the cache, so that the misses of several overlap.
-#[inline(always)]
-fn prefetch(reference: u64) {
-    // SAFETY: a prefetch has no effect that a program could see, whatever the address.
-    unsafe {
-        cfg_select! {
-            target_arch = "x86_64" => {
-                core::arch::asm!("prefetcht0 [{}]", in(reg) reference, options(nomem, nostack, preserves_flags))
-            }
-            target_arch = "aarch64" => {
-                core::arch::asm!("prfm pstl1keep, [{}]", in(reg) reference, options(nomem, nostack, preserves_flags))
-            }
-            _ => core::hint::assert_unchecked(reference != 0),
-        }
     }
 }
 

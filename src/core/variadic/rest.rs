@@ -98,7 +98,10 @@ fn standard_procedures(tree: &Tree, assigned: &IndexVec<Variable, bool>) -> Set<
         Form::Letrec(bindings, _) => &bindings[..],
         _ => &[],
     });
-    let is_accessor = |value: Expression| matches!(tree.forms[value], Form::Lambda(_, body) if matches!(tree.forms[body], Form::Record(..)));
+    let is_accessor = |value: Expression| match tree.forms[value] {
+        Form::Lambda(_, body) => matches!(tree.forms[body], Form::Record(..)),
+        _ => false,
+    };
     let standard = bindings.filter(|&&(variable, value)| {
         let declaration = &tree.variables[variable];
         declaration.library && declaration.top_level && !assigned[variable] && !is_accessor(value)
