@@ -50,7 +50,7 @@ def main() -> None:
             program = PROGRAM.format(name=name, type=kind, first=first)
             subprocess.run([exprsc, 'build', '-', '--link', library, '-o', ours],
                            input=IMPORTS + program, text=True, check=True)
-            loading = f'(define library (load-shared-object "{library}"))'
+            loading = f'(define loaded (load-shared-object "{library}"))'
             build, theirs = chez_commands(loading + program, work / 'chez')
             subprocess.run(build, stdin=subprocess.DEVNULL, check=True)
             ours_ns, chez_ns = nanoseconds(args.runs, {'exprsc': [ours], 'Chez': theirs}).values()
