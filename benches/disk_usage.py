@@ -19,8 +19,8 @@ def main() -> None:
     exprsc = args.exprsc or build_compiler()
     print(f'{"":8}{"exprsc s":>12}{"du s":>12}{"time/du":>12}')
     with tempfile.TemporaryDirectory() as folder:
-        tool = Path(folder) / 'disk-usage'
-        subprocess.run([exprsc, 'build', BENCHES.parent / 'examples/disk-usage.scm', '-o', tool], check=True)
+        source, tool = BENCHES.parent / 'examples/disk-usage.scm', Path(folder) / 'disk-usage'
+        subprocess.run([exprsc, 'build', source, '-o', tool], check=True)
         for flags in (['-s'], [], ['-a']):
             ours, theirs = best_of(args.runs, {'exprsc': [tool, *flags, args.tree],
                                                'du': ['du', '-k', *flags, args.tree]}).values()

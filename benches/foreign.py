@@ -30,11 +30,12 @@ IMPORTS = '(import (scheme base) (scheme process-context) (scheme write) (exprsc
 
 
 def nanoseconds(runs: int, programs: dict[str, Command]) -> dict[str, float]:
-    idle, busy = (best_of(runs, {name: [*command, str(calls)] for name, command in programs.items()})
+    idle, busy = (best_of(runs, {name: [*words, str(calls)] for name, words in programs.items()})
                   for calls in (0, CALLS))
     if len({usage.output for usage in busy.values()}) > 1:
         sys.exit(f'the outputs differ: {busy}')
-    return {name: (busy[name].cpu_seconds - idle[name].cpu_seconds) / CALLS * 1e9 for name in programs}
+    return {name: (busy[name].cpu_seconds - idle[name].cpu_seconds) / CALLS * 1e9
+            for name in programs}
 
 
 def main() -> None:
@@ -54,7 +55,7 @@ def main() -> None:
             build, theirs = chez_commands(loading + program, work / 'chez')
             subprocess.run(build, stdin=subprocess.DEVNULL, check=True)
             ours_ns, chez_ns = nanoseconds(args.runs, {'exprsc': [ours], 'Chez': theirs}).values()
-            print(f'{f"{kind} {name}":16}{ours_ns:12.2f}{chez_ns:12.2f}{ours_ns / chez_ns:12.2f}', flush=True)
+            print(f'{f"{kind} {name}":16}{ours_ns:12.2f}{chez_ns:12.2f}{ours_ns / chez_ns:12.2f}')
 
 
 if __name__ == '__main__':

@@ -7,9 +7,10 @@
 //! A call is no safepoint. So a bytevector cannot move while C has its address, and references may
 //! stay in the registers that C saves.
 
-use exprsc_ir::{Foreign, ForeignId, ForeignType, Operand, Representation, Value};
+use exprsc_ir::{Foreign, ForeignFunction, ForeignId, ForeignType, Operand, Representation, Value};
 use exprsc_regalloc::{Class, Variable};
-use exprsc_runtime::layout::{CONTENTS, FALSE, HEADED_TAG, VOID};
+use exprsc_runtime::abi::FOREIGN_ARGUMENT_BYTES;
+use exprsc_runtime::layout::{CONTENTS, FALSE, HEADED_TAG, VOID, WORD};
 
 use super::builder::class_of;
 use super::numbers::Source;
@@ -17,6 +18,8 @@ use super::selector::{Selector, variable_of};
 use crate::backend::operation::{
     Address, Base, Binary, Input, Operation, Relation, Symbol, Test, Width,
 };
+
+const _: () = assert!(ForeignFunction::MOST_PARAMETERS * WORD <= FOREIGN_ARGUMENT_BYTES);
 
 impl Selector<'_> {
     pub(super) fn foreign(&mut self, result: Value, foreign: Foreign, operands: &[Operand]) {

@@ -222,7 +222,8 @@ impl Lowering<'_, '_> {
         let result = foreign.result(&self.unit.program.foreigns);
         let representation = result.map_or(Representation::Tagged, ForeignType::representation);
         let operation = Operation::Call(Callee::Foreign(foreign));
-        self.builder.compute(representation, operation, operands.iter().copied())
+        let value = self.builder.compute(representation, operation, operands.iter().copied());
+        if result.is_some() { value } else { Constant::Void.into() }
     }
 }
 

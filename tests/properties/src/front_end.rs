@@ -1,5 +1,5 @@
 //! Any bytes, as source in any language, give either a diagnostic, or an object file and
-//! bytecode that loads.
+//! bytecode that loads, unless the program needs C.
 
 use exprsc::{Compilation, Error, Language, Options};
 
@@ -22,7 +22,10 @@ pub(crate) fn compiles(bytes: &[u8], options: Options) -> bool {
     let (object, diagnostics) = (compilation.object(), compilation.diagnostics(false));
     match object {
         Ok(_) => {
-            assert!(loads(&compilation.bytecode().unwrap()), "its bytecode is refused");
+            match compilation.bytecode() {
+                Ok(file) => assert!(loads(&file), "its bytecode is refused"),
+                Err(_) => assert!(compilation.diagnostics(false).contains("bytecode cannot")),
+            }
             true
         }
         Err(Error::Rejected) if diagnostics.contains("error") => false,
