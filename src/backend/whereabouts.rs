@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use exprsc_ir::{Alias, Representation, Value, VariableId};
 use exprsc_regalloc::Location;
+use exprsc_runtime::layout::WORD;
 use index_vec::{IndexVec, index_vec};
 
 use super::code::Code;
@@ -13,6 +14,9 @@ use super::holdings::{Holding, Tracker};
 use super::operation::Operation;
 use super::routine::Point;
 use crate::hash::{Map, Set};
+
+/// Time and memory go as a function's operations times its slots. Past this, it is not described.
+const MOST_WORK: usize = 1 << 23;
 
 /// A run of code during which one place has a variable's value.
 #[derive(Clone, PartialEq)]
@@ -36,6 +40,10 @@ type Sightings = Vec<(VariableId, Location, Value)>;
 
 /// Code that stands for both of two `twins` has only the variables that they agree on.
 pub(super) fn whereabouts(tracker: &Tracker, code: &Code, twins: &[(Point, Point)]) -> Whereabouts {
+    let failures = failures(tracker.function, code);
+    if tracker.function.instructions.len() * (code.frame_bytes as usize / WORD) > MOST_WORK {
+        return Whereabouts { failures, ..Whereabouts::default() };
+    }
     let (source, mut sightings) = (tracker.source, sightings(tracker));
     for &(kept, dropped) in twins {
         let theirs = sightings.get(&dropped).cloned().unwrap_or_default();
@@ -75,7 +83,7 @@ pub(super) fn whereabouts(tracker: &Tracker, code: &Code, twins: &[(Point, Point
             }
         }
     }
-    Whereabouts { residences, failures: failures(tracker.function, code) }
+    Whereabouts { residences, failures }
 }
 
 /// The start of each call that never returns, with the moves and the closing of the frame for it.
