@@ -71,6 +71,8 @@ pub enum Alias {
     Constant(Constant),
     /// A global, which is the variable itself, or the cell that it names.
     Global(GlobalId),
+    /// The same, where the global has come to hold its number in a uniform vector of one.
+    RawGlobal(GlobalId),
     /// Different things in different places.
     Unknown,
 }
@@ -116,7 +118,7 @@ impl Names {
         let old = &mut self.variables[variable].alias;
         *old = match *old {
             Alias::None => alias,
-            Alias::Global(_) => *old,
+            Alias::Global(_) | Alias::RawGlobal(_) => *old,
             _ if *old == alias => alias,
             _ => Alias::Unknown,
         };
@@ -164,6 +166,17 @@ impl Names {
             {
                 (self.variables[bearer.variable].alias, bearer.replaced) =
                     (Alias::Global(global), true);
+            }
+        }
+    }
+
+    /// Notes which globals have come to hold their numbers raw.
+    pub(crate) fn make_raw(&mut self, is_raw: impl Fn(GlobalId) -> bool) {
+        for variable in &mut self.variables {
+            if let Alias::Global(global) = variable.alias
+                && is_raw(global)
+            {
+                variable.alias = Alias::RawGlobal(global);
             }
         }
     }

@@ -102,6 +102,26 @@ fn optimised_code_has_its_floats_and_its_inlined_frames() {
 
 #[test]
 #[ignore = "needs gdb"]
+fn numbers_that_are_stored_raw_are_shown_as_any_others() {
+    let program = "(define sum 0.5)
+(define (accumulator start)
+  (let ((level (* 1.5 start)))
+    (lambda ()
+      (set! level (* level 2.0))
+      (set! sum (+ sum level))
+      (newline) ; stop
+      (set! sum (+ sum 1.0))
+      level)))
+(define all (map accumulator (list 1.0 2.0)))
+(write (list (map (lambda (next) (next)) all) sum))
+";
+    for level in ["-O0", "-O1"] {
+        shows(&session(program, level, &["print level", "print sum"]), &["$1 = 3.0", "$2 = 3.5"]);
+    }
+}
+
+#[test]
+#[ignore = "needs gdb"]
 fn a_procedure_that_is_about_to_fail_still_has_its_variables() {
     let program = "(define (price item rate)
   (let ((tax (number->string rate)))

@@ -22,8 +22,10 @@ pub(super) struct Way {
     /// The bytes of the function's code in which it is right.
     pub bytes: Range<u32>,
     pub start: Start,
-    /// The objects to go through from there.
-    pub parts: Vec<Part>,
+    /// The captures to go through from there, each of the closure that has been reached.
+    pub captures: Vec<u32>,
+    /// Whether it leads only as far as a cell, whose own tag says how it holds the value.
+    pub is_cell: bool,
     pub representation: Representation,
 }
 
@@ -75,20 +77,23 @@ impl<'a> Finder<'a> {
             return Vec::new();
         };
         let mut ways = Vec::new();
-        if let Alias::Global(global) = variable.alias {
-            let way = self.everywhere(Start::Global(global), Representation::Tagged);
+        if let Alias::Global(global) | Alias::RawGlobal(global) = variable.alias {
+            let is_cell = variable.alias == Alias::RawGlobal(global);
+            let way =
+                Way { is_cell, ..self.everywhere(Start::Global(global), Representation::Tagged) };
             ways.extend(self.stored.contains(&global).then_some(way));
         }
         if let Some((object, part)) = variable.within {
             let mut objects = self.search(object, steps);
             objects.retain(|way| !matches!(way.start, Start::Constant(_)));
-            // A cell that has been made static is the global itself.
-            let is_static = |way: &Way| {
-                part == Part::Content
-                    && way.parts.is_empty()
-                    && matches!(way.start, Start::Global(_))
-            };
-            objects.iter_mut().filter(|way| !is_static(way)).for_each(|way| way.parts.push(part));
+            for way in &mut objects {
+                match (part, way.start) {
+                    (Part::Capture(index), _) => way.captures.push(index),
+                    // A cell that has been made static is the global itself.
+                    (Part::Content, Start::Global(_)) if way.captures.is_empty() => {}
+                    (Part::Content, _) => way.is_cell = true,
+                }
+            }
             ways.extend(objects);
         }
         ways.extend(self.code.whereabouts.residences.get(id).into_iter().flatten().map(
@@ -119,6 +124,12 @@ impl<'a> Finder<'a> {
     }
 
     fn everywhere(&self, start: Start, representation: Representation) -> Way {
-        Way { bytes: 0..self.code.bytes.len() as u32, start, parts: Vec::new(), representation }
+        Way {
+            bytes: 0..self.code.bytes.len() as u32,
+            start,
+            captures: Vec::new(),
+            is_cell: false,
+            representation,
+        }
     }
 }

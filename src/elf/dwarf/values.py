@@ -219,25 +219,38 @@ class Printer:
     """Shows a variable of one of the types that variables.rs describes."""
 
     def __init__(self, value: gdb.Value, layout: SimpleNamespace) -> None:
-        self.layout, self.type = layout, value.type.name
-        self.bits = value["bits"] if self.type == "mixed" else value
-        if self.type == "mixed" and not value.is_optimized_out:
-            self.type = layout.TYPES[int(value["type"])]
+        self.value, self.layout, self.writer = value, layout, Writer(layout)
+
+    def contents(self) -> tuple[str, int]:
+        """Its type, which is neither `mixed` nor `cell`, and its bits."""
+        value, layout, kind = self.value, self.layout, self.value.type.name
+        if kind == "mixed":
+            kind, value = layout.TYPES[int(value["type"])], value["bits"]
+        elif kind == "flonum":
+            return kind, struct.unpack("<Q", struct.pack("<d", float(value)))[0]
+        bits = int(value)
+        if kind != "cell":
+            return kind, bits
+        if bits & layout.TAG_MASK == layout.VECTOR_TAG:
+            return "scheme", self.writer.field(bits, layout.ELEMENTS)
+        if bits & layout.TAG_MASK != layout.HEADED_TAG:
+            return "scheme", layout.UNDEFINED
+        element = layout.UNIFORM[self.writer.field(bits, layout.HEADER) & 0xFF]
+        return "flonum" if element == "f64" else "word", self.writer.field(bits, layout.CONTENTS)
 
     def number(self) -> int | float | None:
-        if self.type == "scheme":
-            return Writer(self.layout).number(int(self.bits))
-        if self.type == "word" or self.bits.type.code == gdb.TYPE_CODE_FLT:
-            return int(self.bits) if self.type == "word" else float(self.bits)
-        return double(int(self.bits))
+        kind, bits = self.contents()
+        if kind == "scheme":
+            return self.writer.number(bits)
+        return double(bits) if kind == "flonum" else bits
 
     def to_string(self) -> str:
-        if self.bits.is_optimized_out:
+        if self.value.is_optimized_out:
             return "<optimized out>"
-        if self.type == "scheme":
-            return Writer(self.layout).value(int(self.bits))
-        number = self.number()
-        return flonum(number) if isinstance(number, float) else str(number)
+        kind, bits = self.contents()
+        if kind == "scheme":
+            return self.writer.value(bits)
+        return flonum(double(bits)) if kind == "flonum" else str(bits)
 
 
 class Number(gdb.Function):

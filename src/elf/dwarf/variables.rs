@@ -5,9 +5,10 @@
 //! | `scheme` | a tagged value                                                                  |
 //! | `flonum` | an unboxed double                                                               |
 //! | `word`   | an untagged integer                                                             |
+//! | `cell`   | assigned, and in a vector of one element, which may be uniform                  |
 //! | `mixed`  | one of those here and another there: its `bits`, and the number of their `type` |
 
-use exprsc_ir::{Binder, Part, Program, Representation, Variable};
+use exprsc_ir::{Binder, Program, Representation, Variable};
 use exprsc_regalloc::Location;
 use exprsc_runtime::layout::{self, WORD};
 use gimli::write::{self, Address, AttributeValue, Expression, LocationList, Unit, UnitEntryId};
@@ -17,12 +18,12 @@ use super::string;
 use crate::backend::{Immediate, Module, Processor, Symbol};
 
 /// The types of values, in the order of [`type_number`].
-pub(super) const TYPES: [&str; 3] = ["scheme", "flonum", "word"];
+pub(super) const TYPES: [&str; 4] = ["scheme", "flonum", "word", "cell"];
 
 /// Adds variables to one unit.
 pub(super) struct Describer {
     processor: &'static Processor,
-    types: [UnitEntryId; 3],
+    types: [UnitEntryId; TYPES.len()],
     mixed: UnitEntryId,
     /// What the addresses in expressions refer to. Number 0 is the code, and these follow it.
     pub symbols: Vec<Symbol>,
@@ -36,8 +37,11 @@ impl Describer {
             Representation::Word => gimli::DW_ATE_signed,
             _ => gimli::DW_ATE_unsigned,
         };
-        let (root, encodings) = (unit.root(), [gimli::DW_ATE_unsigned, gimli::DW_ATE_float, word]);
-        let types: [_; 3] = std::array::from_fn(|number| {
+        let (root, encodings) = (
+            unit.root(),
+            [gimli::DW_ATE_unsigned, gimli::DW_ATE_float, word, gimli::DW_ATE_unsigned],
+        );
+        let types: [_; TYPES.len()] = std::array::from_fn(|number| {
             let entry = add_named(unit, root, gimli::DW_TAG_base_type, TYPES[number]);
             entry.set(gimli::DW_AT_byte_size, AttributeValue::Udata(WORD as u64));
             entry.set(gimli::DW_AT_encoding, AttributeValue::Encoding(encodings[number]));
@@ -95,7 +99,7 @@ impl Describer {
         match way.start {
             Start::Location(Location::Register(register)) => {
                 let register = (self.processor.dwarf_register)(register);
-                match way.parts[..] {
+                match way.captures[..] {
                     [] => expression.op_reg(register),
                     _ => expression.op_breg(register, 0),
                 }
@@ -113,15 +117,12 @@ impl Describer {
                 expression.op(gimli::DW_OP_stack_value);
             }
         }
-        for (index, &part) in way.parts.iter().enumerate() {
+        for (index, &capture) in way.captures.iter().enumerate() {
             if index > 0 || !matches!(way.start, Start::Location(Location::Register(_))) {
                 expression.op_deref();
             }
-            let (tag, word) = match part {
-                Part::Content => (layout::VECTOR_TAG, layout::ELEMENTS),
-                Part::Capture(index) => (layout::PROCEDURE_TAG, layout::CAPTURES + index as usize),
-            };
-            expression.op_plus_uconst((word * WORD) as u64 - tag);
+            let offset = (layout::CAPTURES + capture as usize) * WORD;
+            expression.op_plus_uconst(offset as u64 - layout::PROCEDURE_TAG);
         }
         if is_mixed {
             expression.op_piece(WORD as u64);
@@ -140,6 +141,7 @@ impl Describer {
 
 fn type_number(way: &Way) -> usize {
     match way.representation {
+        _ if way.is_cell => 3,
         Representation::Tagged | Representation::Immediate => 0,
         Representation::Float => 1,
         Representation::Word => 2,

@@ -22,6 +22,7 @@ pub(crate) fn unbox(
     storage: &Storage,
 ) -> bool {
     let before = function.values.len();
+    function.names.make_raw(|global| storage.fields.contains_key(&Field::Global(global)));
     for block in function.blocks.indices() {
         let Block { instructions, terminator, parameters, .. } = &mut function.blocks[block];
         let (old, mut parameters) = (std::mem::take(instructions), std::mem::take(parameters));
