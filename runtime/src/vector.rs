@@ -1,8 +1,14 @@
 //! The services that make vectors.
 
-use crate::layout::{ELEMENTS, VECTOR_TAG};
+use crate::layout::{ELEMENTS, PAYLOAD_SHIFT, TAG_MASK, VECTOR_TAG};
 use crate::mutator::{Made, Mutator};
 use crate::value;
+
+pub(crate) unsafe fn sequence_length(_: &mut impl Mutator, sequence: u64) -> Made {
+    // SAFETY: the caller passes an object whose first word is its length, or a header with that.
+    let first = unsafe { *value::object(sequence) };
+    Ok(if sequence & TAG_MASK == VECTOR_TAG { first } else { first >> PAYLOAD_SHIFT })
+}
 
 /// `length` is a fixnum that is not negative.
 #[inline]

@@ -76,7 +76,7 @@ fn a_load_is_not_folded_past_a_store() {
            r = add(n, old)
            return r }",
     );
-    assert!(lines[0].starts_with("mov") && lines[0].ends_with("[rax+5]"), "{lines:#?}");
+    assert!(lines[0].starts_with("mov") && lines[0].ends_with("[rax+4]"), "{lines:#?}");
 }
 
 #[test]

@@ -34,6 +34,7 @@ mod scripts;
 mod system;
 mod tools;
 mod unbound;
+mod unsigned_operations;
 mod variables;
 mod walkthrough;
 mod warnings;

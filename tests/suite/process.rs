@@ -11,7 +11,7 @@ fn built(program: &str) -> Sandbox {
 /// How many more bytes `(run n)` allocates for a large `n` than for a small one.
 fn growth_in_allocation(definitions: &str) -> u64 {
     let sandbox = built(&format!(
-        "(import (scheme base) (scheme process-context) (exprsc control) (srfi 69))
+        "(import (scheme base) (scheme process-context) (exprsc control) (srfi 69) (srfi 151))
          {definitions}
          (exit (number? (run (string->number (cadr (command-line))))))"
     ));
@@ -98,6 +98,22 @@ fn flonums_stay_unboxed_through_loops_and_known_calls() {
         (define (run n)
           (do ((i 0 (+ i 1)) (s 0.0 (+ s (grow (+ i 0.5)) (power 1.5 (remainder i 3)))))
               ((= i n) s)))";
+    assert_eq!(growth_in_allocation(program), 0);
+}
+
+#[test]
+fn stored_flonums_and_words_allocate_nothing() {
+    let program = "
+        (define-record-type body (make-body x seed) body? (x x set-x!) (seed seed set-seed!))
+        (define bodies (list (make-body 1.0 1) (make-body 2.0 2)))
+        (define tiny (make-vector 8 1e-100))
+        (define (step! body i)
+          (set-seed! body (bitwise-and (+ (* (seed body) 6364136223846793005) 1) (- (expt 2 64) 1)))
+          (set-x! body (+ (x body) (modulo (* (seed body) (seed body)) 1000003)))
+          (vector-set! tiny (modulo i 8) (* (vector-ref tiny (modulo (seed body) 8)) -1.0)))
+        (define (run n)
+          (do ((i 0 (+ i 1))) ((= i n) (x (car bodies)))
+            (for-each (lambda (body) (step! body i)) bodies)))";
     assert_eq!(growth_in_allocation(program), 0);
 }
 

@@ -8,6 +8,7 @@ use std::fmt::{Display, Write};
 use exprsc_runtime::layout::{Element, FIXNUM_MAX, FIXNUM_MIN};
 
 use crate::case::{Case, Mode, check};
+use crate::unsigned_operations::{boxes, unsigned_words};
 
 const FIXNUMS: [i64; 7] = [0, -1, 2, -7, (1 << 29) + 3, FIXNUM_MAX, FIXNUM_MIN];
 const WORDS: [i64; 6] = [1, -1, 24, 0xffff_ffff, i64::MAX, i64::MIN];
@@ -25,11 +26,13 @@ const CONTEXT: &str = r#"
     function @first(list) procedure listed 0 { x = load car(list) return x }
     global $sink  symbol %a  symbol %b  record ^point 2  record ^line 2
     data &pair = pair(5, #empty)  data &vector = vector(1)  data &flonum = flonum 2.5f
+    data &unsigned = bignum 18446744073709551615  data &long = bignum 18446744073709551616
+    data &negative = bignum -9223372036854775808
     data &string = string "aλ😀"  data &bytes = bytevector(0, 128, 255)"#;
 
 /// A program that returns 0, or else an error that describes the last of its checks that fails.
 #[derive(Default)]
-struct Checks {
+pub struct Checks {
     /// The number of each function, by its text after the name.
     functions: BTreeMap<String, usize>,
     calls: String,
@@ -38,7 +41,7 @@ struct Checks {
 
 impl Checks {
     /// Expects `body` to return `expected`, when `$0`, `$1` and so on stand for `operands`.
-    fn add(&mut self, body: &str, operands: &[String], expected: impl Display) {
+    pub fn add(&mut self, body: &str, operands: &[String], expected: impl Display) {
         for constant in 0..=operands.len().min(2) {
             let mut text = body.to_owned();
             let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
@@ -59,14 +62,14 @@ impl Checks {
     }
 
     /// Expects one operation to yield `expected`.
-    fn yields(&mut self, operation: &str, operands: &[String], expected: String) {
+    pub fn yields(&mut self, operation: &str, operands: &[String], expected: String) {
         let places: Vec<_> = (0..operands.len()).map(|index| format!("${index}")).collect();
         let (places, result) = (places.join(", "), representation(&expected));
         self.add(&format!("r: {result} = {operation}({places}) return r"), operands, expected);
     }
 
     /// Tries a condition as a boolean, as a choice of floats, and as a branch either way round.
-    fn holds(&mut self, condition: &str, operands: &[String], expected: bool) {
+    pub fn holds(&mut self, condition: &str, operands: &[String], expected: bool) {
         let asked = if operands.len() == 1 { "$0" } else { "$0, $1" };
         let body = format!(
             "b = select {condition}({asked}, #t, #f) n = select equal(b, #t, 1, 0)
@@ -99,7 +102,7 @@ impl Checks {
     }
 
     fn case(self) -> Case {
-        let mut program = format!("exprsc-ir 1 function @main() {{ tail @c{}() }}", self.count);
+        let mut program = format!("exprsc-ir 2 function @main() {{ tail @c{}() }}", self.count);
         program.extend(["function @c0() { return 0 }", CONTEXT, "\n", &self.calls]);
         program.extend(self.functions.iter().map(|(rest, n)| format!("function @f{n}{rest}\n")));
         Case { name: "operations".into(), program, out: "0\n".into(), ..Case::default() }
@@ -115,7 +118,7 @@ fn representation(constant: &str) -> &'static str {
     }
 }
 
-fn float(value: f64) -> String {
+pub fn float(value: f64) -> String {
     format!("#x{:x}", value.to_bits())
 }
 
@@ -123,7 +126,7 @@ fn texts<const N: usize>(operands: [impl Display; N]) -> [String; N] {
     operands.map(|operand| operand.to_string())
 }
 
-fn pairs<T: Copy>(values: &[T]) -> impl Iterator<Item = (T, T)> {
+pub fn pairs<T: Copy>(values: &[T]) -> impl Iterator<Item = (T, T)> {
     values.iter().flat_map(|&a| values.iter().map(move |&b| (a, b)))
 }
 
@@ -358,12 +361,23 @@ fn uniform_vectors(checks: &mut Checks) {
 
 /// Checks them all, with a collection at every allocation.
 pub fn check_scheme_operations(mode: Mode) {
-    let cases = [fixnums, words, overflows, floats, many_floats, kinds, fields, uniform_vectors]
-        .map(|group| {
-            let mut checks = Checks::default();
-            group(&mut checks);
-            checks.case()
-        });
+    let cases = [
+        fixnums,
+        words,
+        overflows,
+        floats,
+        many_floats,
+        kinds,
+        fields,
+        uniform_vectors,
+        unsigned_words,
+        boxes,
+    ]
+    .map(|group| {
+        let mut checks = Checks::default();
+        group(&mut checks);
+        checks.case()
+    });
     check(&cases, Mode { stress: true, ..mode });
 }
 

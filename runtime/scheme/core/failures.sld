@@ -17,12 +17,10 @@
 
     ;;; Indices
 
-    ;; Passing the length would keep the check from comparing with it where it lies.
+    ;; Passing the length would keep the check from comparing with it where it lies. To look into
+    ;; the sequence here would keep every vector from holding its numbers raw.
     (define (%index-failed what index sequence)
-      (raise-with-cause #f (%site-text what) index
-                        (length-is (if (vector? sequence)
-                                       (vector-length sequence)
-                                       (%uniform-length sequence)))))
+      (raise-with-cause #f (%site-text what) index (length-is (%sequence-length sequence))))
 
     (define (length-is size)
       (numbered "the length is " size))

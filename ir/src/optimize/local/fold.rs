@@ -216,6 +216,7 @@ impl Folder<'_> {
             | (Arithmetic::And, _, Some(-1))
             | (Arithmetic::Multiply, _, Some(1)) => Some(a),
             (Arithmetic::Multiply, _, Some(0)) => Some(b),
+            (Arithmetic::And, _, Some(mask)) if self.keeps_rotation(a, mask) => Some(a),
             (Arithmetic::Subtract, _, _) if a == b => Some(integer(0)),
             (Arithmetic::Subtract, _, Some(n)) => {
                 (*arithmetic, operands[1]) = (Arithmetic::Add, integer(n.wrapping_neg()));

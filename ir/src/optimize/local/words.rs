@@ -41,6 +41,15 @@ impl Folder<'_> {
         })
     }
 
+    /// Whether `mask` keeps every bit of a fixnum that was made by rotating half a word.
+    pub(super) fn keeps_rotation(self, fixnum: Operand, mask: i64) -> bool {
+        let word = self.made_by(fixnum, Operation::Convert(Conversion::ToNatural));
+        mask as u32 == u32::MAX
+            && word.is_some_and(|it| {
+                self.made_by(it[0], Operation::Unsigned(Unsigned::RotateHalf)).is_some()
+            })
+    }
+
     /// The operands of the instruction that defines `operand`, if that is `operation`.
     pub(super) fn made_by(&self, operand: Operand, operation: Operation) -> Option<&[Operand]> {
         self.definition(operand)

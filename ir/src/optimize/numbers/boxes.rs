@@ -2,11 +2,15 @@
 //!
 //! Whether two numbers are the same object is of no account, so every block and edge that uses one
 //! may box the raw number for itself. It does, unless the box exists anyway or it would do so in a loop.
+//! An unsigned word that a block takes as a fixnum needs no box there.
 
 use crate::analysis::{Definitions, Structure, cold_blocks};
 use crate::hash::{Map, Set};
 use crate::optimize::local::{dead_code::remove_dead_code, tidy};
-use crate::{Block, BlockId, Edge, Function, Instruction, Operand, Terminator, Value};
+use crate::{
+    Arithmetic, Block, BlockId, Conversion, Edge, Function, Instruction, Operand, Operation,
+    Terminator, Value,
+};
 
 pub(crate) fn delay_boxes(function: &mut Function) {
     let is_box = |instruction: &&Instruction| instruction.operation.boxed().is_some();
@@ -31,11 +35,14 @@ pub(crate) fn delay_boxes(function: &mut Function) {
                 || (!cold[id]
                     && loops.around(id).is_some_and(|around| !loops.contains(around, home)))
         };
-        needed_at_home.extend(block.uses().filter_map(boxed).filter(is_home));
+        let fixnums = fixnums(block, &boxes);
+        let uses = block.uses().filter_map(boxed).filter(|number| !fixnums.contains(number));
+        needed_at_home.extend(uses.filter(is_home));
     }
     for id in function.blocks.indices() {
         let mut own: Map<Value, Value> = Map::default();
         let mut made = Vec::new();
+        let fixnums = fixnums(&function.blocks[id], &boxes);
         let Function { blocks, values, names, .. } = function;
         blocks[id].change_uses(|operand| {
             let Some(number) = boxed(*operand).filter(|number| !needed_at_home.contains(number))
@@ -45,7 +52,11 @@ pub(crate) fn delay_boxes(function: &mut Function) {
             *operand = Operand::Value(*own.entry(number).or_insert_with(|| {
                 let result = values.push(values[number]);
                 names.copy(number, result);
-                made.push(Instruction { result: Some(result), ..boxes[&number].clone() });
+                let mut copy = Instruction { result: Some(result), ..boxes[&number].clone() };
+                if fixnums.contains(&number) {
+                    copy.operation = Operation::Convert(Conversion::ToNatural);
+                }
+                made.push(copy);
                 result
             }));
         });
@@ -53,6 +64,22 @@ pub(crate) fn delay_boxes(function: &mut Function) {
     }
     remove_dead_code(function);
     tidy(function);
+}
+
+/// The `boxes` from other blocks that `block` computes with, and so has been shown to be fixnums.
+fn fixnums(block: &Block, boxes: &Map<Value, Instruction>) -> Vec<Value> {
+    let instructions = block.instructions.iter().take_while(|it| it.operation.callee().is_none());
+    let integers = instructions.flat_map(|instruction| match instruction.operation {
+        // A selection works these out ahead of its test.
+        Operation::Arithmetic(Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply) => &[],
+        Operation::Arithmetic(_) | Operation::Convert(Conversion::ToFloat) => {
+            &instruction.operands[..]
+        }
+        _ => &[],
+    });
+    let is_foreign_box =
+        |value: &Value| boxes.contains_key(value) && block.definitions().all(|it| it != *value);
+    integers.filter_map(|operand| operand.value()).filter(is_foreign_box).collect()
 }
 
 /// Gives a block of its own to each edge of a branch for which `wanted` holds.

@@ -6,6 +6,7 @@
 use super::calls::{FIXNUM_BITS, NumericCall, numeric_calls};
 use super::expansion::{Expansion, fixnum};
 use super::needs::{Need, Plan, plan};
+use super::rotations::rotation;
 use crate::analysis::Structure;
 use crate::edit::splice;
 use crate::hash::{Map, Set};
@@ -31,9 +32,11 @@ pub(crate) fn expand_arithmetic(
     }
     let calls = numeric_calls(context, function, structure, scope);
     let mut wide = Set::default();
-    let expansions: Vec<_> = (calls.iter().zip(plan(function, &calls)))
-        .filter_map(|(call, plan)| Some((call.site, expansion(&calls, call, plan, &mut wide)?)))
-        .collect();
+    let expand = |(index, plan): (usize, Plan)| {
+        Some((calls[index].site, expansion(&calls[..=index], plan, &mut wide)?))
+    };
+    let expansions: Vec<_> =
+        plan(function, &calls).into_iter().enumerate().filter_map(expand).collect();
     let mut fallbacks = Fallbacks::default();
     // Splicing a call leaves those before it in place.
     for (site, (body, arguments)) in expansions.iter().rev() {
@@ -45,14 +48,14 @@ pub(crate) fn expand_arithmetic(
     (!expansions.is_empty()).then_some(fallbacks)
 }
 
-/// A function that does what `call` does, and its arguments, if some case is worth having in line.
-/// The result joins `wide` if it is made from a word.
+/// A function that does what the last of `calls` does, and its arguments, if some case is worth
+/// having in line. The result joins `wide` if it is made from a word.
 fn expansion(
     calls: &[NumericCall],
-    call: &NumericCall,
     Plan { need, absorbed }: Plan,
     wide: &mut Set<Value>,
 ) -> Option<(Function, Operands)> {
+    let (call, earlier) = calls.split_last()?;
     let mut expansion = Expansion::new(wide);
     let (mut first, mut is_wide) = (None, false);
     if let Some(term) = absorbed {
@@ -64,6 +67,8 @@ fn expansion(
             this.check_integers(call);
             fixnum(0)
         });
+    } else if let Some((number, places)) = rotation(earlier, call, need) {
+        expansion.case(true, |this| this.rotate(number, places));
     } else if expansion.suits_words(call, need) {
         expansion.case(true, |this| {
             let result;

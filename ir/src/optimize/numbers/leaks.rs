@@ -89,7 +89,10 @@ impl Leaks<'_> {
         for (callee, arguments) in block.calls() {
             let signature = callee.function().and_then(|callee| self.signatures[callee].as_ref());
             for (index, &argument) in arguments.iter().enumerate() {
-                if callee != Callee::Service(Service::MakeFilledVector) {
+                if !matches!(
+                    callee,
+                    Callee::Service(Service::MakeFilledVector | Service::SequenceLength)
+                ) {
                     self.flow(
                         scope.of(argument),
                         signature.map_or(Type::ANY, |it| it.parameters[index]),

@@ -10,6 +10,7 @@ mod floats;
 mod leaks;
 mod needs;
 mod products;
+mod rotations;
 pub(super) mod storage;
 pub(super) mod unbox;
 mod words;

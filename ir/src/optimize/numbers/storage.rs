@@ -13,8 +13,8 @@ use crate::hash::{Map, Set};
 use crate::optimize::Context;
 use crate::optimize::types::{Inference, Kinds, Scope, Site, Type, static_site};
 use crate::{
-    BlockId, Callee, Condition, Field, FunctionId, Functions, GlobalId, Instruction, Kind,
-    Operation, Program, Shape, Terminator,
+    Block, BlockId, Callee, Condition, Field, Function, FunctionId, Functions, GlobalId,
+    Instruction, Kind, Operation, Program, Shape, Terminator,
 };
 
 /// Where an instruction is in its function. A terminator is one past the last.
@@ -114,7 +114,12 @@ fn each_block(
 fn lost_sites(context: &Context, functions: &Functions, inference: &Inference) -> Set<Site> {
     let signature = |(id, function)| {
         let result = inference.solution(context, id, function)?.scope(context, function).result;
-        Some(Signature { parameters: inference.parameters(id, function)?, result })
+        let mut parameters = inference.parameters(id, function)?;
+        // What reports a bad index takes every vector, but measures a uniform one as well.
+        if let Some(measured) = only_measured(function) {
+            parameters[measured] = Type::NEVER;
+        }
+        Some(Signature { parameters, result })
     };
     let signatures: IndexVec<FunctionId, _> = functions
         .iter_enumerated()
@@ -128,6 +133,18 @@ fn lost_sites(context: &Context, functions: &Functions, inference: &Inference) -
         leaks.visit(function, &function.blocks[block], scope, result);
     });
     leaks.finish()
+}
+
+/// The place of the parameter of which a function only ever takes the length.
+fn only_measured(function: &Function) -> Option<usize> {
+    let (_, measured) =
+        function.calls().find(|it| it.0 == Callee::Service(Service::SequenceLength))?;
+    let uses = function.blocks.iter().flat_map(Block::uses).filter(|&used| used == measured[0]);
+    function
+        .parameters()
+        .iter()
+        .position(|&it| measured[0] == it.into())
+        .filter(|_| uses.count() == 1)
 }
 
 impl Survey {

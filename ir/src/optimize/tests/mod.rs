@@ -7,6 +7,7 @@ mod numbers;
 mod objects;
 mod space;
 mod types;
+mod words;
 
 use super::passes::Passes;
 use super::{Context, FunctionId};

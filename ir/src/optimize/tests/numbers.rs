@@ -88,7 +88,7 @@ fn what_leads_only_to_a_mask_may_wrap() {
 fn what_is_used_whole_keeps_its_test_for_overflow() {
     for rest in [
         "tail @and(square, -256)",
-        "down = call @shift(square, -9) tail @and(down, 255)",
+        "moved = call @shift(square, n) tail @and(moved, 255)",
         "low = call @and(square, 255) both = allocate pair(low, square) return both",
     ] {
         optimized(&squaring(rest)).has("main", 1, "overflows");

@@ -11,6 +11,8 @@ macro_rules! rows { ($($earlier:tt)*) => { rows::numbers::rows! {
     CopyVector "copy-vector" vector::copy_vector(template) -> VECTOR, Reads;
     /// A new vector with `fill` for each element.
     MakeFilledVector "make-filled-vector" vector::make_filled_vector(length, fill) -> VECTOR, Reads;
+    /// The length of a vector, a string, a bytevector or a uniform vector.
+    SequenceLength "sequence-length" vector::sequence_length(sequence) -> FIXNUM, Pure;
 
     // Strings and bytevectors
 

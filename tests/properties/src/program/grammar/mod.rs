@@ -9,8 +9,9 @@ use super::syntax::{self, Syntax};
 const COMMON: &str = include_str!("common.scm");
 static EXPRS: LazyLock<Grammar> =
     LazyLock::new(|| Grammar::read(&[COMMON, include_str!("exprs.scm")]));
-static SCHEME: LazyLock<Grammar> =
-    LazyLock::new(|| Grammar::read(&[COMMON, include_str!("scheme.scm")]));
+static SCHEME: LazyLock<Grammar> = LazyLock::new(|| {
+    Grammar::read(&[COMMON, include_str!("scheme.scm"), include_str!("numbers.scm")])
+});
 static SPACE: LazyLock<Grammar> = LazyLock::new(|| Grammar::read(&[include_str!("space.scm")]));
 
 #[derive(Default)]

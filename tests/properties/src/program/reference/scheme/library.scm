@@ -120,6 +120,10 @@
 (define quotient (%dividing (lambda (a b) (let ([q (/ a b)]) (if (< q 0) (- (floor (- q))) (floor q))))))
 (define remainder (%dividing (lambda (a b) (- a (* b (quotient a b))))))
 (define modulo (%dividing (lambda (a b) (- a (* b (floor (/ a b)))))))
+(define (expt base n) (if (eqv? base 2) (%power-of-two n) (%unspecified)))
+(define (arithmetic-shift i count)
+  (unless (exact-integer? i) (%fail))
+  (if (< count 0) (floor (/ i (expt 2 (- count)))) (* i (expt 2 count))))
 
 ;;; Control
 

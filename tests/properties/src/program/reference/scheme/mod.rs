@@ -17,7 +17,8 @@ use crate::program::syntax::{self, Syntax};
 
 /// What every program begins with.
 pub(crate) const HEADER: &str = "\
-(import (scheme base) (scheme case-lambda) (scheme inexact) (scheme write) (exprsc control))
+(import (scheme base) (scheme case-lambda) (scheme inexact) (scheme write) (exprsc control)
+        (only (srfi 151) arithmetic-shift bitwise-and bitwise-ior bitwise-xor))
 (define-record-type node (make-node left right) node? (left left set-left!) (right right set-right!))
 (define-record-type point (make-point x y) point? (x point-x) (y point-y))";
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use num_rational::BigRational;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 /// Squaring in a loop would soon fill the memory.
 const MOST_BITS: u64 = 2000;
@@ -40,6 +40,11 @@ impl Number {
 
     pub(super) fn count(count: usize) -> Number {
         Exact(Rc::new(BigRational::from_integer(count.into())))
+    }
+
+    pub(super) fn power_of_two(exponent: usize) -> Number {
+        let one = BigRational::one().to_integer();
+        Exact(Rc::new((one << exponent.min(MOST_BITS as usize)).into()))
     }
 
     pub(super) fn index(&self) -> Option<usize> {
@@ -78,6 +83,17 @@ impl Number {
             (Some(a), Some(b)) => Some(a.cmp(&b)),
             _ => infinity(self).partial_cmp(&infinity(other)),
         }
+    }
+
+    /// A bitwise operation, if both are exact integers.
+    pub(super) fn combine_bits(&self, operator: &str, other: &Number) -> Option<Number> {
+        let (Exact(a), Exact(b)) = (self, other) else { return None };
+        let bits = match operator {
+            "bitwise-and" => a.numer() & b.numer(),
+            "bitwise-ior" => a.numer() | b.numer(),
+            _ => a.numer() ^ b.numer(),
+        };
+        (a.is_integer() && b.is_integer()).then(|| Exact(Rc::new(bits.into())))
     }
 
     /// One of the four operations, unless it is an exact division by zero.

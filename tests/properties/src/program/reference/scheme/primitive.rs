@@ -12,6 +12,7 @@ pub(super) const PRIMITIVES: &[&str] = &[
     "%call-alone", "%watch", "%observe",
     "write", "eq?", "eqv?", "not", "null?", "symbol?", "char?", "procedure?", "number?",
     "+", "-", "*", "/", "=", "<", ">", "<=", ">=", "exact?", "exact", "inexact", "floor", "%sqrt",
+    "bitwise-and", "bitwise-ior", "bitwise-xor", "%power-of-two",
 ];
 
 impl Heap {
@@ -82,6 +83,8 @@ fn numeric(name: &str, arguments: &[Value]) -> Option<Value> {
         ("floor", [Exact(exact)]) => Exact(exact.floor().into()),
         ("floor", [Inexact(float)]) => Inexact(float.floor()),
         ("%sqrt", [number]) => Inexact(number.float().sqrt()),
+        ("%power-of-two", [exponent]) => Number::power_of_two(exponent.index()?),
+        ("bitwise-and" | "bitwise-ior" | "bitwise-xor", [a, b]) => a.combine_bits(name, b)?,
         ("+" | "*", []) => Number::count(usize::from(name == "*")),
         ("-", [number]) => Number::read("-1")?.combine("*", number)?,
         ("/", [number]) => Number::count(1).combine(name, number)?,
