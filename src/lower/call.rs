@@ -1,7 +1,7 @@
 //! Lowers calls: in line for a primitive, direct for a known function, and checked for the rest.
 
 use exprsc_ir::{
-    Callee, Condition, Constant, FunctionId, Kind, Operand, Operation, Shape, Terminator,
+    Callee, Condition, Constant, FunctionId, Kind, Operand, Operation, Shape, Span, Terminator,
 };
 
 use super::Lowering;
@@ -43,6 +43,13 @@ impl Lowering<'_, '_> {
                 self.builder.enter(unlikely);
                 self.builder.jump(then, []);
             }
+            // The library's procedure blames its mention, as it would if it were a value.
+            (Action::Pass, &[procedure, ref operands @ ..], _)
+                if let Some(id) = self.source.known_callee(procedure, operands.len()) =>
+            {
+                let arguments = self.known_arguments(id, operands, self.tree.spans[procedure]);
+                return self.transfer(Callee::Function(id), &arguments, destination);
+            }
             _ => {
                 let arguments = self.values(operands);
                 if arguments.len() == primitive.checks.len()
@@ -70,11 +77,7 @@ impl Lowering<'_, '_> {
         destination: Destination,
     ) -> Outcome {
         let function = &self.source.functions[id];
-        let mut arguments = self.values(operands);
-        if function.takes_site {
-            arguments.push(self.site());
-        }
-        arguments.extend(function.extra_arguments().iter().map(|&variable| self.local(variable)));
+        let arguments = self.known_arguments(id, operands, self.builder.span);
         // These never return, and a backtrace should have the procedure that calls them.
         if function.takes_site && !self.library && matches!(&*function.name, "error" | "raise") {
             self.compute(Operation::Call(Callee::Function(id)), &arguments);
@@ -82,6 +85,24 @@ impl Lowering<'_, '_> {
             return None;
         }
         self.transfer(Callee::Function(id), &arguments, destination)
+    }
+
+    /// All that a direct call passes. If the function takes a site, that is at `blamed`.
+    fn known_arguments(
+        &mut self,
+        id: FunctionId,
+        operands: &[Expression],
+        blamed: Span,
+    ) -> Vec<Operand> {
+        let function = &self.source.functions[id];
+        let mut arguments = self.values(operands);
+        if function.takes_site {
+            let call = std::mem::replace(&mut self.builder.span, blamed);
+            arguments.push(self.site());
+            self.builder.span = call;
+        }
+        arguments.extend(function.extra_arguments().iter().map(|&variable| self.local(variable)));
+        arguments
     }
 
     fn unknown_call(

@@ -1,11 +1,14 @@
 //! Lowers the calls of listed procedures, which take their first arguments one by one and the
 //! others in a fresh list, and what `apply` has in common with them.
 
-use exprsc_ir::{Callee, Condition, Constant, FunctionId, Kind, Operand, Operation, Procedure};
+use exprsc_ir::{
+    Callee, Condition, Constant, FunctionId, Kind, Operand, Operation, Procedure, Terminator,
+};
 
 use super::Lowering;
 use super::destination::{Destination, Outcome};
 use super::failure::{Cause, Fault};
+use super::synthetic::Synthetic;
 use crate::core::LEADING;
 
 /// Their arity.
@@ -38,21 +41,39 @@ impl Lowering<'_, '_> {
         self.builder.enter(other);
     }
 
-    pub(super) fn check_applied(&mut self, procedure: Operand, destination: Destination) {
+    /// Declares the list, the procedure and the site that `apply` takes, and checks the procedure.
+    pub(super) fn receive_application(&mut self) -> [Operand; 2] {
+        let [list, procedure, site] = std::array::from_fn(|_| self.parameter());
+        self.locals.insert(self.source.site, site);
         let fault = Fault::new(0, "apply: the first argument is not a procedure");
-        self.guard(Condition::Is(Kind::Procedure), &[procedure], true, fault, destination);
+        self.guard(Condition::Is(Kind::Procedure), &[procedure], true, fault, Destination::Return);
+        [list, procedure]
     }
 
-    /// Applies the first of `operands` to the others.
+    /// Applies the first of `operands` to the others. It fails in a function of its own, as `apply`
+    /// does, so that a backtrace is the same.
     pub(super) fn pass(&mut self, operands: &[Operand], destination: Destination) -> Outcome {
         let (procedure, arguments) = (operands[0], &operands[1..]);
-        self.check_applied(procedure, destination);
-        let targets @ [fits, misfit] = [self.builder.block(), self.builder.cold_block()];
-        self.builder.branch(Condition::Accepts(arguments.len() as u32), &[procedure], targets);
+        let [callable, fits] = [self.builder.block(), self.builder.block()];
+        let [misfit, refused] = [self.builder.cold_block(), self.builder.cold_block()];
+        self.builder.branch(Condition::Is(Kind::Procedure), &[procedure], [callable, refused]);
+        self.builder.enter(callable);
+        self.builder.branch(
+            Condition::Accepts(arguments.len() as u32),
+            &[procedure],
+            [fits, misfit],
+        );
         self.builder.enter(misfit);
         self.call_if_listed(procedure, arguments, destination);
-        let list = self.list(arguments);
-        self.fail(wrong_count(procedure), list, destination);
+        self.builder.jump(refused, []);
+
+        self.builder.enter(refused);
+        let refusal = Callee::Function(self.unit.synthetic(Synthetic::Refusal, None, false));
+        let culprits = [self.list(arguments), procedure, self.site()];
+        if self.transfer(refusal, &culprits, destination).is_some() {
+            self.builder.terminate(Terminator::Unreachable);
+        }
+
         self.builder.enter(fits);
         self.transfer(Callee::Closure, &[arguments, &[procedure]].concat(), destination)
     }

@@ -22,6 +22,8 @@ pub(super) enum Synthetic {
     Sited(FunctionId),
     /// Takes a list, a procedure and a site.
     Apply,
+    /// Takes the same where they do not fit, and fails.
+    Refusal,
     CopyList,
     /// Takes a procedure and a record.
     ForEachField,
@@ -60,6 +62,7 @@ impl Unit<'_> {
                     self.wrap_sited(id, mentions.into_iter().min().unwrap_or_default())
                 }
                 Synthetic::Apply => self.apply(),
+                Synthetic::Refusal => self.refusal(),
                 Synthetic::CopyList => self.copy_list(),
                 Synthetic::ForEachField => self.for_each_field(),
             };
@@ -123,7 +126,10 @@ impl Unit<'_> {
         let wrapped = self.synthetics.iter().filter_map(|&(synthetic, _)| match synthetic {
             Synthetic::Primitive(primitive) => Some(primitive.checks.len() as u32),
             Synthetic::Sited(id) => Some(functions[id].arity),
-            Synthetic::Apply | Synthetic::CopyList | Synthetic::ForEachField => None,
+            Synthetic::Apply
+            | Synthetic::Refusal
+            | Synthetic::CopyList
+            | Synthetic::ForEachField => None,
         });
         let mut arities: Vec<u32> = own.chain(wrapped).filter(|&arity| arity != LISTED).collect();
         arities.sort_unstable();
@@ -131,9 +137,7 @@ impl Unit<'_> {
 
         let copy_list = self.synthetic(Synthetic::CopyList, None, false);
         let mut lowering = self.start("apply".into(), Span::default());
-        let [list, procedure, site] = std::array::from_fn(|_| lowering.parameter());
-        lowering.locals.insert(lowering.source.site, site);
-        lowering.check_applied(procedure, Destination::Return);
+        let [list, procedure] = lowering.receive_application();
         lowering.when(Condition::Accepts(LISTED), procedure, |lowering| {
             lowering.apply_listed(procedure, list, copy_list);
         });
@@ -144,6 +148,13 @@ impl Unit<'_> {
             });
         }
         lowering.fail(fault, list, Destination::Return);
+        lowering.builder.finish()
+    }
+
+    fn refusal(&mut self) -> Function {
+        let mut lowering = self.start("apply".into(), Span::default());
+        let [list, procedure] = lowering.receive_application();
+        lowering.fail(wrong_count(procedure), list, Destination::Return);
         lowering.builder.finish()
     }
 

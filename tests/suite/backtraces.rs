@@ -104,6 +104,22 @@ fn a_raise_in_tail_position_keeps_its_procedure_and_a_setting_hides_all() {
 }
 
 #[test]
+fn a_rest_list_that_is_never_made_fails_as_one_that_is() {
+    for body in [
+        "(apply 0 all)",
+        "(list (apply cons all))",
+        "(list (apply + 1 all))",
+        "(apply + 1 all)",
+        "(null? (cddr all))",
+        "(cadr all)",
+    ] {
+        let source = format!("{IMPORTS}(define (f . all) {body})\n(write (f 'a))");
+        let [plain, optimized] = ["-O0", "-O1"].map(|flags| errors(&source, flags, ""));
+        assert_eq!(plain, optimized, "{body}");
+    }
+}
+
+#[test]
 fn the_manual_shows_a_real_backtrace() {
     let page = std::fs::read_to_string(repository("docs/debugging.md")).unwrap();
     let example = page.split_once("## Backtraces").unwrap().1.split_once("```scheme\n").unwrap().1;

@@ -11,7 +11,8 @@ fn built(program: &str) -> Sandbox {
 /// How many more bytes `(run n)` allocates for a large `n` than for a small one.
 fn growth_in_allocation(definitions: &str) -> u64 {
     let sandbox = built(&format!(
-        "(import (scheme base) (scheme process-context) (exprsc control) (srfi 69) (srfi 151))
+        "(import (scheme base) (scheme case-lambda) (scheme process-context) (exprsc control)
+                 (srfi 69) (srfi 151))
          {definitions}
          (exit (number? (run (string->number (cadr (command-line))))))"
     ));

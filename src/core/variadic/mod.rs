@@ -161,10 +161,8 @@ impl Splitter<'_> {
         let Some(entries) = names.find_map(|name| self.entries.get(&name)) else { return };
         let Some(&entry) = entries.iter().find(|entry| entry.fits(operands.len())) else { return };
         let (mut operands, declaration) = (operands.to_vec(), &self.tree.variables[entry.variable]);
-        // The library's procedure was given to `apply` as a value, and so blames that mention.
-        if operator != called && declaration.library {
-            self.tree.spans[call] = self.tree.spans[operator];
-        }
+        // A clause of the library's is still passed its arguments, and so blames its mention.
+        let called = if declaration.library { called } else { operator };
         if declaration.library && declaration.top_level && &*declaration.name == "vector" {
             self.tree.forms[call] = Form::Vector(operands);
             return;
@@ -176,6 +174,9 @@ impl Splitter<'_> {
             operands.push(maker.list(more, None));
         }
         self.tree.forms[operator] = Form::Variable(entry.variable);
-        self.tree.forms[call] = Form::Call(operator, operands);
+        if operator != called {
+            operands.insert(0, operator);
+        }
+        self.tree.forms[call] = Form::Call(called, operands);
     }
 }

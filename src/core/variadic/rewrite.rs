@@ -24,7 +24,7 @@ impl Rewriter<'_> {
             Use::Test { is_pair } => {
                 let absent = self.maker.ask("%absent?", next(0));
                 let test = if is_pair { self.maker.primitive("not", vec![absent]) } else { absent };
-                self.checked(tail, tail.skipped, tail.whole, test)
+                self.if_long_enough(tail, test)
             }
             Use::Element(index) => {
                 let (original, element) = (self.maker.add(form), self.maker.read(next(index)));
@@ -38,7 +38,7 @@ impl Rewriter<'_> {
             }
             Use::Length => {
                 let length = self.length(parts[0], tail.skipped);
-                self.checked(tail, tail.skipped, tail.whole, length)
+                self.if_long_enough(tail, length)
             }
             Use::Apply => self.apply(parts[0], &parts[1..parts.len() - 1], tail),
             Use::Report => return self.give_list(tail, self.arguments),
@@ -61,6 +61,12 @@ impl Rewriter<'_> {
         let absent = self.maker.ask("%absent?", self.arguments.singles[needed - 1]);
         let test = self.maker.primitive("%unlikely", vec![absent]);
         self.maker.add(Form::If([test, failing, result]))
+    }
+
+    /// `result`, unless `tail` fails. That stays an operand, so its procedure is in the backtrace.
+    fn if_long_enough(&mut self, tail: Tail, result: Expression) -> Expression {
+        let failing = self.maker.primitive("null?", vec![tail.whole]);
+        self.checked(tail, tail.skipped, failing, result)
     }
 
     fn give_list(&mut self, Tail { variable: (variable, start), .. }: Tail, arguments: &Arguments) {
@@ -128,7 +134,7 @@ impl Rewriter<'_> {
             operands.extend(singles.iter().map(|&single| maker.read(single)));
             maker.primitive("%pass", operands)
         });
-        let body = self.checked(tail, tail.skipped, tail.whole, calls);
+        let body = self.if_long_enough(tail, calls);
         self.maker.add(Form::Let(bindings, body))
     }
 }
