@@ -64,7 +64,7 @@
                (one-of ($next) (bitwise-xor ($next) ((hide $next))))))
 (rule 25 int (let ([$w ?word]) (if (exact-integer? $w) $w 0)))
 (rule 8 bool (?%comparison ?word (one-of ?word ?%word ?int)))
-(rule 4 flo (inexact ?word))
+(rule 8 flo (one-of (inexact ?word) (?%arithmetic (wrap ?word) ?flo) (?%arithmetic ?flo ?word)))
 
 ;;; Flonums in objects, on both sides of each edge of those that tag themselves
 
