@@ -69,8 +69,8 @@ fn is_fixnum(integer: u64) -> bool {
 
 type Spell = unsafe fn(u64, u8) -> String;
 
-/// Holds [`spell`] once there is a long bignum. Every program can print one, and printing takes most
-/// of the arithmetic, but this way the linker leaves that out of a program that cannot make one.
+/// Holds [`spell`] once there is a long bignum. Every program can print one, and printing takes
+/// most of the arithmetic, but so the linker leaves that out of a program that cannot make one.
 static SPELL: AtomicPtr<()> = AtomicPtr::new(core::ptr::null_mut());
 
 fn allow_spelling() {

@@ -38,8 +38,8 @@ impl Encoder {
         }
     }
 
-    /// Divides the two words in the scratch registers, half a word at a time, by Knuth's Algorithm D
-    /// (Seminumerical Algorithms, 4.3.1). The estimate of a digit is at most two too large.
+    /// Divides the two words in the scratch registers, half a word at a time, by Knuth's Algorithm
+    /// D (Seminumerical Algorithms, 4.3.1). The estimate of a digit is at most two too large.
     fn long_remainder(&mut self, to: i64, modulus: i64) {
         let [upper, lower] = [SCRATCH, ADDRESS_SCRATCH].map(x);
         let [divisor, shift, part, digit] = DIVISION_REGISTERS.map(x);

@@ -1,8 +1,8 @@
 //! Makes each box only on the paths that need the number tagged.
 //!
 //! Whether two numbers are the same object is of no account, so every block and edge that uses one
-//! may box the raw number for itself. It does, unless the box exists anyway or it would do so in a loop.
-//! An unsigned word that a block takes as a fixnum needs no box there.
+//! may box the raw number for itself. It does, unless the box exists anyway or it would do so in a
+//! loop. An unsigned word that a block takes as a fixnum needs no box there.
 
 use crate::analysis::{Definitions, Structure, cold_blocks};
 use crate::hash::{Map, Set};

@@ -14,7 +14,7 @@ use crate::optimize::Context;
 use crate::optimize::types::{Kinds, Scope};
 use crate::{BlockId, Function, Numeric, Operands, Value};
 
-/// A larger function is made by a program and, as a rule, runs once. Its loops are not inlined into it.
+/// A larger function is made by a program and, as a rule, runs once, with no loop inlined into it.
 const LARGEST_FUNCTION: usize = 20_000;
 
 /// For the first block of each expansion, the cold block in it that calls the general routine.

@@ -1,14 +1,14 @@
 //! Finds the sites whose objects may come to a value of a type that does not list them.
 //!
 //! Every instruction that meets an object of any other site is known to, so all can be changed at
-//! once. The sites of procedures and records are no concern, since each of their fields is one place.
+//! once. The sites of procedures and records are no concern: each of their fields is one place.
+
+use exprsc_runtime::service::Service;
+use index_vec::IndexVec;
 
 use crate::hash::{Map, Set};
 use crate::optimize::types::{Kinds, Scope, Site, Type};
 use crate::{Block, Callee, Edge, Field, Function, FunctionId, Instruction, Operation, Terminator};
-
-use exprsc_runtime::service::Service;
-use index_vec::IndexVec;
 
 const CONTAINERS: [Kinds; 3] = [Kinds::VECTOR, Kinds::CELL, Kinds::PAIR];
 

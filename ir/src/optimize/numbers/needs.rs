@@ -92,11 +92,9 @@ pub(super) fn plan(function: &Function, calls: &[NumericCall]) -> Vec<Plan> {
         }
     }
     // A product that is made whole anyway is not worth making again.
-    for index in 0..plans.len() {
-        if matches!(plans[index].absorbed, Some(Term::Made(root, _)) if plans[root].need == Need::Whole)
-        {
-            plans[index].absorbed = None;
-        }
+    let is_whole: Vec<bool> = plans.iter().map(|plan| plan.need == Need::Whole).collect();
+    for plan in &mut plans {
+        plan.absorbed.take_if(|term| matches!(term, Term::Made(root, _) if is_whole[*root]));
     }
     plans
 }

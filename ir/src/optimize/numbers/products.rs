@@ -56,7 +56,7 @@ impl Expansion<'_> {
         (self.whole(calls, term), is_boxed)
     }
 
-    /// All that is left of an absorbed call: the general routine must still refuse what is no number.
+    /// All that is left of an absorbed call: the general routine still refuses what is no number.
     pub(super) fn check_integers(&mut self, call: &NumericCall) {
         for number in call.numbers.into_iter().filter(|it| !it.values.is(Kinds::INTEGERS)) {
             let operand = [self.import(number.operand)];
@@ -92,7 +92,7 @@ impl Expansion<'_> {
         }
     }
 
-    /// What is left of a product without its lowest `places`. It has to be a fixnum unless it `is_wide`.
+    /// A product without its lowest `places`. That has to be a fixnum unless it `is_wide`.
     fn upper_part(&mut self, product: &Term, places: u32, is_wide: bool) -> Word {
         let Term::Made(_, parts) = product else { unreachable!("a product is made") };
         let [Term::Given(a), Term::Given(b)] = **parts else {

@@ -4,7 +4,7 @@ use std::num::NonZeroI64;
 
 use crate::{Constant, DataId};
 
-/// A range of integers. Each includes the ones before it. There are few, so that a type grows seldom.
+/// A range of integers. Each includes the ones before it. They are few, so types grow seldom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Extent {
     /// From 0 to 2^32 - 1.

@@ -22,7 +22,7 @@ pub(crate) struct Type {
     /// A hint, of no meaning for the set: those of its kinds of number that the program is seen to
     /// make, and that are not merely something it could read from outside. A bignum is likely only
     /// if it is likely to fit an unsigned word.
-    likely: Kinds,
+    pub(super) likely: Kinds,
     count: u8,
     /// The first `count` are its sites, in order, and the rest are padding.
     sites: [Site; MOST_SITES],
@@ -226,39 +226,8 @@ impl Type {
         }
     }
 
-    fn hinted(self, likely: Kinds) -> Type {
-        Type { likely: self.likely.or(likely).and(self.kinds), ..self }
-    }
-
-    /// The same values, with the hint that flonums are likely if `floating` is true.
-    pub(crate) fn floating_if(self, floating: bool) -> Type {
-        if floating { self.hinted(Kinds::FLONUM.or(Kinds::FLOAT)) } else { self }
-    }
-
-    /// The same values, with the hint that fixnums are likely if `counting` is true.
-    pub(crate) fn counting_if(self, counting: bool) -> Type {
-        if counting { self.hinted(Kinds::FIXNUM) } else { self }
-    }
-
-    /// The same values, with the hint that unsigned words are likely if `wide` is true.
-    pub(super) fn wide_if(self, wide: bool) -> Type {
-        if wide { self.hinted(Kinds::BIGNUM) } else { self }
-    }
-
-    pub(crate) fn without_hints(self) -> Type {
-        Type { likely: Kinds::NONE, ..self }
-    }
-
-    pub(crate) fn is_floating(self) -> bool {
-        self.likely.meets(Kinds::FLONUM.or(Kinds::FLOAT))
-    }
-
-    pub(crate) fn is_counting(self) -> bool {
-        self.likely.meets(Kinds::FIXNUM)
-    }
-
-    pub(crate) fn is_wide(self) -> bool {
-        self.likely.meets(Kinds::BIGNUM)
+    pub(super) fn kinds(self) -> Kinds {
+        self.kinds
     }
 
     /// The range of its integers.

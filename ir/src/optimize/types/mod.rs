@@ -1,6 +1,7 @@
 //! Type inference across procedures, and the rewriting that it allows.
 
 mod graph;
+mod hints;
 mod infer;
 mod integers;
 mod kinds;
