@@ -53,6 +53,14 @@ pub(super) fn float(arithmetic: FloatArithmetic, operands: &[Operand]) -> Option
     (!result.is_nan()).then_some(Constant::Float(result.to_bits()))
 }
 
+/// The reciprocal of a power of two. The product with that is the quotient, to the last bit.
+pub(super) fn exact_reciprocal(divisor: Operand) -> Option<Constant> {
+    let divisor = as_float(divisor)?;
+    let is_power = divisor.to_bits().trailing_zeros() >= f64::MANTISSA_DIGITS - 1;
+    (is_power && divisor.is_normal() && divisor.recip().is_normal())
+        .then(|| Constant::Float(divisor.recip().to_bits()))
+}
+
 pub(super) fn conversion(conversion: Conversion, operand: Constant) -> Option<Constant> {
     Some(match (conversion, operand) {
         (Conversion::ToFloat, Constant::Fixnum(n)) => Constant::Float((n as f64).to_bits()),

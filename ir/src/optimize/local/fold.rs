@@ -11,8 +11,8 @@ use crate::analysis::Definitions;
 use crate::optimize::Context;
 use crate::optimize::types::{Type, call_directly, compare, evident_type, failed};
 use crate::{
-    Arithmetic, Callee, Condition, Constant, Conversion, Datum, Field, Function, Instruction,
-    Operand, Operands, Operation, Representation, Shape, Unsigned, Value,
+    Arithmetic, Callee, Condition, Constant, Conversion, Datum, Field, FloatArithmetic, Function,
+    Instruction, Operand, Operands, Operation, Representation, Shape, Unsigned, Value,
 };
 
 /// A function, with the means to look at the instructions that define its values.
@@ -61,6 +61,11 @@ impl Folder<'_> {
                 None
             }
             Operation::Float(arithmetic) => {
+                if *arithmetic == FloatArithmetic::Divide
+                    && let Some(reciprocal) = evaluate::exact_reciprocal(operands[1])
+                {
+                    (*arithmetic, operands[1]) = (FloatArithmetic::Multiply, reciprocal.into());
+                }
                 evaluate::float(*arithmetic, operands).map(Operand::from)
             }
             Operation::Unsigned(operator) => {

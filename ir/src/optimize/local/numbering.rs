@@ -24,6 +24,8 @@ use crate::{
 type Eras = [u32; REGIONS];
 const REGIONS: usize = 13;
 const REACHABLE: usize = REGIONS - 1;
+/// How many elements of a uniform vector are told apart, as the fields of a record would be.
+const NEIGHBOURS: i64 = 8;
 
 fn region(field: Field) -> usize {
     match field {
@@ -155,7 +157,11 @@ impl Numbering<'_> {
             same =
                 same.or_else(|| Some(arms[usize::from(!self.answer(condition, subjects, block)?)]));
         }
+        let eras_before = self.eras;
         writes(self.context, operation).for_each(|region| self.begin_era(region));
+        if let Operation::Store(field @ Field::Uniform(_)) = operation {
+            self.keep_neighbours(field, &operands, eras_before[region(field)]);
+        }
         // What is stored in a uniform vector may come back rounded or wrapped.
         if let Operation::Store(field) = operation
             && !matches!(field, Field::Uniform(element) if element.size_shift() < 3)
@@ -173,6 +179,19 @@ impl Numbering<'_> {
             &mut function.blocks[block].instructions[index];
         self.changed |= *old != operation;
         (*old, *old_operands) = (operation, operands);
+    }
+
+    /// A store at a constant index leaves the first few other elements as they were in `era`.
+    fn keep_neighbours(&mut self, field: Field, place: &[Operand], era: u32) {
+        let Some(stored) = place[1].integer() else { return };
+        for index in (0..NEIGHBOURS).filter(|&index| index != stored) {
+            let other: Operands = [place[0], Constant::Fixnum(index).into()].into();
+            if let Some(known) =
+                self.known.get(&(Operation::Load(field), other.clone(), era)).copied()
+            {
+                self.known.insert((Operation::Load(field), other, self.era(field)), known);
+            }
+        }
     }
 
     fn era(&self, field: Field) -> u32 {

@@ -105,6 +105,28 @@ fn a_vector_that_escapes_or_holds_anything_else_is_not() {
 }
 
 #[test]
+fn a_store_to_one_raw_element_keeps_only_its_neighbours_known() {
+    for (index, loads) in [("1", 1), ("m", 2)] {
+        let body = format!(
+            "v = call service make-filled-vector(n, &one) x = load element(v, 0) y = call @add(x, x)
+            store element(v, {index}, y) z = load element(v, 0) return z"
+        );
+        optimized(&program(&body)).has("main", loads, "load uniform");
+    }
+}
+
+#[test]
+fn only_a_power_of_two_is_divided_by_as_a_product() {
+    for (divisor, divisions) in [("-0.25f", 0), ("3.0f", 1), ("0.0f", 1), ("5e-324f", 1)] {
+        let body = format!(
+            "x: float = convert to-float(n) q: float = float divide(x, {divisor})
+            r = allocate flonum(q) return r"
+        );
+        optimized(&program(&body)).has("main", divisions, "float divide");
+    }
+}
+
+#[test]
 fn a_global_is_raw_unless_it_may_get_a_negative_number() {
     for (first, allocations) in [("1", 0), ("-1", 1)] {
         let body = format!(
