@@ -59,7 +59,10 @@ impl fmt::Display for Error {
             ),
             Error::NoProcedure { name, nearest } => {
                 write!(f, "no procedure is named {} at this stage", quoted(name))?;
-                nearest.iter().try_for_each(|nearest| write!(f, "; did you mean `{nearest}`?"))
+                match nearest {
+                    Some(nearest) => write!(f, "; did you mean `{nearest}`?"),
+                    None => write!(f, "; if it was inlined, `-O0` keeps it"),
+                }
             }
             Error::Selection(message) | Error::NoLinker(message) | Error::Output(message) => {
                 f.write_str(message)

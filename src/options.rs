@@ -17,7 +17,7 @@ pub struct Options {
     #[arg(short = 'O', value_name = "LEVEL", default_value = "1", action = clap::ArgAction::Set)]
     #[arg(value_parser = optimization_level)]
     pub optimize: bool,
-    /// Add line tables and unwind information for debuggers
+    /// Add lines, variables and unwind tables for debuggers
     #[arg(short = 'g')]
     pub debug: bool,
     /// The machine to compile for

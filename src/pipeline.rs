@@ -216,6 +216,11 @@ impl Compilation {
     /// Runs only the passes that can reject the program.
     pub fn check(&mut self) -> Result<(), Error> {
         match self.language {
+            // Whether a call to C is left for bytecode to refuse is known only at the end.
+            Language::Scheme | Language::Ir if self.options.target.processor().is_none() => {
+                let program = self.optimized_with(Naming::None)?;
+                self.refuse_c(&program)
+            }
             Language::Ir => self.parsed().map(drop),
             _ => self.translated().map(drop),
         }

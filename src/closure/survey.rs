@@ -160,7 +160,7 @@ impl Surveyor<'_> {
             let given = self.names.get(&lambda).copied().filter(|&given| {
                 !self.tree.variables[given].library && !self.tree.is_listed(parameters)
             });
-            let name = self.name(variable.or(given), within);
+            let name = self.name(variable.or(given), lambda, within);
             let function = self.declare(name, variable, lambda, parameters, *body);
             self.functions[function].library |= self.in_library || self.functions[within].library;
             self.lambdas.insert(lambda, function);
@@ -190,14 +190,20 @@ impl Surveyor<'_> {
         }
     }
 
-    /// A lambda with no name of its own is named after the nearest one around it that has.
-    fn name(&self, variable: Option<Variable>, within: FunctionId) -> Arc<str> {
-        let outer = &self.functions[within];
-        match variable {
-            Some(variable) => self.tree.variables[variable].name.clone(),
-            None if outer.name.ends_with("/lambda") => outer.name.clone(),
-            None => format!("{}/lambda", outer.name).into(),
-        }
+    /// A lambda with no name of its own is named after the nearest one around it that has. So is one
+    /// that a form such as `do` has named: that name's place is not a word, but the whole of it.
+    fn name(&self, variable: Option<Variable>, lambda: Expression, within: FunctionId) -> Arc<str> {
+        let (outer, whole) = (&self.functions[within].name, self.tree.spans[lambda]);
+        let own = match variable.map(|variable| &self.tree.variables[variable]) {
+            Some(it) if it.top_level || it.library => return it.name.clone(),
+            Some(it) if whole.start < it.span.start || it.span.end < whole.end => {
+                return it.name.clone();
+            }
+            Some(it) => &it.name,
+            None => "lambda",
+        };
+        let suffix = format!("/{own}");
+        if outer.ends_with(&suffix) { outer.clone() } else { format!("{outer}{suffix}").into() }
     }
 
     fn declare(

@@ -244,7 +244,7 @@ fn no_variable(name: &str, subjects: &[Subject]) -> Error {
     });
     let hint = match nearest(name, all) {
         Some(nearest) => format!("did you mean `{nearest}`?"),
-        None => "the optimiser may have removed it, which `-O0` does not".into(),
+        None => "`dump ssa -O0` shows every name".into(),
     };
     Error::Selection(format!("no value is named {} at this stage; {hint}", quoted(name)))
 }

@@ -77,8 +77,15 @@ impl Needs {
             }
             Failure::NoLibrary(library, symbols) => {
                 let span = self.among(&symbols).first().map_or(first, |&(span, _)| span);
+                let file = library.strip_suffix(".so").or_else(|| library.strip_suffix(".a"));
+                let hint = match file.map(|file| file.strip_prefix("lib").unwrap_or(file)) {
+                    Some(name) => format!("`-l` takes a bare name, as in `-l {name}`"),
+                    None => {
+                        "install its development package, or name its folder with `-L DIR`".into()
+                    }
+                };
                 Diagnostic::error(span, format!("cannot find the C library {}", quoted(&library)))
-                    .hint("install its development package, or name its folder with `-L DIR`")
+                    .hint(hint)
             }
             Failure::NoSymbols(symbols, said) => {
                 let [(span, name), ref others @ ..] = self.among(&symbols)[..] else {

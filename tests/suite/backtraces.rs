@@ -120,6 +120,40 @@ fn a_rest_list_that_is_never_made_fails_as_one_that_is() {
 }
 
 #[test]
+fn what_the_expander_makes_is_named_after_the_procedure_around_it() {
+    for (body, name) in [
+        ("(do ((i 0 (+ i 1))) ((> i 2)) (display (car x)))", "f/do"),
+        ("(match x (n (list (car n))))", "f/clause"),
+        ("(map (lambda all (list (caar all))) (list x))", "f/lambda"),
+        ("(let loop ((i 0)) (display (car x)) (loop i))", "loop"),
+    ] {
+        let lines = errors(&format!("(define (f x) {body})\n(f (length (command-line)))"), "", "");
+        assert!(lines[1].starts_with(&format!("in {name} at f:1:")), "{lines:#?}");
+    }
+}
+
+#[test]
+fn a_coroutine_lists_only_its_own_calls() {
+    let source = "(import (scheme base) (scheme write) (exprsc control))
+(define (work n) (yield n) (list (car (yield n))))
+(define co (make-coroutine (lambda () (list (work 3)))))
+(define (start) (list (resume co)))
+(start) (resume co) (display (resume co 5))";
+    for flags in MODES {
+        let expected = ["in work at f:2:34", "in module/lambda at f:3:45"];
+        assert_eq!(errors(source, flags, "")[1..], expected, "{flags}");
+    }
+}
+
+#[test]
+fn a_stack_that_the_library_fills_says_so() {
+    let source = "(define (f) (list (fold-right cons '() (iota 300000))))\n(write (f))";
+    let lines = errors(source, "", "EXPRSC_STACK=1M");
+    assert_eq!(lines[1], "in f at f:1:19");
+    assert!(lines[3].ends_with("calls within the library"), "{lines:#?}");
+}
+
+#[test]
 fn the_manual_shows_a_real_backtrace() {
     let page = std::fs::read_to_string(repository("docs/debugging.md")).unwrap();
     let example = page.split_once("## Backtraces").unwrap().1.split_once("```scheme\n").unwrap().1;

@@ -66,7 +66,7 @@ fn a_table_of_ratios_takes_room_in_proportion_to_its_length() {
 fn bytecode_may_be_larger_than_a_source() {
     let sandbox = Sandbox::new();
     sandbox.write("f.xbc", exprsc_bytecode::format::seal(&vec![0; MAX_SOURCE_BYTES]));
-    sandbox.exprsc("run f.xbc").fails(1, "something follows its last function");
+    sandbox.exprsc("run f.xbc").fails(1, "something follows its last table");
 }
 
 #[test]

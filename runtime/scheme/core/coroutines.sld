@@ -97,14 +97,13 @@
                 (procedure (coroutine-other coroutine)))
            (set-coroutine-other! coroutine other)
            (if (eq? (coroutine-state coroutine) 'new)
-               (run-coroutine coroutine procedure)
+               ;; That never returns, so it need not keep the frames of the first resumer alive.
+               (begin (%forget-callers) (run-coroutine coroutine procedure))
                (take-switched-values!))))
         ((running) (error "resume: the coroutine is running" coroutine))
         (else (error "resume: the coroutine has finished" coroutine))))
 
-    ;; It never returns, so it need not keep the frames of its first resumer alive.
     (define (run-coroutine coroutine procedure)
-      (%forget-callers)
       (let ((extent (make-coroutine-extent coroutine)))
         (set-coroutine-extent! coroutine extent)
         (set-coroutine-state! coroutine 'running)

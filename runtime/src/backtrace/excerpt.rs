@@ -86,11 +86,20 @@ impl<'a> Excerpt<'a> {
         (start..self.held_rows).for_each(|index| self.write_row(self.last[index % LAST]));
     }
 
-    #[inline(never)]
-    fn write_row(&mut self, row: Row) {
+    pub(super) fn add_hidden(&mut self, calls: usize) {
+        self.open();
+        (self.write)(&format_args!("  ... and {calls} calls within the library"));
+    }
+
+    fn open(&mut self) {
         if let Some(heading) = self.heading.take() {
             (self.write)(&heading);
         }
+    }
+
+    #[inline(never)]
+    fn write_row(&mut self, row: Row) {
+        self.open();
         self.written += 1;
         match row {
             Row::Call(call) => {

@@ -32,6 +32,9 @@ pub(super) struct List<'a> {
     /// The keys that have come since the work passed its limit, in a ring.
     put_off: [u32; LAST_FRAMES],
     put_off_count: usize,
+    /// How many frames have come, and how many of them are seen to hold no call of the program's.
+    frames: usize,
+    hidden: usize,
     repeats: Repeats,
     excerpt: Excerpt<'a>,
 }
@@ -44,6 +47,8 @@ impl<'a> List<'a> {
             work: 0,
             put_off: [0; LAST_FRAMES],
             put_off_count: 0,
+            frames: 0,
+            hidden: 0,
             repeats: Repeats::default(),
             excerpt: Excerpt::new(Table(table), heading, write),
         }
@@ -59,6 +64,16 @@ impl<'a> List<'a> {
             || known.calls > 0 && !self.repeats.leap(known.leap, known.calls as usize)
         {
             self.look_at(key);
+        }
+        let known = &self.recent[key as usize % RECENT];
+        self.frames += 1;
+        self.hidden += usize::from(known.key == key && known.calls == 0);
+    }
+
+    /// Says so if most of the calls are the library's, which are not listed.
+    pub(super) fn account_for_library(&mut self) {
+        if 2 * self.hidden > self.frames {
+            self.excerpt.add_hidden(self.hidden);
         }
     }
 

@@ -60,6 +60,9 @@ pub unsafe fn write(frames: &mut Frames<impl Traced>, occasion: Occasion, settin
         let mut list = List::new(&*table, heading, &|line| report::complain(line));
         walk::each_return(frames, |key| list.add(key));
         list.finish();
+        if occasion == Occasion::FullStack {
+            list.account_for_library();
+        }
     }
 }
 

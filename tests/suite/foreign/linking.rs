@@ -41,6 +41,11 @@ fn only_a_program_that_reaches_a_call_needs_cc() {
 }
 
 #[test]
+fn checking_for_bytecode_refuses_a_call() {
+    refused(&with_answer(), "$EXPRSC check --target bytecode", "2:18", "bytecode");
+}
+
+#[test]
 #[ignore = "needs cc"]
 fn what_is_missing_is_said_at_the_form() {
     let sandbox = with_answer();

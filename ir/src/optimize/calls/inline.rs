@@ -47,7 +47,7 @@ pub(crate) fn inline(
 struct Summary {
     size: usize,
     weight: usize,
-    /// It calls itself, or is a routine of generic arithmetic, whose calls have their own meaning.
+    /// It calls itself, or [needs its own frame](needs_own_frame).
     must_stay: bool,
     switches: bool,
     is_settled: bool,
@@ -55,7 +55,7 @@ struct Summary {
 
 impl Summary {
     fn new(id: FunctionId, function: &Function) -> Summary {
-        let must_stay = function.numeric.is_some() || callees(function).any(|callee| callee == id);
+        let must_stay = needs_own_frame(function) || callees(function).any(|callee| callee == id);
         let weight =
             if function.blocks[Function::ENTRY].cold { function.size() } else { weight(function) };
         let switches =
@@ -96,7 +96,7 @@ impl Inliner<'_> {
                 if self.calls[site.callee] == 1
                     && callee.procedure.is_none()
                     && self.summaries[site.callee].is_settled
-                    && callee.numeric.is_none()
+                    && !needs_own_frame(callee)
                     && ![id, Program::ENTRY].contains(&site.callee)
                     && (!is_cold || self.summaries[site.callee].size <= SMALL)
                     && (!is_inlinable
@@ -186,6 +186,13 @@ impl Inliner<'_> {
         self.summaries[id] = Summary::new(id, &self.functions[id]);
         self.changed = true;
     }
+}
+
+/// A call of a routine of generic arithmetic has its own meaning. And a function that forgets its
+/// callers would, if it were inlined, remember the one that it had become part of.
+fn needs_own_frame(function: &Function) -> bool {
+    let forgets = |(callee, _)| callee == Callee::Service(Service::ForgetCallers);
+    function.numeric.is_some() || function.calls().any(forgets)
 }
 
 /// Whether `operand` is a continuation captured here, or a closure over one. Its throws become
