@@ -2,7 +2,8 @@
 //! build, verifies what it leaves.
 //!
 //! A change within one function keeps the types of all places true. So one inference serves every
-//! pass until one works across functions, and meanwhile unused functions keep their numbers.
+//! pass until one works across functions, and meanwhile unused functions keep their numbers. The
+//! types within a changed function may be narrower than those that its callers see.
 
 use std::time::{Duration, Instant};
 

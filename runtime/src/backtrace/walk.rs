@@ -94,7 +94,7 @@ impl<C: Traced> Frames<C> {
                     (*self.stack_pointer, self.stack_pointer.add(1));
                 let Frames { stack_pointer: slots, return_address: address, displaced_end, .. } =
                     *self;
-                let mut walk = Walk { slots, address, displaced_end };
+                let walk = Walk { slots, address, displaced_end };
                 if (address == self.code.barrier() || is_safepoint(&self.code, address))
                     && walk.is_convincing(self)
                 {

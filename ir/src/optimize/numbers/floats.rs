@@ -49,13 +49,13 @@ impl Expansion<'_> {
         self.builder.compute(Representation::Float, operation, operands.iter().copied())
     }
 
-    /// One operand as a float. A fixnum will do only if the other operand cannot be taken as one
-    /// too, and for a comparison only if it is small enough to convert exactly.
+    /// One operand as a float. A fixnum will do only if the other operand cannot be taken as an
+    /// integer too, and for a comparison only if it is small enough to convert exactly.
     fn float(&mut self, numeric: Numeric, own: Number, other: Number) -> Operand {
         let compares = matches!(numeric, Numeric::Equal | Numeric::Less | Numeric::AtMost);
         let is_exact = own.constant.is_some_and(|n| n.unsigned_abs() >> f64::MANTISSA_DIGITS == 0);
         let converts = own.values.may_be(Kinds::FIXNUM)
-            && (!own.values.may_be(Kinds::FLONUM) || !other.values.may_be(Kinds::FIXNUM))
+            && (!own.values.may_be(Kinds::FLONUM) || !other.values.may_be(Kinds::INTEGERS))
             && (!compares || is_exact);
         let is_word = self.is_wide(own) && own.constant.is_none() && own.values.is(Kinds::INTEGERS);
         if is_word && !compares {

@@ -7,8 +7,10 @@ use exprsc_runtime::service::Service;
 use index_vec::IndexVec;
 
 use crate::hash::{Map, Set};
-use crate::optimize::types::{Kinds, Scope, Site, Type};
-use crate::{Block, Callee, Edge, Field, Function, FunctionId, Instruction, Operation, Terminator};
+use crate::optimize::types::{Kinds, Scope, Site, Type, static_site};
+use crate::{
+    Block, Callee, Edge, Field, Function, FunctionId, Instruction, Operation, Shape, Terminator,
+};
 
 const CONTAINERS: [Kinds; 3] = [Kinds::VECTOR, Kinds::CELL, Kinds::PAIR];
 
@@ -67,7 +69,9 @@ pub(super) struct Leaks<'a> {
 
 impl Leaks<'_> {
     pub(super) fn new(signatures: &IndexVec<FunctionId, Option<Signature>>) -> Leaks<'_> {
-        Leaks { signatures, contents: Map::default(), open: Set::default(), lost: Vec::new() }
+        // No instruction shows what the static objects hold.
+        let lost = vec![static_site(Shape::Pair), static_site(Shape::Vector)];
+        Leaks { signatures, contents: Map::default(), open: Set::default(), lost }
     }
 
     /// Notes the flows in `block`, which `scope` has entered. What it returns goes to `result`.
@@ -130,6 +134,10 @@ impl Leaks<'_> {
                     self.open
                         .extend(homes(field, object).into_iter().flatten().map(|it| (it, kind)));
                 }
+            }
+            // A callee that has changed since inference may know more of its result than we do.
+            Operation::Call(Callee::Function(callee)) => {
+                self.signatures[callee].iter().for_each(|callee| self.flow(callee.result, result));
             }
             Operation::Select(condition) => {
                 operands.skip(condition.operands()).for_each(|arm| self.flow(arm, result));

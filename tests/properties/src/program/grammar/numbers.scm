@@ -65,6 +65,8 @@
 (rule 25 int (let ([$w ?word]) (if (exact-integer? $w) $w 0)))
 (rule 8 bool (?%comparison ?word (one-of ?word ?%word ?int)))
 (rule 8 flo (one-of (inexact ?word) (?%arithmetic (wrap ?word) ?flo) (?%arithmetic ?flo ?word)))
+(rule 6 num (let ([$wide (if ?bool 18446744073709551615 9223372036854775809)] [$n (if ?bool ?int ?flo)])
+              (one-of (?%operator $wide $n) (?%operator $n $wide))))
 
 ;;; Flonums in objects, on both sides of each edge of those that tag themselves
 
