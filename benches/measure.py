@@ -77,7 +77,7 @@ def chez_source(text: str, stem: Path) -> Path:
     source = stem.with_suffix('.ss')
     if re.search(r'^\(module', text, re.M):
         prelude = EXPRS_ON_CHEZ
-    elif re.search('define-record-type|coroutine|hash-table|string-contains', text):
+    elif re.search('define-record-type|coroutine|hash-table|string-contains|shift', text):
         prelude = SCHEME_ON_CHEZ
     else:
         prelude = '(import (chezscheme))\n'

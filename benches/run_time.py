@@ -32,7 +32,7 @@ def build_all(program: Path, exprsc: str, work: Path) -> dict[str, Command]:
     else:
         commands['Chez'] = build_for_chez(program.read_text(), work)
     if (twin := program.with_suffix('.c')).exists():
-        subprocess.run(['gcc', '-O2', twin, '-o', work / 'twin'], check=True)
+        subprocess.run(['gcc', '-O2', twin, '-o', work / 'twin', '-lm'], check=True)
         commands['gcc'] = [work / 'twin']
     return commands
 

@@ -49,3 +49,6 @@
 (alias hash-table-update!/default hashtable-update!)
 (alias hash-table-delete! hashtable-delete!)
 (alias hash-table-size hashtable-size)
+
+;; SRFI 151 has a shorter name for it.
+(alias arithmetic-shift bitwise-arithmetic-shift)
